@@ -1,0 +1,67 @@
+package model
+
+// Group is the section of a manifest that declares a dependency.
+type Group string
+
+// The groups.
+const (
+	Prod         Group = "prod"
+	Dev          Group = "dev"
+	Optional     Group = "optional"
+	Peer         Group = "peer"
+	OptionalPeer Group = "optionalPeer"
+)
+
+// IsPeer reports whether the group is Peer or OptionalPeer.
+func (g Group) IsPeer() bool { return g == Peer || g == OptionalPeer }
+
+// Edge is one dependency, bound to a package.
+type Edge struct {
+	From       string
+	Name       string
+	Range      string
+	Group      Group
+	To         string
+	Resolution string
+	Bundled    bool
+	Unmet      bool
+	MetInYarn  bool
+}
+
+// Key is one place of a package in bun.lock.
+type Key struct {
+	Key     string
+	ID      string
+	Path    string
+	Bundled bool
+}
+
+// Layout is what bun.lock has besides workspaces and packages.
+type Layout struct {
+	Bun                 string
+	Overrides           []Rule
+	Catalogs            []Catalog
+	PatchedDependencies Pairs
+	Names               Pairs
+}
+
+// Edit is a change to a file of the project that Bun needs.
+type Edit struct {
+	File string
+	Path []string
+	// Value is JSON text.
+	Value  string
+	Reason string
+}
+
+// Type implements Record.
+func (*Edge) Type() string { return "edge" }
+
+// Type implements Record.
+func (*Key) Type() string { return "key" }
+
+// Type implements Record.
+func (*Layout) Type() string { return "layout" }
+
+// Type implements Record.
+func (*Edit) Type() string { return "edit" }

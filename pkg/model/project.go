@@ -1,0 +1,72 @@
+package model
+
+// RootID is the id of the root workspace.
+const RootID = "workspace:."
+
+// Workspace is the root package or a folder that a workspaces glob matches.
+type Workspace struct {
+	ID      string
+	Path    string
+	Name    string
+	Version string
+	Manifest
+	TrustedDependencies []string
+	Globs               []string
+	Skipped             string
+	Lines               map[string]int
+	Source
+}
+
+// Settings is what applies to the whole project.
+type Settings struct {
+	Registry               string
+	Scopes                 Pairs
+	Resolutions            []Rule
+	HasOverrides           bool
+	Overrides              []Rule
+	Catalogs               []Catalog
+	BunCatalogs            []Catalog
+	Extensions             []Extension
+	BunExtensions          []Extension
+	PatchedDependencies    Pairs
+	HasTrustedDependencies bool
+	WorkspacesForm         string
+	BunIgnoresWorkspaces   bool
+	YarnIgnoresWorkspaces  bool
+	UnknownToBun           []Registry
+}
+
+// Rule is one of Yarn's resolutions or Bun's overrides. Only an override has
+// a Parent; a resolution's whole key is its Selector.
+type Rule struct {
+	Parent   string
+	Selector string
+	Value    string
+	Line     int
+}
+
+// Catalog is a named set of ranges. The default catalog has no Name.
+type Catalog struct {
+	Name   string
+	Ranges Pairs
+}
+
+// Extension adds dependencies to the packages that match name@range.
+type Extension struct {
+	Selector string
+	Manifest
+}
+
+// Registry is a registry setting without its secret. No Scope means all packages.
+type Registry struct {
+	Scope         string
+	URL           string
+	TokenVariable string
+	HasLogin      bool
+}
+
+// Type implements Record.
+func (*Workspace) Type() string { return "workspace" }
+
+// Type implements Record.
+func (*Settings) Type() string { return "settings" }

@@ -1,0 +1,106 @@
+package ndjson
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unsafe"
+
+	"yarn2bun/internal/limit"
+)
+
+// A framer cuts its input into lines or objects. It never writes over what it
+// has handed out, so records can share its memory.
+type framer struct {
+	r    io.Reader
+	buf  []byte // read and not yet consumed
+	line int    // of buf[0]
+	err  error
+}
+
+func (f *framer) text() string { return unsafe.String(unsafe.SliceData(f.buf), len(f.buf)) }
+
+func (f *framer) consume(n int) { f.buf = f.buf[n:] }
+
+// fill reads more, and returns the reason if there is no more.
+func (f *framer) fill() error {
+	if len(f.buf) > limit.Record {
+		return fmt.Errorf("the record is %w", &limit.TooLargeError{Max: limit.Record})
+	}
+	for f.err == nil {
+		if cap(f.buf)-len(f.buf) < chunk/16 {
+			f.buf = append(make([]byte, 0, 4*chunk+2*len(f.buf)), f.buf...)
+		}
+		var n int
+		n, f.err = f.r.Read(f.buf[len(f.buf):cap(f.buf)])
+		if f.buf = f.buf[:len(f.buf)+n]; n > 0 {
+			return nil
+		}
+	}
+	return f.err
+}
+
+// peekLine skips white space and returns the text up to the next line end.
+func (f *framer) peekLine() (string, error) {
+	for ; ; f.consume(1) {
+		if len(f.buf) == 0 {
+			if err := f.fill(); err != nil {
+				return "", err
+			}
+		}
+		if c := f.buf[0]; c == '\n' {
+			f.line++
+		} else if c != ' ' && c != '\t' && c != '\r' {
+			break
+		}
+	}
+	for searched := 0; ; {
+		if n := strings.IndexByte(f.text()[searched:], '\n'); n >= 0 {
+			return strings.TrimRight(f.text()[:searched+n], " \t\r"), nil
+		}
+		searched = len(f.buf)
+		if err := f.fill(); errors.Is(err, io.EOF) {
+			return f.text(), nil
+		} else if err != nil {
+			return "", err
+		}
+	}
+}
+
+// takeObject consumes the JSON object at the start of the buffer, however many lines it has.
+func (f *framer) takeObject() (string, error) {
+	if f.buf[0] != '{' {
+		return "", errors.New("not a record: a record is a JSON object")
+	}
+	depth, inString := 0, false
+	for i := 0; ; i++ {
+		for i >= len(f.buf) {
+			if err := f.fill(); errors.Is(err, io.EOF) {
+				return "", ErrTruncated
+			} else if err != nil {
+				return "", err
+			}
+		}
+		switch c := f.buf[i]; {
+		case inString && c == '\n':
+			return "", errors.New("not valid JSON: a string is not closed")
+		case inString && c == '\\':
+			i++
+		case c == '"':
+			inString = !inString
+		case inString:
+		case c == '{' || c == '[':
+			if depth++; depth > limit.Nesting {
+				return "", fmt.Errorf("nested deeper than the limit of %d levels", limit.Nesting)
+			}
+		case c == '}' || c == ']':
+			if depth--; depth == 0 {
+				object := f.text()[:i+1]
+				f.line += strings.Count(object, "\n")
+				f.consume(len(object))
+				return object, nil
+			}
+		}
+	}
+}

@@ -1,0 +1,65 @@
+// Package ndjson reads and writes streams of yarn2bun's records.
+// docs/records.md specifies the format.
+package ndjson
+
+import (
+	"fmt"
+	"io"
+
+	"yarn2bun/pkg/model"
+)
+
+// chunk is how much is read or written at a time: what a pipe holds on Linux.
+const chunk = 64 << 10
+
+// Writer writes one record a line. It buffers: call Flush when done.
+// After the first error, every call returns that error.
+type Writer struct {
+	w   io.Writer
+	buf []byte
+	err error
+}
+
+// NewWriter returns a Writer on w.
+func NewWriter(w io.Writer) *Writer { return &Writer{w: w, buf: make([]byte, 0, 2*chunk)} }
+
+// Write writes a record. To keep the fields of a record that this release does
+// not know, use WriteRaw.
+func (w *Writer) Write(r model.Record) error {
+	if unknown, ok := r.(*model.Unknown); ok {
+		return w.WriteRaw(unknown.JSON)
+	}
+	if c, ok := codecs[r.Type()]; ok {
+		b := append(append(append(w.buf, `{"type":"`...), r.Type()...), '"')
+		if b, ok = c.write(b, r); ok {
+			w.buf = append(b, '}')
+			return w.endLine()
+		}
+	}
+	if w.err == nil {
+		w.err = fmt.Errorf("ndjson: cannot write a %T", r)
+	}
+	return w.err
+}
+
+// WriteRaw writes one line of JSON, such as the result of Reader.Raw.
+func (w *Writer) WriteRaw(line string) error {
+	w.buf = append(w.buf, line...)
+	return w.endLine()
+}
+
+func (w *Writer) endLine() error {
+	if w.buf = append(w.buf, '\n'); len(w.buf) >= chunk {
+		return w.Flush()
+	}
+	return w.err
+}
+
+// Flush writes what is buffered.
+func (w *Writer) Flush() error {
+	if w.err == nil && len(w.buf) > 0 {
+		_, w.err = w.w.Write(w.buf)
+	}
+	w.buf = w.buf[:0]
+	return w.err
+}

@@ -1,0 +1,121 @@
+// Package secret keeps the credentials in URLs out of records, messages and the cache.
+package secret
+
+import (
+	"iter"
+	"net/url"
+	"strings"
+)
+
+// Mask stands for the user information of a URL.
+const Mask = "***"
+
+// A login is the user information of a URL, by its offsets in a text.
+type login struct {
+	start, end int
+	encodings  int // how often the URL was percent-encoded
+}
+
+// separators are the "://", "@" and "/" of a URL, as Berry encodes them in locators.
+var separators = []struct {
+	scheme, at, slash string
+	encodings         int
+}{
+	{"://", "@", "/", 0},
+	{"%3A//", "@", "/", 0},
+	{"%3A%2F%2F", "%40", "%2F", 1},
+	{"%253A%252F%252F", "%2540", "%252F", 2},
+}
+
+// logins yields what may be a credential. A bare user name counts, since
+// tokens are passed that way, unless the scheme is ssh.
+func logins(text string) iter.Seq[login] {
+	return func(yield func(login) bool) {
+		for _, sep := range separators {
+			for start := 0; ; {
+				n := strings.Index(text[start:], sep.scheme)
+				if n < 0 {
+					break
+				}
+				isSSH := strings.HasSuffix(text[:start+n], "ssh")
+				start += n + len(sep.scheme)
+				authority, _, _ := strings.Cut(text[start:], sep.slash)
+				if end := strings.IndexAny(authority, "\"' \t\r\n#"); end >= 0 {
+					authority = authority[:end]
+				}
+				at := strings.LastIndex(authority, sep.at)
+				if at <= 0 || isSSH && !strings.ContainsAny(authority[:at], ":%") {
+					continue
+				}
+				if !yield(login{start, start + at, sep.encodings}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Hide returns text with Mask in place of the credentials of its URLs.
+func Hide(text string) string {
+	var hidden strings.Builder
+	done := 0
+	for l := range logins(text) {
+		if text[l.start:l.end] == Mask {
+			continue
+		}
+		if l.start < done { // in another encoding, which the next round takes
+			return Hide(hidden.String() + text[done:])
+		}
+		hidden.WriteString(text[done:l.start])
+		hidden.WriteString(Mask)
+		done = l.end
+	}
+	if done == 0 {
+		return text
+	}
+	return hidden.String() + text[done:]
+}
+
+// IsHidden reports whether Hide has changed text.
+func IsHidden(text string) bool { return strings.Contains(text, "//"+Mask+"@") }
+
+// Vault remembers the credentials in a project's files, by host and path.
+type Vault map[string]string
+
+// Collect adds the credentials of the URLs in text.
+func (v Vault) Collect(text string) {
+	for l := range logins(text) {
+		user, rest := text[l.start:l.end], place(text[l.end:])
+		for range l.encodings {
+			user, _ = url.PathUnescape(user)
+			rest, _ = url.PathUnescape(rest)
+		}
+		v[place(rest)] = user
+	}
+}
+
+// place returns the "@host/path" at the start of text.
+func place(text string) string {
+	if end := strings.IndexAny(text, "\"', \t\r\n#&"); end >= 0 {
+		text = text[:end]
+	}
+	return strings.TrimSuffix(text, ":")
+}
+
+// Reveal undoes Hide. It reports false if the vault lacks a credential.
+func (v Vault) Reveal(text string) (string, bool) {
+	var revealed strings.Builder
+	for {
+		before, after, found := strings.Cut(text, "//"+Mask+"@")
+		revealed.WriteString(before)
+		if !found {
+			return revealed.String(), true
+		}
+		user, ok := v[place("@"+after)]
+		if !ok {
+			return "", false
+		}
+		revealed.WriteString("//" + user + "@")
+		text = after
+	}
+}

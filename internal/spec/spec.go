@@ -1,0 +1,128 @@
+// Package spec takes apart the names, ranges and URLs that dependencies are written with.
+package spec
+
+import (
+	"path"
+	"strings"
+	"unicode"
+)
+
+// Split cuts name@range at the first "@" after a scope's. A lone name has no range.
+func Split(descriptor string) (name, rng string, hasRange bool) {
+	if descriptor != "" {
+		if at := strings.IndexByte(descriptor[1:], '@'); at >= 0 {
+			return descriptor[:at+1], descriptor[at+2:], true
+		}
+	}
+	return descriptor, "", false
+}
+
+// Scope returns the "@scope" of a name, or "".
+func Scope(name string) string {
+	if scope, _, ok := strings.Cut(name, "/"); ok && strings.HasPrefix(scope, "@") {
+		return scope
+	}
+	return ""
+}
+
+// ValidName reports whether name can be a folder in node_modules and a level of a key.
+func ValidName(name string) bool {
+	if scope := Scope(name); scope != "" {
+		return validFolder(scope[1:]) && validFolder(name[len(scope)+1:])
+	}
+	return validFolder(name)
+}
+
+func validFolder(name string) bool {
+	return name != "" && name != "." && name != ".." && !strings.ContainsFunc(name, func(r rune) bool {
+		return r == '/' || r == '\\' || r == '@' || r == ':' || unicode.IsControl(r)
+	})
+}
+
+// Levels cuts a path of names such as "a/@s/b/c" into the names.
+func Levels(chain string) (names []string) {
+	for chain != "" {
+		skip := 0
+		if chain[0] == '@' {
+			skip = strings.IndexByte(chain, '/') + 1
+		}
+		end := strings.IndexByte(chain[skip:], '/')
+		if end < 0 {
+			return append(names, chain)
+		}
+		names, chain = append(names, chain[:skip+end]), chain[skip+end+1:]
+	}
+	return names
+}
+
+// Alias returns the package and range behind "npm:name@range".
+func Alias(rng string) (name, inner string, ok bool) {
+	rest, ok := strings.CutPrefix(rng, "npm:")
+	if !ok {
+		return "", "", false
+	}
+	name, inner, ok = Split(rest)
+	return name, inner, ok
+}
+
+// Plain drops the "npm:" that Berry puts before a range or tag.
+func Plain(rng string) string {
+	if _, _, isAlias := Alias(rng); isAlias {
+		return rng
+	}
+	return strings.TrimPrefix(rng, "npm:")
+}
+
+// Protocol returns what stands before the colon in "patch:…", or "".
+func Protocol(rng string) string {
+	for i := range len(rng) {
+		switch c := rng[i]; {
+		case c == ':':
+			return rng[:i]
+		case c < 'a' && c != '+' && c != '-' && (i == 0 || c < '0' || c > '9'), c > 'z':
+			return ""
+		}
+	}
+	return ""
+}
+
+// Path returns the path in a file:, link: or portal: range. A bare path has the protocol "file".
+func Path(rng string) (protocol, target string, ok bool) {
+	switch protocol = Protocol(rng); {
+	case protocol == "file" || protocol == "link" || protocol == "portal":
+		return protocol, strings.ReplaceAll(rng[len(protocol)+1:], `\`, "/"), true
+	case strings.HasPrefix(rng, "./"), strings.HasPrefix(rng, "../"), strings.HasPrefix(rng, "/"), rng == ".", rng == "..":
+		return "file", rng, true
+	}
+	return "", "", false
+}
+
+// Join resolves target against the folder dir, unless it is absolute.
+func Join(dir, target string) string {
+	if path.IsAbs(target) || len(target) > 2 && target[1] == ':' {
+		return path.Clean(target)
+	}
+	return path.Join(dir, target)
+}
+
+// IsArchive reports whether a path names a tarball.
+func IsArchive(target string) bool {
+	return strings.HasSuffix(target, ".tgz") || strings.HasSuffix(target, ".tar.gz") || strings.HasSuffix(target, ".tar")
+}
+
+// IsHTTP reports whether text is an http or https URL.
+func IsHTTP(text string) bool {
+	return strings.HasPrefix(text, "https://") || strings.HasPrefix(text, "http://")
+}
+
+// JSR returns the npm alias that stands for a "jsr:" range of the package name.
+func JSR(name, rng string) (alias string, ok bool) {
+	rest, ok := strings.CutPrefix(rng, "jsr:")
+	if !ok {
+		return "", false
+	}
+	if target, inner, hasRange := Split(rest); hasRange {
+		name, rest = target, inner
+	}
+	return "npm:@jsr/" + strings.Replace(strings.TrimPrefix(name, "@"), "/", "__", 1) + "@" + rest, true
+}

@@ -8,11 +8,18 @@ require (
 	github.com/klauspost/compress v1.21.0
 	github.com/mailru/easyjson v0.9.2
 	github.com/tailscale/hujson v0.0.0-20260727124030-b80ff77dac4f
+	github.com/urfave/cli/v2 v2.27.7
+	go.yaml.in/yaml/v3 v3.0.6
+	golang.org/x/term v0.49.0
 	golang.org/x/text v0.45.0
 )
 
 require (
+	github.com/cpuguy83/go-md2man/v2 v2.0.7 // indirect
 	github.com/git-pkgs/vers v0.7.2 // indirect
 	github.com/josharian/intern v1.0.0 // indirect
 	github.com/package-url/packageurl-go v0.1.7 // indirect
+	github.com/russross/blackfriday/v2 v2.1.0 // indirect
+	github.com/xrash/smetrics v0.0.0-20240521201337-686a1a2994c1 // indirect
+	golang.org/x/sys v0.51.0 // indirect
 )

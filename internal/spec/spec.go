@@ -39,6 +39,24 @@ func validFolder(name string) bool {
 	})
 }
 
+// ValidVersion reports whether version can follow a name in an id and a URL:
+// three numbers, then only what a prerelease or build may have.
+func ValidVersion(version string) bool {
+	dots := 0
+	for i := range len(version) {
+		switch c := version[i]; {
+		case c >= '0' && c <= '9':
+		case i == 0 || version[i-1] == '.' && (dots <= 2 || c == '.'):
+			return false
+		case c == '.':
+			dots++
+		case dots < 2 || c != '-' && c != '+' && (c|0x20 < 'a' || c|0x20 > 'z'):
+			return false
+		}
+	}
+	return dots >= 2 && !strings.HasSuffix(version, ".")
+}
+
 // Levels cuts a path of names such as "a/@s/b/c" into the names.
 func Levels(chain string) (names []string) {
 	for chain != "" {

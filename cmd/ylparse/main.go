@@ -1,0 +1,36 @@
+// Command ylparse turns a yarn.lock into a stream of records.
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"yarn2bun/internal/command"
+	"yarn2bun/internal/stream"
+	"yarn2bun/internal/yarnlock"
+)
+
+func main() {
+	command.Command{
+		Name:     "ylparse",
+		Summary:  "parse a Yarn v1 or Berry lockfile into NDJSON records",
+		Argument: "[FILE]",
+		Help: `Reads FILE, or standard input if FILE is "-" or absent.
+
+Example:
+  ylparse yarn.lock | hoist | bunemit > bun.lock`,
+		Flags: []cli.Flag{command.RootFlag()},
+		Run:   run,
+	}.Main()
+}
+
+func run(c *command.Context) error {
+	path := c.Args().First()
+	if path == "" {
+		if err := command.NeedStdin("name the lockfile, as in `ylparse yarn.lock`"); err != nil {
+			return err
+		}
+	} else if path == "-" {
+		path = ""
+	}
+	return c.Produce(func(s *stream.Stream) error { return yarnlock.Start(s, path, c.Root) })
+}

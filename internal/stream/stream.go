@@ -1,0 +1,69 @@
+// Package stream holds a stream's records in memory, which is the form that the stages work on.
+package stream
+
+import "yarn2bun/pkg/model"
+
+// Stream is the records of one conversion, by type.
+type Stream struct {
+	Begin      *model.Begin
+	Entries    []*model.Entry
+	Workspaces []*model.Workspace
+	Settings   *model.Settings
+	Metas      []*model.Meta
+	Edges      []*model.Edge
+	Keys       []*model.Key
+	Layout     *model.Layout
+	Edits      []*model.Edit
+	Warnings   []*model.Warning
+
+	// OnAdd, if set, sees each record that a stage adds.
+	OnAdd func(model.Record)
+
+	packages *Packages
+}
+
+// Add appends a stage's records to s.
+func Add[R model.Record](s *Stream, records ...R) {
+	for _, record := range records {
+		s.hold(record)
+		if s.OnAdd != nil {
+			s.OnAdd(record)
+		}
+	}
+}
+
+// Warn adds the warnings of a stage.
+func (s *Stream) Warn(stage string, warnings []*model.Warning) {
+	for _, w := range warnings {
+		w.Stage = stage
+	}
+	Add(s, warnings...)
+}
+
+func (s *Stream) hold(record model.Record) {
+	switch r := record.(type) {
+	case *model.Begin:
+		s.Begin = r
+	case *model.Entry:
+		s.Entries, s.packages = append(s.Entries, r), nil
+	case *model.Workspace:
+		s.Workspaces, s.packages = append(s.Workspaces, r), nil
+	case *model.Settings:
+		s.Settings = r
+	case *model.Meta:
+		s.Metas = append(s.Metas, r)
+		if s.packages != nil {
+			s.packages.describe(r)
+		}
+	case *model.Edge:
+		s.Edges = append(s.Edges, r)
+	case *model.Key:
+		s.Keys = append(s.Keys, r)
+	case *model.Layout:
+		s.Layout = r
+	case *model.Edit:
+		s.Edits = append(s.Edits, r)
+	case *model.Warning:
+		s.Warnings = append(s.Warnings, r)
+	}
+}

@@ -1,0 +1,127 @@
+// Package manifest reads package.json files, and registries' copies of them.
+package manifest
+
+import (
+	"slices"
+
+	"yarn2bun/internal/jsonio"
+	"yarn2bun/internal/sri"
+	"yarn2bun/pkg/model"
+)
+
+// Package is the manifest of a package that gets installed.
+type Package struct {
+	Name, Version string
+	model.Manifest
+	// HasBuildScript means that Yarn builds the package when it comes from git.
+	HasBuildScript bool
+	// Tarball and Hashes, a space-separated list, come from a registry's "dist".
+	Tarball, Hashes string
+	// Tag is the top folder of its archive.
+	Tag string
+
+	bundlesAll, hasBin bool
+}
+
+// ParsePackage reads a published manifest. Like npm, it ignores fields of the wrong type.
+func ParsePackage(text string) (*Package, error) {
+	l := jsonio.NewLexer(text)
+	p := ReadPackage(l)
+	return p, l.Finish()
+}
+
+// ReadPackage is ParsePackage for the lexer's next value.
+func ReadPackage(l *jsonio.Lexer) *Package {
+	p := new(Package)
+	l.Object(func(key string) { p.member(l, key) })
+	p.finish()
+	return p
+}
+
+func (p *Package) member(l *jsonio.Lexer, key string) {
+	if group := p.group(key); group != nil {
+		*group = pairs(l)
+		return
+	}
+	switch key {
+	case "name":
+		p.Name = text(l)
+	case "version":
+		p.Version = text(l)
+	case "peerDependenciesMeta":
+		p.OptionalPeers = optionalPeers(l)
+	case "bundleDependencies", "bundledDependencies":
+		if l.IsBool() {
+			p.bundlesAll = l.Bool()
+		} else {
+			p.Bundled = texts(l)
+		}
+	case "bin":
+		if p.hasBin = !l.IsText(); p.hasBin {
+			p.Bin = model.Bin{Commands: pairs(l)}
+		} else {
+			p.Bin = model.Bin{Path: l.Text()}
+		}
+	case "directories":
+		p.BinDir, _ = pairs(l).Get("bin")
+	case "os":
+		p.OS = texts(l)
+	case "cpu":
+		p.CPU = texts(l)
+	case "libc":
+		p.Libc = texts(l)
+	case "hasInstallScript":
+		p.HasInstallScript = flag(l) || p.HasInstallScript
+	case "scripts":
+		object(l, func(name string) {
+			isSet := text(l) != ""
+			p.HasInstallScript = p.HasInstallScript || isSet && (name == "preinstall" || name == "install" || name == "postinstall")
+			p.HasBuildScript = p.HasBuildScript || isSet && (name == "prepare" || name == "prepack")
+		})
+	case "dist":
+		p.readDist(pairs(l))
+	default:
+		l.SkipRecursive()
+	}
+}
+
+func (p *Package) group(key string) *model.Pairs {
+	switch key {
+	case "dependencies":
+		return &p.Dependencies
+	case "devDependencies":
+		return &p.DevDependencies
+	case "optionalDependencies":
+		return &p.OptionalDependencies
+	case "peerDependencies":
+		return &p.PeerDependencies
+	}
+	return nil
+}
+
+func (p *Package) readDist(dist model.Pairs) {
+	p.Tarball, _ = dist.Get("tarball")
+	p.Hashes, _ = dist.Get("integrity")
+	p.Tag, _ = dist.Get("tag")
+	if shasum, ok := dist.Get("shasum"); ok {
+		p.Hashes += " " + sri.FromHex(shasum)
+	}
+}
+
+func (p *Package) finish() {
+	if p.hasBin || p.Bin.Path != "" {
+		p.BinDir = "" // any "bin" but "" hides directories.bin
+	}
+	if p.bundlesAll {
+		for _, dep := range slices.Concat(p.Dependencies, p.OptionalDependencies) {
+			p.Bundled = append(p.Bundled, dep.Name)
+		}
+	}
+}
+
+// DependsOn reports whether installing the package brings in the name.
+func (p *Package) DependsOn(name string) bool {
+	_, regular := p.Dependencies.Get(name)
+	_, optional := p.OptionalDependencies.Get(name)
+	return regular || optional
+}

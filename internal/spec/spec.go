@@ -5,6 +5,8 @@ import (
 	"path"
 	"strings"
 	"unicode"
+
+	"yarn2bun/pkg/model"
 )
 
 // Split cuts name@range at the first "@" after a scope's. A lone name has no range.
@@ -131,6 +133,20 @@ func IsArchive(target string) bool {
 // IsHTTP reports whether text is an http or https URL.
 func IsHTTP(text string) bool {
 	return strings.HasPrefix(text, "https://") || strings.HasPrefix(text, "http://")
+}
+
+// Catalog returns the range that "catalog:NAME" stands for. ok is false if the catalogs lack it.
+func Catalog(catalogs []model.Catalog, name, rng string) (expanded string, ok bool) {
+	which, isReference := strings.CutPrefix(rng, "catalog:")
+	if !isReference {
+		return rng, true
+	}
+	for _, catalog := range catalogs {
+		if expanded, ok := catalog.Ranges.Get(name); ok && (catalog.Name == which || catalog.Name+which == "default") {
+			return expanded, true
+		}
+	}
+	return rng, false
 }
 
 // JSR returns the npm alias that stands for a "jsr:" range of the package name.

@@ -16,7 +16,7 @@ type Package struct {
 	Kind    model.Kind
 	Name    string
 	Version string
-	// Entry is the first with the id; a workspace may have none.
+	// Entry is the last with the id; a workspace may have none.
 	Entry     *model.Entry
 	Meta      *model.Meta
 	Workspace *model.Workspace
@@ -49,7 +49,7 @@ func (s *Stream) Packages() *Packages {
 	}
 	for _, e := range s.Entries {
 		if p := index.byID[e.ID]; p != nil {
-			p.Entry, p.Name = cmp.Or(p.Entry, e), cmp.Or(p.Name, e.Name)
+			p.Entry, p.Name = e, cmp.Or(p.Name, e.Name)
 		} else if e.Kind != model.KindWorkspace {
 			add(Package{ID: e.ID, Kind: e.Kind, Name: e.Name, Version: e.Version, Entry: e})
 		}
@@ -176,4 +176,16 @@ func (index *Packages) EdgesByPackage(edges []*model.Edge) [][]*model.Edge {
 		}
 	}
 	return grouped
+}
+
+// Compare orders packages by version, and then by id.
+func Compare(a, b *Package) int {
+	if x, y := a.Semver(), b.Semver(); x != nil && y != nil {
+		return cmp.Or(x.Compare(y), cmp.Compare(a.ID, b.ID))
+	} else if x != nil {
+		return 1
+	} else if y != nil {
+		return -1
+	}
+	return cmp.Compare(a.ID, b.ID)
 }

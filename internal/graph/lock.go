@@ -1,0 +1,92 @@
+package graph
+
+import (
+	"yarn2bun/internal/spec"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// A pattern is a dependency as the lockfile keys it.
+type pattern struct{ name, rng string }
+
+// A lock finds entries by pattern. An entry for a path is also under its
+// protocol and its path from the root, however the pattern spells that.
+type lock map[pattern]*model.Entry
+
+func newLock(entries []*model.Entry, key func(text string, e *model.Entry) pattern) lock {
+	l := make(lock, len(entries)*3/2)
+	for _, e := range entries {
+		for _, text := range e.Patterns {
+			p := key(text, e)
+			l[p] = e
+			if protocol, _, isPath := spec.Path(p.rng); isPath && e.Resolved != "" && !spec.IsHTTP(e.Resolved) {
+				l[pathPattern(p.name, protocol, e.Resolved)] = e
+			}
+		}
+	}
+	return l
+}
+
+func pathPattern(name, protocol, fromRoot string) pattern {
+	return pattern{name, protocol + "\x00" + fromRoot}
+}
+
+// locked returns the target of a pattern's entry.
+func (b *Binder) locked(p pattern) (target, error) {
+	e := b.lock[p]
+	if e == nil {
+		return b.pinnedMemberName(p)
+	}
+	if e.Kind == model.KindFolder || e.Kind == model.KindLink {
+		if w := b.workspaceAt(e.Resolved); w != nil {
+			return target{pkg: w}, nil
+		}
+	}
+	pkg := b.index.Get(e.ID)
+	if pkg == nil || pkg.Workspace != nil && pkg.Workspace.Skipped != "" {
+		return target{}, outdated("is locked to the workspace in " + e.Resolved + ", which the project does not have")
+	}
+	return target{pkg: pkg, entry: e}, nil
+}
+
+// pinnedMemberName binds the exact version that an edit gives a dependency so that Bun does not link it.
+func (b *Binder) pinnedMemberName(p pattern) (target, error) {
+	if pkg := b.index.Get(p.name + "@" + p.rng); pkg != nil && b.members[p.name] != nil {
+		return target{pkg: pkg, entry: pkg.Entry}, nil
+	}
+	return target{}, errNoEntry
+}
+
+// lockedPath returns the target of a path from the root. Our edits change the protocol, so any will do.
+func (b *Binder) lockedPath(name, protocol, fromRoot string) (target, error) {
+	if w := b.workspaceAt(fromRoot); w != nil {
+		return target{pkg: w}, nil
+	}
+	for _, other := range []string{protocol, "portal", "link", "file"} {
+		if p := pathPattern(name, other, fromRoot); b.lock[p] != nil {
+			return b.locked(p)
+		}
+	}
+	return target{}, errNoEntry
+}
+
+func (b *Binder) workspaceAt(dir string) *stream.Package {
+	if w := b.index.Get("workspace:" + dir); w != nil && w.Workspace.Skipped == "" {
+		return w
+	}
+	return nil
+}
+
+// workspaceRange binds "workspace:…" by name or else by path.
+func (b *Binder) workspaceRange(from *stream.Package, name, selector string) (target, error) {
+	root := b.index.Root()
+	for _, w := range []*stream.Package{b.members[name], b.workspaceAt(spec.Join(".", selector)), b.workspaceAt(spec.Join(from.Dir(), selector))} {
+		if w != nil && (w != root || selector != "" || name == root.Name) {
+			return target{pkg: w}, nil
+		}
+	}
+	if name == root.Name {
+		return target{pkg: root}, nil
+	}
+	return target{}, &refusal{"names no workspace of the project", "correct the dependency or the \"workspaces\" list"}
+}

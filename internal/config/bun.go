@@ -70,7 +70,7 @@ func (c *Config) UnknownToBun() (list []model.Registry) {
 			yarn.HasLogin, yarn.TokenVariable = true, login.TokenVariable
 		}
 		if bun := c.bunRegistry(route.Scope); bun.URL != yarn.URL || yarn.HasLogin && !bun.HasLogin {
-			yarn.HasLogin = yarn.HasLogin && !c.bunLogsIn(route)
+			yarn.HasLogin, yarn.OnlyLogin = yarn.HasLogin && !c.bunLogsIn(route), bun.URL == yarn.URL
 			list = append(list, yarn)
 		}
 	}

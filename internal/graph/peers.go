@@ -94,15 +94,13 @@ func (pb *peerBinder) bindPeer(e *model.Edge, p *stream.Package) {
 	e.To, e.MetInYarn = slices.MaxFunc(candidates, stream.Compare).ID, required && met
 }
 
-// accepts reports whether a copy is within a peer's range. Any copy does for a range that is no version range.
+// accepts reports whether a copy is within a peer's range.
 func (pb *peerBinder) accepts(e *model.Edge, held *stream.Package) bool {
 	rng, _ := spec.Catalog(pb.settings.Catalogs, e.Name, e.Range)
 	if strings.HasPrefix(rng, "workspace:") {
 		return held.Workspace != nil
 	}
-	r := pb.ranges.Get(spec.Plain(rng))
-	isUnversioned := held.Semver() == nil || held.Kind == model.KindLink
-	return r == nil || r.IsAny() || isUnversioned || r.Contains(held.Semver())
+	return spec.MeetsPeer(pb.ranges.Get(spec.Plain(rng)), held.Kind, held.Semver())
 }
 
 // suppliers returns the copies of a name that are nearest to p on the paths from

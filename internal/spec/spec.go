@@ -2,7 +2,10 @@
 package spec
 
 import (
+	"iter"
 	"path"
+	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -60,19 +63,23 @@ func ValidVersion(version string) bool {
 }
 
 // Levels cuts a path of names such as "a/@s/b/c" into the names.
-func Levels(chain string) (names []string) {
-	for chain != "" {
-		skip := 0
-		if chain[0] == '@' {
-			skip = strings.IndexByte(chain, '/') + 1
+func Levels(chain string) []string { return slices.Collect(LevelsSeq(chain)) }
+
+// LevelsSeq is Levels as an iterator.
+func LevelsSeq(chain string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for rest := chain; rest != ""; {
+			skip := 0
+			if rest[0] == '@' {
+				skip = strings.IndexByte(rest, '/') + 1
+			}
+			tail, after, _ := strings.Cut(rest[skip:], "/")
+			if !yield(rest[:skip+len(tail)]) {
+				return
+			}
+			rest = after
 		}
-		end := strings.IndexByte(chain[skip:], '/')
-		if end < 0 {
-			return append(names, chain)
-		}
-		names, chain = append(names, chain[:skip+end]), chain[skip+end+1:]
 	}
-	return names
 }
 
 // Alias returns the package and range behind "npm:name@range".
@@ -123,6 +130,14 @@ func Join(dir, target string) string {
 		return path.Clean(target)
 	}
 	return path.Join(dir, target)
+}
+
+// Rel returns the way from the folder dir to target, both relative to the root.
+func Rel(dir, target string) string {
+	if way, err := filepath.Rel(dir, target); err == nil {
+		return filepath.ToSlash(way)
+	}
+	return target
 }
 
 // IsArchive reports whether a path names a tarball.

@@ -41,6 +41,7 @@ type Layout struct {
 	Bun                 string
 	Overrides           []Rule
 	Catalogs            []Catalog
+	TrustedDependencies []string
 	PatchedDependencies Pairs
 	Names               Pairs
 }

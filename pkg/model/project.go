@@ -63,6 +63,7 @@ type Registry struct {
 	URL           string
 	TokenVariable string
 	HasLogin      bool
+	OnlyLogin     bool
 }
 
 // Type implements Record.

@@ -92,6 +92,7 @@ var registryFields = object[model.Registry]{
 	text("url", func(v *model.Registry) *string { return &v.URL }),
 	text("tokenVariable", func(v *model.Registry) *string { return &v.TokenVariable }),
 	flag("hasLogin", func(v *model.Registry) *bool { return &v.HasLogin }),
+	flag("onlyLogin", func(v *model.Registry) *bool { return &v.OnlyLogin }),
 }
 
 var beginFields = object[model.Begin]{
@@ -189,6 +190,7 @@ var layoutFields = object[model.Layout]{
 	text("bun", func(v *model.Layout) *string { return &v.Bun }),
 	objects("overrides", func(v *model.Layout) *[]model.Rule { return &v.Overrides }, ruleFields),
 	objects("catalogs", func(v *model.Layout) *[]model.Catalog { return &v.Catalogs }, catalogFields),
+	texts("trustedDependencies", func(v *model.Layout) *[]string { return &v.TrustedDependencies }),
 	pairs("patchedDependencies", func(v *model.Layout) *model.Pairs { return &v.PatchedDependencies }),
 	pairs("names", func(v *model.Layout) *model.Pairs { return &v.Names }),
 }

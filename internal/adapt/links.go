@@ -1,0 +1,83 @@
+package adapt
+
+import (
+	"slices"
+	"strings"
+
+	"yarn2bun/internal/bun"
+	"yarn2bun/internal/diag"
+	"yarn2bun/internal/npmver"
+	"yarn2bun/internal/spec"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// wouldLink returns the member that Bun links a version range to, or nil.
+func (a *adapter) wouldLink(name, rng string) *stream.Package {
+	if real, inner, isAlias := spec.Alias(rng); isAlias {
+		name, rng = real, inner
+	}
+	if m := a.byName[name]; m != nil {
+		if r := a.ranges.Get(spec.Plain(rng)); r.IsAny() || r.Contains(npmver.Parse(m.Version)) {
+			return m
+		}
+	}
+	return nil
+}
+
+// linkMembers makes Bun link the workspaces' dependencies that Yarn linked, and only those.
+func (a *adapter) linkMembers() {
+	overrides := bun.NewOverrides(a.out.Layout.Overrides)
+	// wanted returns the range that Bun resolves.
+	wanted := func(d dependency) string {
+		rng := d.Range
+		if rule := overrides.Match(a.Target, d.from, d.Name, d.Range); rule != nil {
+			rng = rule.Value
+		}
+		rng, _ = spec.Catalog(a.out.Layout.Catalogs, d.Name, rng)
+		return rng
+	}
+	regular := slices.DeleteFunc(slices.Clone(a.declared), func(d dependency) bool { return d.Group.IsPeer() })
+	links := !a.Settings.BunIgnoresWorkspaces
+	for _, d := range regular {
+		if !links || d.to.Workspace != nil || a.wouldLink(d.Name, wanted(d)) == nil {
+			continue
+		}
+		canPin := !a.Settings.YarnIgnoresWorkspaces && wanted(d) == d.Range && d.to.Kind == model.KindRegistry && d.to.Name == d.Name
+		if canPin && a.wouldLink(d.Name, d.to.Version) == nil {
+			d.Range = d.to.Version
+			continue
+		}
+		links = false
+		a.edit(bunfig, "false", "Yarn took "+d.to.Name+" from the registry, and Bun would link the workspace of that name", "install", "linkWorkspacePackages")
+	}
+	for _, d := range regular {
+		rng := wanted(d)
+		if _, _, isPath := spec.Path(rng); a.isMember(d.to) && !isPath && !strings.HasPrefix(rng, "workspace:") && (!links || a.wouldLink(d.Name, rng) != d.to) {
+			d.Range = workspaceRange(d.from, d.Name, d.to)
+		}
+		if m := a.byName[d.Name]; d.from == a.root && m != nil && m != d.to {
+			a.refuseOld(bun.V13, d, "takes the name of the workspace in "+m.Dir(), "depend on it under another name, as in \"other\": \"npm:"+d.to.ID+"\"")
+		} else if d.to == a.root {
+			a.refuseOld(bun.V12, d, "is the root package", "move what it provides into a workspace")
+		}
+	}
+}
+
+// refuseOld rules out a dependency for the targets up to newest.
+func (a *adapter) refuseOld(newest bun.Target, d dependency, cause, remedy string) {
+	if a.Target > newest {
+		a.tooNew("the dependency " + d.Name + " " + cause)
+	} else {
+		a.faults = append(a.faults, diag.Errorf(d.from.SourceOf(d.Name), "use a later Bun, or "+remedy+" and run `yarn install`",
+			"%s@%s %s, which Bun %s cannot lock", d.Name, d.Range, cause, a.Target))
+	}
+}
+
+// workspaceRange returns a range that always links to the workspace.
+func workspaceRange(from *stream.Package, name string, to *stream.Package) string {
+	if name == to.Name && to.ID != model.RootID {
+		return "workspace:*"
+	}
+	return "workspace:" + bun.Dotted(spec.Rel(from.Dir(), to.Dir()))
+}

@@ -56,7 +56,7 @@ func (c Command) Main() {
 }
 
 func (c Command) run(args []string) int {
-	ctx := &Context{Name: c.Name}
+	ctx := &Context{Name: c.Name, Stdin: os.Stdin}
 	app := &cli.App{
 		Name:                 c.Name,
 		Usage:                c.Summary,

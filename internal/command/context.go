@@ -2,6 +2,7 @@ package command
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"strings"
 
@@ -18,7 +19,8 @@ type Context struct {
 	*cli.Context
 	Name string
 	// Root is the project folder if the user named one.
-	Root string
+	Root  string
+	Stdin io.Reader
 }
 
 // RootFlag names the project folder. Every stage has it.

@@ -48,7 +48,7 @@ func (c *Context) read(sieve stream.Sieve) (*stream.Stream, error) {
 	if err := NeedStdin("pipe a stream into this command, as in `ylparse yarn.lock | hoist | bunemit`"); err != nil {
 		return nil, err
 	}
-	return stream.Read(os.Stdin, "stdin", func(record model.Record, raw string) (bool, error) {
+	return stream.Read(c.Stdin, "stdin", func(record model.Record, raw string) (bool, error) {
 		if begin, ok := record.(*model.Begin); ok && c.root() != "" {
 			begin.Root = c.root()
 		}

@@ -57,8 +57,8 @@ func (o origin) path(value string) string {
 	return filepath.Join(o.dir, value)
 }
 
-// Load reads the settings for the project in root.
-func Load(root string, dialect model.Dialect) (*Config, error) {
+// Load reads the settings for the project in root. registry, if set, outranks theirs for all packages.
+func Load(root string, dialect model.Dialect, registry string) (*Config, error) {
 	root, err := filepath.Abs(root)
 	if err != nil {
 		return nil, err
@@ -82,6 +82,12 @@ func Load(root string, dialect model.Dialect) (*Config, error) {
 	} else {
 		classic.apply(c)
 		berry.apply(c)
+	}
+	if registry != "" {
+		all := c.Routes
+		c.Routes = nil
+		c.addRoute("", value{text: registry, origin: origin{Source: model.Source{File: "--registry"}}})
+		c.Routes = append(c.Routes, all...)
 	}
 	c.addDefaultFolders(root)
 	return c, c.checkRoutes()

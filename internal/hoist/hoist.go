@@ -52,8 +52,8 @@ type Result struct {
 	// Keys are in the order of bun.lock.
 	Keys     []*model.Key
 	Warnings diag.Warnings
-	// BareWorkspacePeers are the required peers of workspaces that find no key.
-	BareWorkspacePeers []*model.Edge
+	// TooNew says what in the result Bun 1.2 or 1.3 cannot take.
+	TooNew []string
 }
 
 // rounds bounds the loading and placing. Keys that have not settled by then are valid all the same.

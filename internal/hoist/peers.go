@@ -115,12 +115,13 @@ func (t *tree) eachPeer(visit func(d *dep, at place, held *node)) {
 // reportPeers records what each peer finds, and warns of those that Yarn met and Bun does not.
 func (t *tree) reportPeers(result *Result) {
 	bound, lost := map[*model.Edge]bool{}, map[*model.Edge]bool{}
+	var bare []string
 	t.eachPeer(func(d *dep, at place, held *node) {
 		if !bound[d.Edge] {
 			if d.To, bound[d.Edge] = "", true; held != nil {
 				d.To = held.ID
 			} else if d.owner.Workspace != nil && !d.optional {
-				result.BareWorkspacePeers = append(result.BareWorkspacePeers, d.Edge)
+				bare = append(bare, d.Name)
 			}
 		}
 		if !d.MetInYarn || lost[d.Edge] || held != nil && spec.MeetsPeer(d.rng, held.Kind, held.Semver()) {
@@ -134,4 +135,7 @@ func (t *tree) reportPeers(result *Result) {
 		result.Warnings.Addf(diag.PeerLost, d.owner.SourceOf(d.Name), "%s wants the peer %s@%s, which Yarn met; at the key %q Bun gives it %s. Align the versions of %s, or install with `--linker isolated`",
 			d.owner.Label(), d.Name, d.Range, at.key(), finds, d.Name)
 	})
+	if slices.Sort(bare); len(bare) > 0 {
+		result.TooNew = append(result.TooNew, "workspaces have peers that nothing installs ("+diag.Some(slices.Compact(bare))+")")
+	}
 }

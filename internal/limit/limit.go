@@ -15,6 +15,7 @@ const (
 	Manifest      = 16 << 20 // also a settings file or a patch
 	Record        = 16 << 20
 	Stream        = 512 << 20
+	Cache         = 256 << 20 // of one registry's file, which then starts afresh
 	Reply         = 128 << 20
 	PackedArchive = 1 << 30
 	Archive       = 4 << 30

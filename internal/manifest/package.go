@@ -2,10 +2,13 @@
 package manifest
 
 import (
+	"path/filepath"
 	"slices"
 
 	"yarn2bun/internal/jsonio"
+	"yarn2bun/internal/limit"
 	"yarn2bun/internal/sri"
+	"yarn2bun/internal/textfile"
 	"yarn2bun/pkg/model"
 )
 
@@ -28,6 +31,23 @@ func ParsePackage(text string) (*Package, error) {
 	l := jsonio.NewLexer(text)
 	p := ReadPackage(l)
 	return p, l.Finish()
+}
+
+// ParseUnpublished reads a package's own package.json, in which a "dist" means nothing.
+func ParseUnpublished(text string) (*Package, error) {
+	p, err := ParsePackage(text)
+	p.Tarball, p.Hashes, p.Tag = "", "", ""
+	return p, err
+}
+
+// ReadFolder reads the package.json of an installed package.
+func ReadFolder(dir string) (*Package, error) {
+	path := filepath.Join(dir, "package.json")
+	text, err := textfile.ReadFile(path, path, limit.Manifest)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUnpublished(text)
 }
 
 // ReadPackage is ParsePackage for the lexer's next value.

@@ -62,6 +62,13 @@ func ValidVersion(version string) bool {
 	return dots >= 2 && !strings.HasSuffix(version, ".")
 }
 
+// SameRelease compares two versions without a leading "v" and build metadata, which registries drop.
+func SameRelease(a, b string) bool {
+	a, _, _ = strings.Cut(strings.TrimPrefix(a, "v"), "+")
+	b, _, _ = strings.Cut(strings.TrimPrefix(b, "v"), "+")
+	return a == b
+}
+
 // Levels cuts a path of names such as "a/@s/b/c" into the names.
 func Levels(chain string) []string { return slices.Collect(LevelsSeq(chain)) }
 

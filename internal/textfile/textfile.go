@@ -80,11 +80,10 @@ func Encode(text string, like []byte) ([]byte, error) {
 
 // Read returns all of r as valid UTF-8. name is for error messages.
 func Read(r io.Reader, name string, size int64) (string, error) {
-	data, err := readAll(r, size)
+	text, err := ReadAll(r, size)
 	if err != nil {
 		return "", diag.Errorf(model.Source{File: name}, "check that this is the right file, and that it is whole", "%s", diag.Reason(err))
 	}
-	text := unsafe.String(unsafe.SliceData(data), len(data))
 	if !utf8.ValidString(text) {
 		at := model.Source{File: name}
 		for line := range strings.Lines(text) {
@@ -95,6 +94,12 @@ func Read(r io.Reader, name string, size int64) (string, error) {
 		return "", diag.Errorf(at, "save the file as UTF-8", "not UTF-8 or UTF-16 text")
 	}
 	return text, nil
+}
+
+// ReadAll is Read without the check for valid UTF-8, and with the reader's own errors.
+func ReadAll(r io.Reader, size int64) (string, error) {
+	data, err := readAll(r, size)
+	return unsafe.String(unsafe.SliceData(data), len(data)), err
 }
 
 func readAll(r io.Reader, size int64) ([]byte, error) {
@@ -120,6 +125,14 @@ func readAll(r io.Reader, size int64) ([]byte, error) {
 
 // ErrAbsent is the error for a file that does not exist.
 var ErrAbsent = errors.New("no such file")
+
+// Open opens a file that a lockfile names. It refuses devices and pipes, which may never end.
+func Open(path string) (*os.File, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil, errors.New("not a regular file")
+	}
+	return os.Open(path)
+}
 
 // ReadFile is Read for the file at path, but returns ErrAbsent if there is none.
 func ReadFile(path, name string, size int64) (string, error) {

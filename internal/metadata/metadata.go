@@ -1,0 +1,177 @@
+// Package metadata finds what a lockfile does not record about its packages.
+package metadata
+
+import (
+	"cmp"
+	"errors"
+	"path/filepath"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"yarn2bun/internal/config"
+	"yarn2bun/internal/diag"
+	"yarn2bun/internal/installed"
+	"yarn2bun/internal/manifest"
+	"yarn2bun/internal/metacache"
+	"yarn2bun/internal/registry"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// Options say where to look, and what to do about a package that is nowhere.
+type Options struct {
+	// Registry, if set, replaces the project's for packages whose scope has none.
+	Registry     string
+	Offline      bool
+	AllowMissing bool
+	// CacheDir is "" for no cache.
+	CacheDir  string
+	Timeout   time.Duration
+	UserAgent string
+	// Reveal restores the credentials of a URL from a record.
+	Reveal func(string) (string, error)
+}
+
+// Finder describes the packages of one project.
+type Finder struct {
+	Options
+	root    string
+	dialect model.Dialect
+	config  *config.Config
+	client  *registry.Client
+	local   *installed.Store
+	shelves map[string]*metacache.Shelf // by source
+
+	failed            map[failure][]*stream.Package
+	hashless, guessed []string
+	warnings          diag.Warnings
+}
+
+// A failure is one cause for which packages have no metadata.
+type failure struct {
+	cause, remedy string
+	// isFatal means that --allow-missing does not excuse it.
+	isFatal bool
+}
+
+func (f failure) Error() string { return f.cause }
+
+// New returns a Finder for a stream that has its workspaces.
+func New(s *stream.Stream, c *config.Config, options Options) *Finder {
+	root := filepath.FromSlash(s.Begin.Root)
+	var dirs []string
+	for _, w := range s.Workspaces {
+		dirs = append(dirs, filepath.Join(root, w.Path))
+	}
+	return &Finder{
+		Options: options, root: root, dialect: s.Begin.Dialect, config: c,
+		client: registry.New(c, options.Timeout, options.UserAgent), local: installed.New(c.Folders, slices.Clip(dirs)),
+		shelves: map[string]*metacache.Shelf{}, failed: map[failure][]*stream.Package{},
+	}
+}
+
+// A job is the search for one package's manifest.
+type job struct {
+	*stream.Package
+	source string           // its registry, if it is from one
+	shelf  *metacache.Shelf // nil for what is in the project
+	remote *registry.Package
+	found  *manifest.Package
+	err    error
+	// isFromSource is false for a manifest from one of Yarn's copies.
+	isFromSource bool
+}
+
+// Describe returns a meta record for each package, in order. Finish reports those that it marks as missing.
+func (f *Finder) Describe(packages []*stream.Package) []*model.Meta {
+	jobs := make([]job, len(packages))
+	for i, p := range packages {
+		jobs[i] = f.plan(p)
+	}
+	inParallel(len(jobs), min(len(jobs)/500+1, 4), func(i int) { jobs[i].recall() })
+	var open []*job
+	for i := range jobs {
+		if j := &jobs[i]; j.found == nil && j.err == nil {
+			if open = append(open, j); j.source != "" && !f.Offline {
+				j.remote = f.client.Want(j.source, j.Name, j.Version)
+			}
+		}
+	}
+	bar := newProgress(len(open))
+	inParallel(len(open), registry.MaxRequests, func(i int) {
+		f.search(open[i])
+		bar.step()
+	})
+	bar.close()
+	for _, shelf := range f.shelves {
+		shelf.Flush()
+	}
+	store, metas := make([]model.Meta, len(jobs)), make([]*model.Meta, len(jobs))
+	for i := range jobs {
+		store[i] = f.record(&jobs[i])
+		metas[i] = &store[i]
+	}
+	return metas
+}
+
+// inParallel calls do for 0 to n-1 on up to workers goroutines.
+func inParallel(n, workers int, do func(int)) {
+	var next atomic.Int64
+	var group sync.WaitGroup
+	for range min(n, workers) {
+		group.Go(func() {
+			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+				do(i)
+			}
+		})
+	}
+	group.Wait()
+}
+
+func (f *Finder) fail(j *job) {
+	why, ok := errors.AsType[failure](j.err)
+	if fault, isRemote := errors.AsType[*registry.Failure](j.err); isRemote {
+		why = failure{cause: fault.Cause, remedy: fault.Remedy}
+	} else if !ok {
+		first := diag.List(j.err)[0]
+		why = failure{cause: first.Error(), remedy: first.Remedy}
+	}
+	f.failed[why] = append(f.failed[why], j.Package)
+}
+
+// Finish returns the warnings, and one error for each cause for which metadata is missing.
+func (f *Finder) Finish() (diag.Warnings, error) {
+	var faults diag.Errors
+	for why, packages := range f.failed {
+		var ids []string
+		for _, p := range packages {
+			ids = append(ids, p.ID)
+		}
+		slices.Sort(ids)
+		first := slices.MinFunc(packages, func(a, b *stream.Package) int { return cmp.Compare(a.ID, b.ID) })
+		if why.isFatal {
+			faults = append(faults, diag.Errorf(first.Source(), why.remedy, "%s: %s", diag.Some(ids), why.cause))
+		} else if !f.AllowMissing {
+			faults = append(faults, diag.Errorf(first.Source(), why.remedy+"; or accept the loss with --allow-missing", "no metadata for %s: %s", diag.Some(ids), why.cause))
+		} else {
+			f.warnings.Addf(diag.MissingMetadata, first.Source(),
+				"no metadata for %s: %s. Unless yarn.lock has them, Bun will link none of their commands, will not know their peers, and will install them on every platform", diag.Some(ids), why.cause)
+		}
+	}
+	if slices.Sort(f.hashless); len(f.hashless) > 0 {
+		reason := "neither the lockfile nor what could be read has a hash"
+		if f.Offline && f.dialect == model.Berry {
+			reason = "Berry keeps no tarball's hash, so hashes are not to be had offline"
+		}
+		f.warnings.Addf(diag.MissingHash, model.Source{}, "%s; Bun will not verify %s. Convert again with the registry in reach", reason, diag.Some(f.hashless))
+	}
+	if slices.Sort(f.guessed); len(f.guessed) > 0 {
+		f.warnings.Addf(diag.UnverifiedTag, model.Source{}, "GitHub's archive could not be read for %s, so its folder name is derived from the address; if the repository was renamed, Bun 1.2 and 1.3 skip the package", diag.Some(f.guessed))
+	}
+	slices.SortStableFunc(f.warnings, func(a, b *model.Warning) int {
+		return cmp.Or(cmp.Compare(a.ID, b.ID), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Message, b.Message))
+	})
+	return f.warnings, faults.Err()
+}

@@ -1,0 +1,219 @@
+package metadata
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"yarn2bun/internal/archive"
+	"yarn2bun/internal/diag"
+	"yarn2bun/internal/gitrepo"
+	"yarn2bun/internal/manifest"
+	"yarn2bun/internal/metacache"
+	"yarn2bun/internal/npmjs"
+	"yarn2bun/internal/registry"
+	"yarn2bun/internal/secret"
+	"yarn2bun/internal/spec"
+	"yarn2bun/internal/sri"
+	"yarn2bun/internal/stream"
+	"yarn2bun/internal/textfile"
+	"yarn2bun/pkg/model"
+)
+
+// archives is the cache's source for all that is not from a registry.
+const archives = "archives"
+
+func (f *Finder) plan(p *stream.Package) job {
+	j := job{Package: p}
+	if p.Dir() != "" || p.Kind == model.KindLocalTarball {
+		j.found, j.err = f.inProject(p)
+		return j
+	}
+	if p.Kind == model.KindRegistry {
+		j.source = f.registryOf(p)
+	}
+	source := cmp.Or(j.source, archives)
+	if f.shelves[source] == nil {
+		f.shelves[source] = metacache.Open(f.CacheDir, source)
+	}
+	j.shelf = f.shelves[source]
+	return j
+}
+
+// registryOf returns the registry to ask, or "" if only the tarball can tell. A package
+// that the lockfile has from elsewhere is never asked of the default registry.
+func (f *Finder) registryOf(p *stream.Package) string {
+	configured, isForced := f.config.Registry(), f.Registry != ""
+	if scope := spec.Scope(p.Name); scope != "" && f.config.Route(scope) != nil {
+		configured, isForced = f.config.Route(scope).URL, false
+	}
+	address := p.Entry.Resolved
+	if configured != "" && (isForced || strings.HasPrefix(address, configured+"/"+p.Name+"/")) {
+		return configured
+	}
+	tarball, isUsual := spec.ParseTarballURL(address)
+	switch {
+	case address == "" || isUsual && npmjs.Is(tarball.Registry):
+		return cmp.Or(configured, npmjs.URL())
+	case isUsual && tarball.Name == p.Name && !secret.IsHidden(address):
+		return tarball.Registry
+	}
+	return configured
+}
+
+// key is the job's place on its shelf. An archive's URL may come to serve other content, so its hash counts too.
+func (j *job) key() string {
+	if j.source != "" {
+		return j.ID
+	}
+	return j.ID + " " + j.Entry.Resolved + " " + j.Entry.Version + " " + j.Entry.Integrity
+}
+
+func (j *job) recall() {
+	if j.shelf == nil {
+		return
+	}
+	if text, ok := j.shelf.Get(j.key()); ok {
+		if m, err := manifest.ParsePackage(text); err == nil {
+			j.found, j.isFromSource = m, true
+		}
+	}
+}
+
+// search looks beyond the cache. Only what comes from a package's own source is cached.
+func (f *Finder) search(j *job) {
+	if f.Offline {
+		if j.found = f.local.Find(j.Entry); j.found == nil {
+			j.err = failure{cause: "not in the cache, in Yarn's caches or in node_modules", remedy: "run `yarn install` first, or leave out --offline"}
+		}
+		return
+	}
+	m, err := f.fetch(j)
+	if err == nil {
+		err = verify(j.Package, m)
+	}
+	if err != nil {
+		if j.err = err; j.Kind != model.KindRegistry && !isFatal(err) {
+			if j.found = f.local.Find(j.Entry); j.found != nil {
+				j.err = nil
+			}
+		}
+		return
+	}
+	// Reading back what is cached makes a cold run equal to a warm one.
+	m.Tarball = secret.Hide(m.Tarball)
+	brief := m.Brief()
+	j.shelf.Put(j.key(), brief)
+	j.found, j.err = manifest.ParsePackage(brief)
+	j.isFromSource = true
+}
+
+func isFatal(err error) bool {
+	why, _ := errors.AsType[failure](err)
+	return why.isFatal
+}
+
+// verify refuses an archive that is not the one that Yarn locked, since its new hash would vouch for it.
+func verify(p *stream.Package, m *manifest.Package) error {
+	if p.Kind != model.KindRegistry && sri.Contradicts(p.Entry.Integrity, m.Hashes) {
+		return failure{"the archive has changed since Yarn locked it", "if the change is wanted, delete the entry and run `yarn install`", true}
+	}
+	return nil
+}
+
+func (f *Finder) fetch(j *job) (*manifest.Package, error) {
+	switch {
+	case j.remote != nil:
+		m, err := j.remote.Manifest(j.Version)
+		// A registry may still serve the tarball of a version that it no longer lists.
+		if fault, ok := errors.AsType[*registry.Failure](err); ok && fault.Status == http.StatusNotFound && j.Entry.Resolved != "" && !f.isPublicElsewhere(j) {
+			if m, tarballErr := f.download(j.Entry.Resolved, j.Name); tarballErr == nil {
+				return m, nil
+			}
+		}
+		return m, err
+	case j.Kind == model.KindGitHub:
+		api := strings.TrimSuffix(cmp.Or(os.Getenv("GITHUB_API_URL"), "https://api.github.com"), "/")
+		m, err := f.download(api+"/repos/"+j.Entry.Resolved+"/tarball/"+j.Entry.Commit, "")
+		if err != nil && os.Getenv("GITHUB_API_URL") == "" { // the API limits anonymous use, and git may have a login
+			if m, gitErr := f.clone("https://github.com/"+j.Entry.Resolved+".git", j.Entry.Commit); gitErr == nil {
+				return m, nil
+			}
+		}
+		return m, err
+	case j.Kind == model.KindGit:
+		return f.clone(j.Entry.Resolved, j.Entry.Commit)
+	}
+	return f.download(j.Entry.Resolved, j.Name)
+}
+
+// isPublicElsewhere reports whether the lockfile names the default registry while the project uses another.
+func (f *Finder) isPublicElsewhere(j *job) bool {
+	tarball, _ := spec.ParseTarballURL(j.Entry.Resolved)
+	return npmjs.Is(tarball.Registry) && !npmjs.Is(j.source)
+}
+
+func (f *Finder) download(address, name string) (m *manifest.Package, err error) {
+	if address, err = f.Reveal(address); err != nil {
+		return nil, err
+	}
+	err = f.client.Download(address, name, func(body io.Reader) (err error) {
+		m, err = archive.ReadTarball(body)
+		return err
+	})
+	return m, err
+}
+
+// clones bounds the git processes.
+var clones = make(chan struct{}, 4)
+
+func (f *Finder) clone(address, commit string) (*manifest.Package, error) {
+	address, err := f.Reveal(address)
+	if err != nil {
+		return nil, err
+	}
+	clones <- struct{}{}
+	defer func() { <-clones }()
+	const slowerThanRequest = 24
+	text, err := gitrepo.Manifest(address, commit, f.CacheDir, slowerThanRequest*f.Timeout)
+	if err != nil {
+		return nil, failure{cause: err.Error(), remedy: "check that `git fetch` reaches the repository, or run `yarn install` first"}
+	}
+	m, err := manifest.ParseUnpublished(text)
+	if err != nil {
+		return nil, failure{cause: "its package.json is not valid", remedy: "depend on another commit"}
+	}
+	return m, nil
+}
+
+// inProject reads a folder, a link's target or a local tarball.
+func (f *Finder) inProject(p *stream.Package) (*manifest.Package, error) {
+	path := filepath.FromSlash(p.Entry.Resolved)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(f.root, path)
+	}
+	if p.Kind == model.KindLocalTarball {
+		m, err := archive.ReadTarballFile(path)
+		if err != nil {
+			return nil, failure{cause: p.Entry.Resolved + ": " + diag.Reason(err), remedy: "restore the file"}
+		}
+		return m, verify(p, m)
+	}
+	file := p.Entry.Resolved + "/package.json"
+	m, err := manifest.ReadProject(filepath.Join(path, "package.json"), file)
+	switch {
+	case errors.Is(err, textfile.ErrAbsent) && p.Kind == model.KindLink:
+		return &manifest.Package{}, nil
+	case errors.Is(err, textfile.ErrAbsent):
+		return nil, failure{cause: file + ": " + err.Error(), remedy: "restore the folder"}
+	case err != nil:
+		return nil, err
+	case f.dialect == model.Berry && strings.HasPrefix(p.ID, p.Entry.Name+"@link:"): // Berry takes nothing from a link's manifest
+		return &manifest.Package{Name: m.Name}, nil
+	}
+	return &m.Package, nil
+}

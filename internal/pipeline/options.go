@@ -1,0 +1,77 @@
+package pipeline
+
+import (
+	"net/url"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"yarn2bun/internal/bun"
+	"yarn2bun/internal/command"
+	"yarn2bun/internal/hoist"
+	"yarn2bun/internal/metacache"
+	"yarn2bun/internal/metadata"
+	"yarn2bun/internal/spec"
+)
+
+// Options are the flags of the stages.
+type Options struct {
+	Metadata metadata.Options
+	// Target is "" unless the user chose one.
+	Target   bun.Target
+	Strategy hoist.Strategy
+}
+
+// RegistryFlag is for the stages that read the project's settings.
+func RegistryFlag() cli.Flag {
+	return &cli.StringFlag{Name: "registry", Usage: "use the registry at `URL` for packages whose scope has none"}
+}
+
+// MetadataFlags are for the stages that may run pkgmeta.
+func MetadataFlags() []cli.Flag {
+	return []cli.Flag{
+		RegistryFlag(),
+		&cli.BoolFlag{Name: "offline", Usage: "make no request: use the cache, Yarn's caches and node_modules", DisableDefaultText: true},
+		&cli.BoolFlag{Name: "allow-missing", Usage: "only warn of packages whose metadata cannot be had", DisableDefaultText: true},
+		&cli.StringFlag{Name: "cache-dir", Usage: "keep metadata in `DIR`", EnvVars: []string{"YARN2BUN_CACHE_DIR"}, DefaultText: "yarn2bun in the user's cache folder"},
+		&cli.DurationFlag{Name: "timeout", Usage: "try a request again after `TIME` without progress", Value: 5 * time.Second},
+	}
+}
+
+// TargetFlag is for the stages that depend on Bun's release.
+func TargetFlag() cli.Flag {
+	return &cli.StringFlag{Name: "bun", Usage: "write what Bun `VERSION` writes: 1.2, 1.3 or 1.5", DefaultText: "1.5"}
+}
+
+// StrategyFlag is for the stages that place packages.
+func StrategyFlag() cli.Flag {
+	return &cli.StringFlag{Name: "strategy", Usage: "give each plain key by `RULE`: bun (first come) or frequency (most used)", Value: string(hoist.FirstCome)}
+}
+
+// ReadOptions returns the values of whichever of the flags the command has.
+func ReadOptions(c *command.Context) (o Options, err error) {
+	o.Metadata = metadata.Options{
+		Registry: c.String("registry"), Offline: c.Bool("offline"), AllowMissing: c.Bool("allow-missing"),
+		CacheDir: c.String("cache-dir"), Timeout: c.Duration("timeout"), UserAgent: "yarn2bun/" + command.Version,
+	}
+	if o.Metadata.CacheDir == "" {
+		o.Metadata.CacheDir = metacache.DefaultDir()
+	}
+	if u, err := url.Parse(o.Metadata.Registry); c.IsSet("registry") && (err != nil || u.Host == "" || !spec.IsHTTP(o.Metadata.Registry)) {
+		return o, command.UsageError("--registry needs an http or https URL")
+	}
+	if c.IsSet("timeout") && o.Metadata.Timeout <= 0 {
+		return o, command.UsageError("--timeout needs a time above zero, such as 30s")
+	}
+	if c.IsSet("bun") {
+		if o.Target, err = bun.ParseTarget(c.String("bun")); err != nil {
+			return o, command.UsageError(err.Error())
+		}
+	}
+	if c.IsSet("strategy") {
+		if o.Strategy, err = hoist.ParseStrategy(c.String("strategy")); err != nil {
+			return o, command.UsageError(err.Error())
+		}
+	}
+	return o, nil
+}

@@ -3,6 +3,7 @@ package adapt
 import (
 	"errors"
 	"maps"
+	"net/url"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -61,7 +62,7 @@ func (a *adapter) patchFile(p *stream.Package, files []string) (string, error) {
 	if len(files) == 1 && original.String() == text.String() && !strings.HasPrefix(files[0], ".yarn/") {
 		return files[0], nil
 	}
-	file := "patches/" + strings.ReplaceAll(p.Name+"@"+p.Version, "/", "%2F") + ".patch"
+	file := "patches/" + url.PathEscape(p.Name+"@"+p.Version) + ".patch"
 	if slices.Contains(files, file) {
 		file = strings.TrimSuffix(file, ".patch") + ".bun.patch"
 	}

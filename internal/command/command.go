@@ -87,14 +87,15 @@ func (c Command) run(args []string) int {
 		ctx.Report(diag.Errors{{Cause: string(usage), Remedy: "see `" + c.Name + " --help`"}})
 		return 2
 	}
-	if err == nil || isClosedPipe(err) {
+	if err == nil || IsClosedPipe(err) {
 		return 0
 	}
 	ctx.Report(diag.List(err))
 	return cmp.Or(c.Failure, 1)
 }
 
-func isClosedPipe(err error) bool {
+// IsClosedPipe reports whether err means that the reader of stdout has gone, which is no failure.
+func IsClosedPipe(err error) bool {
 	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
 	return errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
 }

@@ -28,6 +28,11 @@ func RootFlag() cli.Flag {
 	return &cli.StringFlag{Name: "root", Usage: "the project is in `DIR`, not in the lockfile's folder"}
 }
 
+// Switch is a flag without a value.
+func Switch(name, usage string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Usage: usage, DisableDefaultText: true}
+}
+
 // NeedStdin refuses to wait for a terminal. hint says how to give the input.
 func NeedStdin(hint string) error {
 	if term.IsTerminal(int(os.Stdin.Fd())) {
@@ -36,8 +41,12 @@ func NeedStdin(hint string) error {
 	return nil
 }
 
-// Warn prints a warning to stderr.
-func (c *Context) Warn(w *model.Warning) {
+// PrintWarning prints a record to stderr if it is a warning.
+func (c *Context) PrintWarning(record model.Record) {
+	w, ok := record.(*model.Warning)
+	if !ok {
+		return
+	}
 	label := style.For(os.Stderr).Yellow("warning[" + diag.Printable(w.ID) + "]")
 	fmt.Fprintf(os.Stderr, "%s: %s: %s\n", c.Name, label, diag.Printable(diag.Locate(w.Source, w.Message)))
 }

@@ -37,7 +37,7 @@ func (c *Context) Filter(replaces func(model.Record) bool, stage func(*stream.St
 func (c *Context) Consume() (*stream.Stream, error) {
 	s, err := c.read(func(model.Record, string) (bool, error) { return true, nil })
 	if err == nil {
-		s.OnAdd = c.printWarning
+		s.OnAdd = c.PrintWarning
 	}
 	return s, err
 }
@@ -63,7 +63,7 @@ func (c *Context) write(s *stream.Stream, out *ndjson.Writer, stage func(*stream
 		return err
 	}
 	s.OnAdd = func(record model.Record) {
-		c.printWarning(record)
+		c.PrintWarning(record)
 		_ = out.Write(record) // the error sticks
 	}
 	if err := stage(s); err != nil {
@@ -71,10 +71,4 @@ func (c *Context) write(s *stream.Stream, out *ndjson.Writer, stage func(*stream
 	}
 	_ = out.Write(&model.End{})
 	return out.Flush()
-}
-
-func (c *Context) printWarning(record model.Record) {
-	if w, ok := record.(*model.Warning); ok {
-		c.Warn(w)
-	}
 }

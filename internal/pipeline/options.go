@@ -31,8 +31,8 @@ func RegistryFlag() cli.Flag {
 func MetadataFlags() []cli.Flag {
 	return []cli.Flag{
 		RegistryFlag(),
-		&cli.BoolFlag{Name: "offline", Usage: "make no request: use the cache, Yarn's caches and node_modules", DisableDefaultText: true},
-		&cli.BoolFlag{Name: "allow-missing", Usage: "only warn of packages whose metadata cannot be had", DisableDefaultText: true},
+		command.Switch("offline", "make no request: use the cache, Yarn's caches and node_modules"),
+		command.Switch("allow-missing", "only warn of packages whose metadata cannot be had"),
 		&cli.StringFlag{Name: "cache-dir", Usage: "keep metadata in `DIR`", EnvVars: []string{"YARN2BUN_CACHE_DIR"}, DefaultText: "yarn2bun in the user's cache folder"},
 		&cli.DurationFlag{Name: "timeout", Usage: "try a request again after `TIME` without progress", Value: 5 * time.Second},
 	}

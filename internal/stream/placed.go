@@ -5,6 +5,8 @@ import (
 
 	"yarn2bun/internal/diag"
 	"yarn2bun/internal/keytree"
+	"yarn2bun/internal/npmver"
+	"yarn2bun/internal/spec"
 	"yarn2bun/pkg/model"
 )
 
@@ -17,6 +19,8 @@ type Placed struct {
 	// Edges are by the Index of their dependent.
 	Edges [][]*model.Edge
 	Tree  *keytree.Tree[Held]
+
+	ranges npmver.Ranges
 }
 
 // Held is the package at a key.
@@ -105,4 +109,36 @@ func (p *Placed) verify() error {
 		}
 	})
 	return faults.Err()
+}
+
+// UnmetPeer is a required peer, and what it finds at the first key where that is not within its range.
+type UnmetPeer struct {
+	*model.Edge
+	Found *Package
+}
+
+// UnmetPeers returns each such peer once.
+func (p *Placed) UnmetPeers() (unmet []UnmetPeer) {
+	seen := map[*model.Edge]bool{}
+	p.Each(func(pkg *Package, at *Place) {
+		for _, e := range p.Edges[pkg.Index] {
+			if e.Group != model.Peer || seen[e] {
+				continue
+			}
+			var held *Package
+			if found := at.Find(e.Name); found != nil {
+				held = found.Held.Package
+			}
+			if held == nil || !spec.MeetsPeer(p.PeerRange(e), held.Kind, held.Semver()) {
+				seen[e], unmet = true, append(unmet, UnmetPeer{e, held})
+			}
+		}
+	})
+	return unmet
+}
+
+// PeerRange returns a peer's range, or nil if it is no version range.
+func (p *Placed) PeerRange(e *model.Edge) npmver.Range {
+	rng, _ := spec.Catalog(p.Layout.Catalogs, e.Name, e.Range)
+	return p.ranges.Get(spec.Plain(rng))
 }

@@ -1,0 +1,49 @@
+package check
+
+import (
+	"path"
+	"strings"
+
+	"yarn2bun/internal/bunlock"
+	"yarn2bun/internal/spec"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// identity reduces a resolution to what decides the installed content, since
+// Bun's releases and its migration spell the same source in different ways.
+func identity(name, source string) string {
+	address, fragment, _ := strings.Cut(source, "#")
+	if _, commit, ok := spec.Codeload(address); ok {
+		fragment, address = commit, "github:"
+	}
+	_, target, isPath := spec.Path(address)
+	switch protocol := spec.Protocol(address); {
+	case source == "root:":
+		return model.RootID
+	case protocol == "workspace":
+		return source
+	case protocol == "github" || spec.IsGit(address):
+		return "commit " + fragment[:min(len(fragment), 7)]
+	case spec.IsHTTP(address):
+		return address
+	case spec.IsArchive(address): // its path is relative to whichever workspace declares it
+		return name + "@" + path.Base(strings.TrimPrefix(address, "file:"))
+	case isPath:
+		return "folder " + path.Clean(target)
+	}
+	return name + "@" + source
+}
+
+func (c *comparison) identity(p *stream.Package) string {
+	if p.Workspace != nil {
+		return p.ID
+	}
+	return identity(p.Name, strings.TrimPrefix(c.target.Resolution(p, ""), p.Name+"@"))
+}
+
+func isWorkspace(p *bunlock.Package) bool {
+	return strings.HasPrefix(identity(p.Name, p.Source), "workspace:")
+}
+
+func label(p *bunlock.Package) string { return p.Name + "@" + p.Source }

@@ -90,7 +90,7 @@ func (a *adapter) compareMembers(target bun.Target, globs []string) (missing, ex
 	return missing, extra, same && len(missing)+len(extra) == 0
 }
 
-func (a *adapter) isMember(p *stream.Package) bool { return a.byName[p.Name] == p }
+func (a *adapter) isMember(p *stream.Package) bool { return p != nil && a.byName[p.Name] == p }
 
 // matches applies patterns as a Bun does: 1.2 ignores negations, and 1.3 those before the match.
 func matches(target bun.Target, patterns []glob.Pattern, dir string) (found bool) {

@@ -78,7 +78,7 @@ func (a *adapter) editRanges() {
 	for _, d := range a.declared {
 		field, pairs := section(&d.from.Workspace.Manifest, d.Group)
 		if old, isDeclared := pairs.Get(d.Name); !d.Group.IsPeer() && (old != d.Range || !isDeclared) {
-			reason := "Bun does not read the range " + jsonio.Quote(old) + " as Yarn does"
+			reason := "with the range " + jsonio.Quote(old) + ", Bun would not get what Yarn did for " + d.Name
 			if !isDeclared {
 				reason = "Bun does not apply packageExtensions to a workspace"
 			}

@@ -3,6 +3,7 @@
 package graph
 
 import (
+	"errors"
 	"slices"
 
 	"yarn2bun/internal/diag"
@@ -137,6 +138,9 @@ func (b *Binder) Walk() (lacking []*stream.Package) {
 
 func (b *Binder) follow(from *stream.Package, e *edge) {
 	t, err := b.dialect.bind(from, e.Name, e.wanted)
+	if errors.Is(err, errNoEntry) && from.Workspace != nil {
+		t, err = b.pinned(from, e.Name, e.wanted)
+	}
 	if err == nil {
 		err = b.check(from, e.Name, t)
 	}

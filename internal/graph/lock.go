@@ -1,6 +1,8 @@
 package graph
 
 import (
+	"slices"
+
 	"yarn2bun/internal/spec"
 	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
@@ -35,7 +37,7 @@ func pathPattern(name, protocol, fromRoot string) pattern {
 func (b *Binder) locked(p pattern) (target, error) {
 	e := b.lock[p]
 	if e == nil {
-		return b.pinnedMemberName(p)
+		return target{}, errNoEntry
 	}
 	if e.Kind == model.KindFolder || e.Kind == model.KindLink {
 		if w := b.workspaceAt(e.Resolved); w != nil {
@@ -49,9 +51,15 @@ func (b *Binder) locked(p pattern) (target, error) {
 	return target{pkg: pkg, entry: e}, nil
 }
 
-// pinnedMemberName binds the exact version that an edit gives a dependency so that Bun does not link it.
-func (b *Binder) pinnedMemberName(p pattern) (target, error) {
-	if pkg := b.index.Get(p.name + "@" + p.rng); pkg != nil && b.members[p.name] != nil {
+// pinned binds an exact version that has no key but is locked, where one of our edits gives a
+// workspace such a range: for a member's name, and in a workspace that lists a member twice.
+func (b *Binder) pinned(from *stream.Package, name, rng string) (target, error) {
+	id := name + "@" + rng
+	if _, _, isAlias := spec.Alias(rng); isAlias {
+		id = rng[len("npm:"):]
+	}
+	isMember := func(name string) bool { return b.members[name] != nil }
+	if pkg := b.index.Get(id); pkg != nil && pkg.Kind == model.KindRegistry && (isMember(name) || slices.ContainsFunc(from.ListedTwice(), isMember)) {
 		return target{pkg: pkg, entry: pkg.Entry}, nil
 	}
 	return target{}, errNoEntry

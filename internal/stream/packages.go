@@ -162,6 +162,18 @@ func (p *Package) Manifest() model.Manifest {
 	return m
 }
 
+// ListedTwice returns the names that a workspace has in more than one group of dependencies.
+func (p *Package) ListedTwice() (names []string) {
+	m, seen := &p.Workspace.Manifest, map[string]bool{}
+	for _, dep := range slices.Concat(m.Dependencies, m.DevDependencies, m.OptionalDependencies, m.PeerDependencies) {
+		if seen[dep.Name] {
+			names = append(names, dep.Name)
+		}
+		seen[dep.Name] = true
+	}
+	return names
+}
+
 // EdgesByPackage groups edges by the Index of their dependent, which must be in the index.
 func (index *Packages) EdgesByPackage(edges []*model.Edge) [][]*model.Edge {
 	grouped := make([][]*model.Edge, len(index.All))

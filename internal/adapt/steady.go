@@ -1,0 +1,55 @@
+package adapt
+
+import (
+	"slices"
+
+	"yarn2bun/internal/bun"
+	"yarn2bun/internal/spec"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// steadyMembers keeps old Bun from choosing a member's versions again. It takes a
+// member that lists another twice, as a peer and for development say, for changed,
+// and then gives each of its dependencies the highest copy in the lockfile that
+// fits. Where that is not Yarn's, the dependency gets its exact version.
+func (a *adapter) steadyMembers() {
+	restless := map[*stream.Package]bool{}
+	for _, m := range a.Members {
+		if slices.ContainsFunc(m.ListedTwice(), func(name string) bool { return a.byName[name] != nil }) {
+			restless[m] = true
+		}
+	}
+	if len(restless) == 0 {
+		return
+	}
+	copies := map[string][]*stream.Package{}
+	for _, p := range a.Packages.All {
+		if p.Kind == model.KindRegistry && p.Meta != nil {
+			copies[p.Name] = append(copies[p.Name], p)
+		}
+	}
+	overrides := bun.NewOverrides(a.out.Layout.Overrides)
+	for _, d := range a.declared {
+		switch {
+		case !restless[d.from] || d.Group.IsPeer() || d.to.Kind != model.KindRegistry || a.isHighest(d, copies[d.to.Name]):
+		case overrides.Match(a.Target, d.from, d.Name, d.Range) != nil:
+		case !a.Target.IsOld():
+			a.tooNew("they choose other versions for a workspace that lists another one twice")
+		case d.Name == d.to.Name:
+			d.Range = d.to.Version
+		default:
+			d.Range = "npm:" + d.to.ID
+		}
+	}
+}
+
+// isHighest reports whether a dependency has the highest of the copies within its range.
+func (a *adapter) isHighest(d dependency, copies []*stream.Package) bool {
+	rng, _ := spec.Catalog(a.out.Layout.Catalogs, d.Name, d.Range)
+	if _, inner, isAlias := spec.Alias(rng); isAlias {
+		rng = inner
+	}
+	r := a.ranges.Get(rng)
+	return r.Contains(d.to.Semver()) && !slices.ContainsFunc(copies, func(p *stream.Package) bool { return stream.Compare(p, d.to) > 0 && r.Contains(p.Semver()) })
+}

@@ -13,17 +13,24 @@ import (
 )
 
 // wouldLink returns the member that Bun links a version range to, or nil.
-func (a *adapter) wouldLink(name, rng string) *stream.Package {
+func (a *adapter) wouldLink(d dependency, rng string) *stream.Package {
+	name := d.Name
 	if real, inner, isAlias := spec.Alias(rng); isAlias {
 		name, rng = real, inner
 	}
-	if m := a.byName[name]; m != nil {
-		if r := a.ranges.Get(spec.Plain(rng)); r.IsAny() || r.Contains(npmver.Parse(m.Version)) {
-			return m
-		}
+	m := a.byName[name]
+	if m == nil {
+		return nil
+	}
+	r := a.ranges.Get(spec.Plain(rng))
+	if isRootsTag := r == nil && d.from == a.root && name == d.Name && isTag(spec.Plain(rng)); isRootsTag || r.IsAny() || r.Contains(npmver.Parse(m.Version)) {
+		return m
 	}
 	return nil
 }
+
+// isTag reports whether what is no version range is a dist-tag, and not a path or an address.
+func isTag(rng string) bool { return !strings.ContainsAny(rng, ":/") && rng != "." && rng != ".." }
 
 // linkMembers makes Bun link the workspaces' dependencies that Yarn linked, and only those.
 func (a *adapter) linkMembers() {
@@ -40,11 +47,11 @@ func (a *adapter) linkMembers() {
 	regular := slices.DeleteFunc(slices.Clone(a.declared), func(d dependency) bool { return d.Group.IsPeer() })
 	links := !a.Settings.BunIgnoresWorkspaces
 	for _, d := range regular {
-		if !links || d.to.Workspace != nil || a.wouldLink(d.Name, wanted(d)) == nil {
+		if !links || d.to.Workspace != nil || a.wouldLink(d, wanted(d)) == nil {
 			continue
 		}
 		canPin := !a.Settings.YarnIgnoresWorkspaces && wanted(d) == d.Range && d.to.Kind == model.KindRegistry && d.to.Name == d.Name
-		if canPin && a.wouldLink(d.Name, d.to.Version) == nil {
+		if canPin && a.wouldLink(d, d.to.Version) == nil {
 			d.Range = d.to.Version
 			continue
 		}
@@ -53,12 +60,14 @@ func (a *adapter) linkMembers() {
 	}
 	for _, d := range regular {
 		rng := wanted(d)
-		if _, _, isPath := spec.Path(rng); a.isMember(d.to) && !isPath && !strings.HasPrefix(rng, "workspace:") && (!links || a.wouldLink(d.Name, rng) != d.to) {
+		if _, _, isPath := spec.Path(rng); a.isMember(d.to) && !isPath && !strings.HasPrefix(rng, "workspace:") && (!links || a.wouldLink(d, rng) != d.to) {
 			d.Range = workspaceRange(d.from, d.Name, d.to)
 		}
-		if m := a.byName[d.Name]; d.from == a.root && m != nil && m != d.to {
+	}
+	for _, d := range a.declared {
+		if m := a.byName[d.Name]; d.from == a.root && m != nil && (m != d.to || d.Group.IsPeer() && !a.admits(d, d.Range) && spec.Protocol(d.Range) == "") {
 			a.refuseOld(bun.V13, d, "takes the name of the workspace in "+m.Dir(), "depend on it under another name, as in \"other\": \"npm:"+d.to.ID+"\"")
-		} else if d.to == a.root {
+		} else if d.to == a.root && !d.Group.IsPeer() {
 			a.refuseOld(bun.V12, d, "is the root package", "move what it provides into a workspace")
 		}
 	}

@@ -75,10 +75,8 @@ func (a *adapter) needsRule(d dependency) bool {
 		return false
 	}
 	// Of a name in two groups, one range is enough.
-	m := &d.from.Workspace.Manifest
-	return !slices.ContainsFunc([]model.Pairs{m.Dependencies, m.DevDependencies, m.OptionalDependencies}, func(group model.Pairs) bool {
-		rng, ok := group.Get(d.Name)
-		return ok && a.admits(d, rng)
+	return !slices.ContainsFunc(a.declared, func(twin dependency) bool {
+		return twin.from == d.from && twin.Name == d.Name && !twin.Group.IsPeer() && a.admits(d, twin.Range)
 	})
 }
 
@@ -95,7 +93,7 @@ func (a *adapter) admits(d dependency, rng string) bool {
 		return true
 	} else if r := a.ranges.Get(rng); r != nil {
 		return hasVersions && (r.IsAny() || r.Contains(d.to.Semver()))
-	} else if !strings.ContainsAny(rng, ":/") && rng != "." && rng != ".." { // a tag
+	} else if isTag(rng) {
 		return hasVersions
 	}
 	return d.to.Kind != model.KindRegistry && (d.Resolution == "" && rng == d.Range || rng == a.ruleValue(d))

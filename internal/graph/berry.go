@@ -88,15 +88,17 @@ func (d *berry) needsMeta(p *stream.Package) bool {
 func (d *berry) declared(list []edge, p *stream.Package) []edge {
 	if p.Workspace != nil {
 		m := &p.Workspace.Manifest
-		list = appendGroups(list, m, true)
+		list = appendGroups(list, p, m)
 		for i := range list {
-			if rng, isDev := m.DevDependencies.Get(list[i].Name); isDev { // unlike in v1, dev wins
-				list[i].wanted = rng
+			for _, group := range []model.Pairs{m.OptionalDependencies, m.DevDependencies} { // unlike in v1, dev wins
+				if rng, ok := group.Get(list[i].Name); ok {
+					list[i].wanted = rng
+				}
 			}
 		}
 		return d.extend(list, p)
 	}
-	list = appendGroups(list, &p.Entry.Manifest, false)
+	list = appendGroups(list, p, &p.Entry.Manifest)
 	for i := range list {
 		list[i].Range = spec.Plain(list[i].Range)
 	}

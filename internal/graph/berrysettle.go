@@ -78,7 +78,7 @@ func (d *berry) warnOfOrphans() {
 	}
 	for _, p := range d.index.All {
 		if reached := d.nodes[p.Index].reached; p.Entry != nil && (!reached || p.Workspace != nil || d.needsMeta(p)) {
-			refer(p, d.extend(appendGroups(nil, &p.Entry.Manifest, false), p))
+			refer(p, d.extend(appendGroups(nil, p, &p.Entry.Manifest), p))
 		}
 	}
 	for _, p := range d.index.All {

@@ -226,17 +226,19 @@ func (b *Binder) dependency(p *stream.Package, name string) *stream.Package {
 	return nil
 }
 
-// appendGroups appends a manifest's dependencies. As in Bun, a name that is optional has no other edge.
-func appendGroups(list []edge, m *model.Manifest, withDev bool) []edge {
+// appendGroups appends the dependencies that a manifest gives p. As in Bun, a name
+// that is optional has no other edge, except in a member.
+func appendGroups(list []edge, p *stream.Package, m *model.Manifest) []edge {
+	isMember := p.Workspace != nil && p.ID != model.RootID
 	add := func(group model.Group, deps model.Pairs) {
 		for _, dep := range deps {
-			if _, isOptional := m.OptionalDependencies.Get(dep.Name); !isOptional || group == model.Optional {
+			if _, isOptional := m.OptionalDependencies.Get(dep.Name); !isOptional || group == model.Optional || isMember {
 				list = append(list, edge{Edge: model.Edge{Name: dep.Name, Range: dep.Value, Group: group}, wanted: dep.Value})
 			}
 		}
 	}
 	add(model.Prod, m.Dependencies)
-	if withDev {
+	if p.Workspace != nil {
 		add(model.Dev, m.DevDependencies)
 	}
 	add(model.Optional, m.OptionalDependencies)

@@ -58,12 +58,12 @@ func (d *v1) needsMeta(p *stream.Package) bool { return p.Workspace == nil && p.
 func (d *v1) declared(list []edge, p *stream.Package) []edge {
 	switch {
 	case p.Workspace == nil && (p.Dir() == "" || p.Meta.Missing):
-		return appendGroups(list, &p.Entry.Manifest, false)
+		return appendGroups(list, p, &p.Entry.Manifest)
 	case p.Workspace == nil: // Yarn reads a folder's dependencies from disk
-		return appendGroups(list, &p.Meta.Manifest, false)
+		return appendGroups(list, p, &p.Meta.Manifest)
 	}
 	m := &p.Workspace.Manifest
-	list = appendGroups(list, m, true)
+	list = appendGroups(list, p, m)
 	for i := range list {
 		// The first group with a real range decides.
 		for _, group := range []model.Pairs{m.OptionalDependencies, m.Dependencies, m.DevDependencies} {

@@ -2,11 +2,8 @@ package hoist
 
 import (
 	"slices"
-	"strings"
 
 	"yarn2bun/internal/bun"
-	"yarn2bun/internal/diag"
-	"yarn2bun/internal/limit"
 	"yarn2bun/pkg/model"
 )
 
@@ -36,18 +33,15 @@ func (g *graph) place() (*tree, error) {
 	p.fill(top, g.root, top)
 	for i := 0; i < len(p.queue); i++ {
 		v := p.queue[i]
-		if v.rank != member && v.to.kind == model.KindWorkspace && v.in.isInside(v.to, nil) {
+		if !p.target.IsOld() && v.rank != member && v.to.kind == model.KindWorkspace && v.in.isInside(v.to, nil) {
 			continue // a link back to a workspace that has its dependencies already
 		}
 		own := &folder{parent: v.in, owner: v.row, depth: v.in.depth + 1}
 		if p.fill(own, v.to, v.ceiling); len(own.rows) > 0 {
 			v.own = own
 		}
-		if own.depth >= limit.KeyDepth {
-			return nil, endless(own)
-		} else if p.rows > limit.Keys {
-			return nil, diag.Errorf(v.to.Source(), "reduce the number of versions, with `yarn dedupe` or resolutions",
-				"the layout needs more than the limit of %d keys, many of them below %s", limit.Keys, v.to.Label())
+		if err := p.checkGrowth(own); err != nil {
+			return nil, err
 		}
 	}
 	return p.tree, nil
@@ -61,19 +55,6 @@ func (f *folder) isInside(n *node, as *dep) bool {
 		}
 	}
 	return false
-}
-
-func endless(f *folder) error {
-	last := f.owner.to
-	chain := []string{last.Label()}
-	for f = f.parent; f.owner != nil; f = f.parent {
-		if chain = append(chain, f.owner.to.Label()); f.owner.to == last {
-			slices.Reverse(chain)
-			return diag.Errorf(last.Source(), "bring one of them to a single version under \"resolutions\", then run `yarn install`",
-				"the dependency cycle %s needs ever deeper copies in node_modules, so Bun cannot install it", strings.Join(chain, " > "))
-		}
-	}
-	return diag.Errorf(last.Source(), "reduce the number of versions, with `yarn dedupe` or resolutions", "%s is nested deeper than the limit of %d levels", last.Label(), limit.KeyDepth)
 }
 
 // fill places the dependencies of n, whose folder is own.
@@ -142,7 +123,8 @@ func (p *placer) climb(d *dep, to *node, own, ceiling *folder) outcome {
 		case f != ceiling:
 		case f != own && f != p.top && to != nil && !p.target.IsOld() && p.wouldShadow(f, d.name, to):
 			return stay
-		case f != p.top && f.owner.to == to && f.owner.name == d.name:
+		case f != p.top && f.owner.to == to && f.owner.name == d.name && !p.target.IsOld():
+			p.bundlerCycle = to
 			return outcome{verdict: shared} // the bundle's owner itself
 		default:
 			return outcome{lands, place{in: f}}

@@ -19,6 +19,8 @@ type tree struct {
 	rows            int
 	// lateBound means that a peer changed its copy during the pass, so that the next may differ.
 	lateBound bool
+	// bundlerCycle is a package that what it bundles depends on, which old Bun nests for ever.
+	bundlerCycle *node
 }
 
 // A folder is one node_modules.

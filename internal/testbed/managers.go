@@ -1,0 +1,78 @@
+package testbed
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Yarn is the command of one release: yarn1 to yarn4.
+type Yarn string
+
+// The Yarns.
+const (
+	Yarn1 Yarn = "yarn1"
+	Yarn2 Yarn = "yarn2"
+	Yarn3 Yarn = "yarn3"
+	Yarn4 Yarn = "yarn4"
+)
+
+// Bun is a version that scripts/tools installs.
+type Bun string
+
+// The Buns.
+const (
+	Bun12 Bun = "1.2"
+	Bun13 Bun = "1.3"
+	Bun15 Bun = "1.5"
+)
+
+// Command returns the name of its binary.
+func (b Bun) Command() string { return "bun" + strings.ReplaceAll(string(b), ".", "") }
+
+// Configure adds to the project what a Yarn needs to work on loopback, and returns its install command.
+func (p *Project) Configure(yarn Yarn) string {
+	if yarn == Yarn1 {
+		p.Write(".yarnrc", p.Read(".yarnrc")+"registry \"$REGISTRY/\"\ndisable-self-update-check true\ncache-folder \"../home/.cache/yarn\"\n")
+		return "yarn1 install --non-interactive --no-progress --ignore-engines"
+	}
+	settings := p.Read(".yarnrc.yml")
+	for _, line := range []string{
+		"npmRegistryServer: \"$REGISTRY\"", "unsafeHttpWhitelist: [127.0.0.1]", "nodeLinker: node-modules", "enableTelemetry: false", "enableImmutableInstalls: false",
+	} {
+		if name, _, _ := strings.Cut(line, ":"); !strings.Contains("\n"+settings, "\n"+name+":") {
+			settings += line + "\n"
+		}
+	}
+	if yarn == Yarn4 {
+		settings += "npmMinimalAgeGate: 0\nenableHardenedMode: false\napprovedGitRepositories: [\"**\"]\n"
+	}
+	p.Write(".yarnrc.yml", settings, "yarn.lock", p.Read("yarn.lock"))
+	return string(yarn) + " install"
+}
+
+// Install has a Yarn lock and install the project.
+func (p *Project) Install(yarn Yarn) {
+	p.T.Helper()
+	p.OK(p.Configure(yarn))
+}
+
+// Uninstall is a command that removes every node_modules of the project.
+const Uninstall = "find . -name node_modules -prune -exec rm -rf {} +"
+
+// BunInstall has a Bun install bun.lock, frozen, in place of Yarn's packages. It
+// returns what is wrong if Bun refuses the file or does not write the same bytes back.
+func (p *Project) BunInstall(bun Bun) error {
+	p.T.Helper()
+	ours := p.Read("bun.lock")
+	for _, line := range []string{Uninstall + "; timeout 30 %s install --frozen-lockfile", "timeout 30 %s install --lockfile-only"} {
+		line = strings.Replace(line, "%s", bun.Command(), 1)
+		if r := p.Run(line); r.Code != 0 || strings.Contains(r.Err, "Ignoring lockfile") {
+			return fmt.Errorf("refused: %s\n%s%s\n%s", line, r.Out, r.Err, ours)
+		}
+	}
+	if p.Read("bun.lock") != ours {
+		p.Write("../ours.lock", ours)
+		return fmt.Errorf("rewritten: by Bun %s\n%s\n%s", bun, p.Run("diff ../ours.lock bun.lock").Out, ours)
+	}
+	return nil
+}

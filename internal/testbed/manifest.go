@@ -1,0 +1,70 @@
+package testbed
+
+import (
+	"archive/tar"
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"maps"
+	"slices"
+)
+
+// Ranges is a group of dependencies.
+type Ranges = map[string]string
+
+// Mark is an item of peerDependenciesMeta.
+type Mark struct {
+	Optional bool `json:"optional"`
+}
+
+// Manifest is the fields of a package.json that generated projects have.
+type Manifest struct {
+	Name                 string          `json:"name,omitempty"`
+	Version              string          `json:"version,omitempty"`
+	Private              bool            `json:"private,omitempty"`
+	Workspaces           []string        `json:"workspaces,omitempty"`
+	Dependencies         Ranges          `json:"dependencies,omitempty"`
+	DevDependencies      Ranges          `json:"devDependencies,omitempty"`
+	OptionalDependencies Ranges          `json:"optionalDependencies,omitempty"`
+	PeerDependencies     Ranges          `json:"peerDependencies,omitempty"`
+	PeerDependenciesMeta map[string]Mark `json:"peerDependenciesMeta,omitempty"`
+	BundleDependencies   []string        `json:"bundleDependencies,omitempty"`
+	Resolutions          Ranges          `json:"resolutions,omitempty"`
+}
+
+// ID returns name@version.
+func (m Manifest) ID() string { return m.Name + "@" + m.Version }
+
+func (m Manifest) String() string {
+	text, err := json.Marshal(m)
+	must(err)
+	return string(text)
+}
+
+// Tarball returns a gzipped archive with the files, given as names and contents, in the folder top.
+func Tarball(top string, files ...string) []byte {
+	contents := map[string]string{}
+	for pair := range slices.Chunk(files, 2) {
+		contents[pair[0]] = pair[1]
+	}
+	var out bytes.Buffer
+	zipped, err := gzip.NewWriterLevel(&out, gzip.BestSpeed)
+	must(err)
+	archive := tar.NewWriter(zipped)
+	must(archive.WriteHeader(&tar.Header{Name: top + "/", Typeflag: tar.TypeDir, Mode: 0o755}))
+	for _, name := range slices.Sorted(maps.Keys(contents)) {
+		must(archive.WriteHeader(&tar.Header{Name: top + "/" + name, Mode: 0o755, Size: int64(len(contents[name]))}))
+		_, err := archive.Write([]byte(contents[name]))
+		must(err)
+	}
+	must(archive.Close())
+	must(zipped.Close())
+	return out.Bytes()
+}
+
+// must is for errors that only a faulty test can cause.
+func must(err error) {
+	if err != nil {
+		panic(err)
+	}
+}

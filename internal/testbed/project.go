@@ -1,0 +1,126 @@
+package testbed
+
+import (
+	"bytes"
+	"context"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+)
+
+// Project is a folder with a home of its own, in which commands can reach only loopback.
+type Project struct {
+	T         testing.TB
+	Dir, Home string
+	Registry  *Registry
+	Env       []string
+}
+
+// NewProject returns an empty project whose tools use the registry.
+func NewProject(t testing.TB, registry *Registry) *Project {
+	t.Helper()
+	base, err := filepath.EvalSymlinks(t.TempDir())
+	must(err)
+	// Whatever is not for loopback goes to this proxy, and fails the test.
+	fence := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		t.Errorf("a command tried to reach %s", r.Host)
+		w.WriteHeader(http.StatusForbidden)
+	}))
+	t.Cleanup(fence.Close)
+	p := &Project{T: t, Dir: filepath.Join(base, "project"), Home: filepath.Join(base, "home"), Registry: registry}
+	p.Env = []string{
+		"PATH=" + strings.Join([]string{binaries, filepath.Join(Tools(t), "bin"), os.Getenv("PATH")}, string(os.PathListSeparator)),
+		"HOME=" + p.Home, "TMPDIR=" + base, "XDG_CACHE_HOME=" + filepath.Join(p.Home, ".cache"), "REGISTRY=" + registry.URL, "TOOLS=" + Tools(t),
+		"http_proxy=" + fence.URL, "https_proxy=" + fence.URL, "no_proxy=127.0.0.1,localhost",
+		"NO_COLOR=1", "DO_NOT_TRACK=1", "NODE_COMPILE_CACHE=" + filepath.Join(Tools(t), "compiled"), "GORACE=atexit_sleep_ms=0",
+		"GIT_CONFIG_NOSYSTEM=1", "GIT_AUTHOR_NAME=test", "GIT_AUTHOR_EMAIL=test@example.com", "GIT_COMMITTER_NAME=test", "GIT_COMMITTER_EMAIL=test@example.com",
+	}
+	p.Write("../home/.keep", "", ".npmrc", "registry=$REGISTRY/\n")
+	return p
+}
+
+// Write writes files, given as names and contents. $REGISTRY in a content stands for the registry's URL.
+func (p *Project) Write(files ...string) {
+	for pair := range slices.Chunk(files, 2) {
+		path := filepath.Join(p.Dir, pair[0])
+		must(os.MkdirAll(filepath.Dir(path), 0o777))
+		must(os.WriteFile(path, []byte(strings.ReplaceAll(pair[1], "$REGISTRY", p.Registry.URL)), 0o755))
+	}
+}
+
+// Read returns the content of a file, or "" if there is none.
+func (p *Project) Read(name string) string {
+	content, _ := os.ReadFile(filepath.Join(p.Dir, name))
+	return string(content)
+}
+
+// Result is what a command did.
+type Result struct {
+	Out, Err string
+	Code     int
+}
+
+// Command returns bash, with pipefail, about to run a line in the project.
+func (p *Project) Command(ctx context.Context, line string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, "bash", "-e", "-o", "pipefail", "-c", line)
+	cmd.Dir, cmd.Env, cmd.WaitDelay = p.Dir, p.Env, time.Second
+	return cmd
+}
+
+// Run runs a line of bash. A panic or a data race in our commands fails the test.
+func (p *Project) Run(line string) Result {
+	p.T.Helper()
+	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
+	defer cancel()
+	var out, errs bytes.Buffer
+	cmd := p.Command(ctx, line)
+	cmd.Stdout, cmd.Stderr = &out, &errs
+	if err := cmd.Run(); cmd.ProcessState == nil {
+		p.T.Fatal(err)
+	}
+	if strings.Contains(errs.String(), "\ngoroutine ") || strings.Contains(errs.String(), "DATA RACE") {
+		p.T.Fatalf("%s\n%s", line, &errs)
+	}
+	return Result{out.String(), errs.String(), cmd.ProcessState.ExitCode()}
+}
+
+// Exits runs a line that must end with the code, and print each of wants on stdout or stderr.
+func (p *Project) Exits(code int, line string, wants ...string) Result {
+	p.T.Helper()
+	r := p.Run(line)
+	if r.Code != code {
+		p.T.Fatalf("%s\nexit %d, want %d\n%s%s", line, r.Code, code, r.Out, r.Err)
+	}
+	Contains(p.T, r.Out+r.Err, wants...)
+	return r
+}
+
+// OK is Exits with 0.
+func (p *Project) OK(line string, wants ...string) Result {
+	p.T.Helper()
+	return p.Exits(0, line, wants...)
+}
+
+// Contains fails the test unless text has each of wants. A want that starts with "!" must be absent.
+func Contains(t testing.TB, text string, wants ...string) {
+	t.Helper()
+	for _, want := range wants {
+		if unwanted, negated := strings.CutPrefix(want, "!"); strings.Contains(text, unwanted) == negated {
+			t.Fatalf("want %q in:\n%s", want, text)
+		}
+	}
+}
+
+// Equal fails the test unless the texts are the same.
+func Equal(t testing.TB, what, got, want string) {
+	t.Helper()
+	if got != want {
+		t.Fatalf("%s differs\n--- got\n%s\n--- want\n%s", what, got, want)
+	}
+}

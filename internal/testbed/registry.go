@@ -1,0 +1,128 @@
+package testbed
+
+import (
+	"crypto/sha1"
+	"crypto/sha512"
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+)
+
+// Registry is an npm registry on loopback.
+type Registry struct {
+	// URL has no final slash.
+	URL string
+	// TarballPath returns the path, below URL, at which a version is published.
+	TarballPath func(name, version string) string
+	Server      *httptest.Server
+
+	mu        sync.Mutex
+	files     map[string][]byte   // by path
+	versions  map[string][]string // by name, the latest last
+	requests  []*http.Request
+	intercept Interceptor
+}
+
+// An Interceptor sees each request first, and reports whether it has answered.
+type Interceptor func(http.ResponseWriter, *http.Request) bool
+
+// NewRegistry starts a registry that ends with the test.
+func NewRegistry(t testing.TB) *Registry { return NewRegistryAt(t, "", (*httptest.Server).Start) }
+
+// NewRegistryAt is NewRegistry under a path, with a choice of Start or StartTLS.
+func NewRegistryAt(t testing.TB, prefix string, start func(*httptest.Server)) *Registry {
+	r := &Registry{files: map[string][]byte{}, versions: map[string][]string{}}
+	r.TarballPath = func(name, version string) string {
+		return "/" + name + "/-/" + path.Base(name) + "-" + version + ".tgz"
+	}
+	r.Server = httptest.NewUnstartedServer(http.StripPrefix(prefix, r))
+	start(r.Server)
+	t.Cleanup(func() {
+		r.Server.CloseClientConnections()
+		r.Server.Close()
+	})
+	r.URL = r.Server.URL + prefix
+	return r
+}
+
+// Publish adds a version with its package.json and further files, given as names and contents.
+// Unless it has one, it gets an index.js that exports its id.
+func (r *Registry) Publish(manifest string, files ...string) {
+	var m struct{ Name, Version string }
+	must(json.Unmarshal([]byte(manifest), &m))
+	index := fmt.Sprintf("module.exports = %q;\n", m.Name+"@"+m.Version)
+	tarball := Tarball("package", append([]string{"package.json", manifest, "index.js", index}, files...)...)
+	at, strong := r.TarballPath(m.Name, m.Version), sha512.Sum512(tarball)
+	r.Serve(at, tarball)
+	r.Serve("/"+m.Name+"/"+m.Version, fmt.Appendf(nil, `%s,"dist":{"tarball":%q,"shasum":"%x","integrity":"sha512-%s"}}`,
+		strings.TrimSuffix(strings.TrimSpace(manifest), "}"), r.URL+at, sha1.Sum(tarball), base64.StdEncoding.EncodeToString(strong[:])))
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.versions[m.Name] = append(r.versions[m.Name], m.Version)
+}
+
+// Add publishes packages without dependencies, given as name@version.
+func (r *Registry) Add(ids ...string) {
+	for _, id := range ids {
+		at := strings.LastIndexByte(id, '@')
+		r.Publish(Manifest{Name: id[:at], Version: id[at+1:]}.String())
+	}
+}
+
+// Serve puts a file at a path below URL.
+func (r *Registry) Serve(at string, content []byte) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.files[at] = content
+}
+
+// Intercept replaces the interceptor, and forgets the requests so far.
+func (r *Registry) Intercept(intercept Interceptor) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.intercept, r.requests = intercept, nil
+}
+
+// Requests returns the requests since the last Intercept.
+func (r *Registry) Requests() []*http.Request {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return slices.Clone(r.requests)
+}
+
+func (r *Registry) ServeHTTP(w http.ResponseWriter, req *http.Request) {
+	r.mu.Lock()
+	r.requests = append(r.requests, req)
+	intercept, body := r.intercept, r.document(req.URL.Path)
+	r.mu.Unlock()
+	switch {
+	case intercept != nil && intercept(w, req):
+	case body == nil:
+		http.Error(w, `{"error":"Not found"}`, http.StatusNotFound)
+	default:
+		if body[0] == '{' {
+			w.Header().Set("Content-Type", "application/json")
+		}
+		_, _ = w.Write(body)
+	}
+}
+
+func (r *Registry) document(at string) []byte {
+	name := strings.TrimPrefix(at, "/")
+	versions := r.versions[name]
+	if versions == nil {
+		return r.files[at]
+	}
+	var listed []string
+	for _, version := range versions {
+		listed = append(listed, fmt.Sprintf("%q:%s", version, r.files[at+"/"+version]))
+	}
+	return fmt.Appendf(nil, `{"name":%q,"dist-tags":{"latest":%q},"versions":{%s}}`, name, versions[len(versions)-1], strings.Join(listed, ","))
+}

@@ -65,8 +65,13 @@ func (a *adapter) linkMembers() {
 		}
 	}
 	for _, d := range a.declared {
-		if m := a.byName[d.Name]; d.from == a.root && m != nil && (m != d.to || d.Group.IsPeer() && !a.admits(d, d.Range) && spec.Protocol(d.Range) == "") {
-			a.refuseOld(bun.V13, d, "takes the name of the workspace in "+m.Dir(), "depend on it under another name, as in \"other\": \"npm:"+d.to.ID+"\"")
+		m := a.byName[d.Name]
+		isOther := m != d.to
+		if d.Group.IsPeer() {
+			isOther = a.wouldLink(d, d.Range) == nil && spec.Protocol(d.Range) == ""
+		}
+		if d.from == a.root && m != nil && isOther {
+			a.refuseOld(bun.V13, d, "takes the name of the workspace in "+m.Dir(), "give it a range that the workspace meets, or an npm: alias,")
 		} else if d.to == a.root && !d.Group.IsPeer() {
 			a.refuseOld(bun.V12, d, "is the root package", "move what it provides into a workspace")
 		}

@@ -25,6 +25,8 @@ func (a *adapter) spell(from *stream.Package, name, rng string, to *stream.Packa
 	protocol, written, isPath := spec.Path(rng)
 	switch {
 	case to == nil:
+	case to == a.root && a.Target.IsOld():
+		return "file:" + spec.Rel(from.Dir(), ".")
 	case to == a.root && protocol != "file" && !strings.HasPrefix(rng, "workspace:."), to.Workspace != nil && isPath && protocol != "file":
 		return workspaceRange(from, name, to)
 	case isPath && (to.Dir() != "" || to.Kind == model.KindLocalTarball):

@@ -122,7 +122,8 @@ func (c *comparison) findSites() {
 	seen := map[*place]bool{}
 	for i := 0; i < len(queue); i++ {
 		s := queue[i]
-		c.sites[identity(s.Name, s.Source)] = append(c.sites[identity(s.Name, s.Source)], s)
+		id := c.theirIdentity(s.Package)
+		c.sites[id] = append(c.sites[id], s)
 		for _, dep := range slices.Concat(s.Dependencies, s.DevDependencies, s.OptionalDependencies, s.PeerDependencies) {
 			if found := s.at.Find(dep.Name); found != nil && !seen[found] && !found.Held.Bundled && !isWorkspace(found.Held) {
 				seen[found], queue = true, append(queue, site{found.Held, found})

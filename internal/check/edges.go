@@ -44,7 +44,7 @@ func (c *comparison) compareEdge(p *stream.Package, e *model.Edge, sites []site)
 		d := Difference{Kind: Version, Name: e.Name, Range: e.Range, Yarn: c.target.Resolution(to, ""), Key: s.at.Key}
 		if _, isListed := regular(s).Get(e.Name); isListed && s.at.Find(e.Name) != nil {
 			held := s.at.Find(e.Name).Held
-			if d.Bun = label(held); identity(held.Name, held.Source) == c.identity(to) {
+			if d.Bun = label(held); c.theirIdentity(held) == c.identity(to) {
 				continue
 			}
 		}

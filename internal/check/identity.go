@@ -2,6 +2,7 @@ package check
 
 import (
 	"path"
+	"slices"
 	"strings"
 
 	"yarn2bun/internal/bunlock"
@@ -14,7 +15,7 @@ import (
 // Bun's releases and its migration spell the same source in different ways.
 func identity(name, source string) string {
 	address, fragment, _ := strings.Cut(source, "#")
-	if _, commit, ok := spec.Codeload(address); ok {
+	if _, commit, ok := spec.HostedArchive(address); ok {
 		fragment, address = commit, "github:"
 	}
 	_, target, isPath := spec.Path(address)
@@ -38,8 +39,21 @@ func identity(name, source string) string {
 func (c *comparison) identity(p *stream.Package) string {
 	if p.Workspace != nil {
 		return p.ID
+	} else if p.Kind == model.KindLocalTarball && c.sites[p.Integrity()] != nil {
+		return p.Integrity()
 	}
 	return identity(p.Name, strings.TrimPrefix(c.target.Resolution(p, ""), p.Name+"@"))
+}
+
+// theirIdentity knows a local tarball by its hash if it can, since two may have one file name.
+func (c *comparison) theirIdentity(p *bunlock.Package) string {
+	isOurs := func(ours *stream.Package) bool {
+		return ours.Kind == model.KindLocalTarball && ours.Integrity() == p.Integrity
+	}
+	if p.Integrity != "" && spec.IsArchive(p.Source) && !spec.IsHTTP(p.Source) && slices.ContainsFunc(c.ours.All, isOurs) {
+		return p.Integrity
+	}
+	return identity(p.Name, p.Source)
 }
 
 func isWorkspace(p *bunlock.Package) bool {

@@ -51,6 +51,7 @@ func (c Command) Main() {
 	if os.Getenv("GOGC") == "" {
 		// Nearly all that we allocate lives until the exit, so collecting early finds little.
 		debug.SetGCPercent(800)
+		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), 400<<20))
 	}
 	os.Exit(c.run(os.Args))
 }

@@ -139,9 +139,6 @@ func (d *berry) find(from *stream.Package, name, rng string) (target, error) {
 	if !ok {
 		return target{}, &refusal{"is in no catalog of .yarnrc.yml", "add it to the catalog, then run `yarn install`"}
 	}
-	if alias, isJSR := spec.JSR(name, rng); isJSR && d.lock[pattern{name, rng}] == nil {
-		rng = alias
-	}
 	dir := cmp.Or(from.Dir(), ".")
 	switch protocol, to, isPath := spec.Path(rng); {
 	case isPath && from.Dir() != "":

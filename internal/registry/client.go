@@ -4,14 +4,11 @@ package registry
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"net/http"
 	"net/url"
-	"strconv"
 	"sync"
 	"time"
 
@@ -43,18 +40,6 @@ func New(c *config.Config, timeout time.Duration, userAgent string) *Client {
 	}
 }
 
-// Failure is why a request failed, in words that do not name the package, so that equal causes can be grouped.
-type Failure struct {
-	Cause, Remedy string
-	// Status is the HTTP status, or 0 if there was no whole reply.
-	Status int
-
-	retryAfter     time.Duration
-	final, stalled bool
-}
-
-func (f *Failure) Error() string { return f.Cause }
-
 // A request is one GET.
 type request struct {
 	address string
@@ -72,10 +57,8 @@ func (c *Client) Download(address, name string, read func(io.Reader) error) erro
 }
 
 const (
-	attempts      = 4
-	longestWait   = 30 * time.Second
-	checkNetwork  = "check the network, the proxy and the registry's address"
-	checkRegistry = "check the registry's address and your login"
+	attempts    = 4
+	longestWait = 30 * time.Second
 )
 
 func (c *Client) get(r request) error {
@@ -104,7 +87,7 @@ func (c *Client) get(r request) error {
 			stalls++
 		}
 		switch {
-		case stalls > 1 || tries >= attempts && (last.retryAfter == 0 || tries >= 2*attempts) || last.retryAfter > longestWait:
+		case last.hopeless || stalls > 1 || tries >= attempts && (last.retryAfter == 0 || tries >= 2*attempts) || last.retryAfter > longestWait:
 			h.exhausted(last)
 			return none, nil
 		case last.retryAfter > 0:
@@ -119,8 +102,6 @@ func (c *Client) get(r request) error {
 	}
 	return last
 }
-
-var errStalled = errors.New("stalled")
 
 func (c *Client) attempt(ctx context.Context, r request, u *url.URL, timeout time.Duration) *Failure {
 	transport, err := c.transport()
@@ -152,13 +133,15 @@ func (c *Client) attempt(ctx context.Context, r request, u *url.URL, timeout tim
 		return c.refused(reply, r.name)
 	}
 	// A reply may take as long as it likes while it flows, up to a limit for one that only drips.
-	body := &flow{Reader: reply.Body, watchdog: watchdog, timeout: timeout, deadline: time.Now().Add(60 * timeout)}
+	body := &flow{Reader: reply.Body, watchdog: watchdog, timeout: timeout, deadline: time.Now().Add(60 * timeout), isHeld: r.size == limit.Reply}
+	defer body.release()
 	if err = r.read(limit.Reader(body, r.size)); err == nil {
 		return nil
 	} else if body.err != nil {
 		return broken(ctx, u.Host, body.err)
 	}
-	return &Failure{Cause: fmt.Sprintf("the reply of %s is %v", u.Host, err), Remedy: checkRegistry, Status: reply.StatusCode, final: true}
+	_, isHuge := errors.AsType[*limit.TooLargeError](err)
+	return &Failure{Cause: fmt.Sprintf("the reply of %s is %v", u.Host, err), Remedy: checkRegistry, Status: reply.StatusCode, final: !isHuge, hopeless: isHuge}
 }
 
 // authorize gives a request the login for its own URL, and no other.
@@ -167,68 +150,4 @@ func (c *Client) authorize(req *http.Request, name string) {
 	if login := c.config.Login(req.URL, name); login != nil && login.Authorization != "" {
 		req.Header.Set("Authorization", login.Authorization)
 	}
-}
-
-// A flow is a reply's body that keeps its watchdog quiet, and remembers whether the network failed.
-type flow struct {
-	io.Reader
-	watchdog *time.Timer
-	timeout  time.Duration
-	deadline time.Time
-	err      error
-}
-
-func (f *flow) Read(p []byte) (int, error) {
-	f.watchdog.Reset(min(f.timeout, time.Until(f.deadline)))
-	n, err := f.Reader.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
-		f.err = err
-	}
-	return n, err
-}
-
-// broken describes a request that got no whole reply.
-func broken(ctx context.Context, host string, err error) *Failure {
-	if errors.Is(context.Cause(ctx), errStalled) {
-		return &Failure{Cause: host + " does not answer in time", Remedy: checkNetwork + ", or raise --timeout", stalled: true}
-	}
-	if fault, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
-		return &Failure{Cause: fmt.Sprintf("the certificate of %s is not trusted: %v", host, fault.Err), Remedy: "name your certificate authority with cafile or httpsCaFilePath", final: true}
-	}
-	if fault, ok := errors.AsType[*net.OpError](err); ok && (fault.Op == "dial" || fault.Op == "proxyconnect") {
-		reason := fault.Error()
-		if lookup, ok := errors.AsType[*net.DNSError](err); ok {
-			reason = lookup.Err
-		}
-		return &Failure{Cause: "cannot reach " + host + ": " + reason, Remedy: checkNetwork}
-	}
-	if _, isNetwork := errors.AsType[*net.OpError](err); isNetwork || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return &Failure{Cause: host + " breaks off its replies", Remedy: checkNetwork}
-	}
-	if fault, ok := errors.AsType[*url.Error](err); ok {
-		err = fault.Err // without the URL, which names the package
-	}
-	return &Failure{Cause: fmt.Sprintf("cannot fetch from %s: %v", host, err), Remedy: checkNetwork}
-}
-
-// refused describes a reply with another status than 200.
-func (c *Client) refused(reply *http.Response, name string) *Failure {
-	status, at := reply.StatusCode, reply.Request.URL
-	f := &Failure{Status: status, Cause: fmt.Sprintf("%s answers %d %s", at.Host, status, http.StatusText(status)), Remedy: "try again later"}
-	if status >= 500 && status != http.StatusNotImplemented || status == http.StatusTooManyRequests || status == http.StatusRequestTimeout {
-		wait := reply.Header.Get("Retry-After")
-		if seconds, err := strconv.ParseUint(wait, 10, 31); err == nil {
-			f.retryAfter = time.Duration(seconds) * time.Second
-		} else if when, err := http.ParseTime(wait); err == nil {
-			f.retryAfter = max(time.Until(when), 0)
-		}
-		return f
-	}
-	f.final, f.Remedy = true, checkRegistry
-	if login := c.config.Login(at, name); login != nil && login.Unset != "" {
-		f.Remedy = "set the environment variable " + login.Unset + ", which the login for this registry needs"
-	} else if login == nil && (status == http.StatusUnauthorized || status == http.StatusForbidden) {
-		f.Remedy = "add a login for this registry to .npmrc or .yarnrc.yml"
-	}
-	return f
 }

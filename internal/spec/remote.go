@@ -79,14 +79,22 @@ func GitHubRepo(address string) (repo string, ok bool) {
 	return strings.TrimSuffix(repo, ".git"), ok && strings.Count(repo, "/") == 1 && !strings.Contains(Protocol(address), "ssh")
 }
 
-// Codeload reads the URL that Yarn v1 locks for a public GitHub repository.
-func Codeload(address string) (repo, commit string, ok bool) {
-	rest, ok := strings.CutPrefix(address, "https://codeload.github.com/")
-	if !ok {
-		return "", "", false
+// hostedArchives are the URLs that Yarn v1 locks for public repositories: start, OWNER/REPO, middle, COMMIT, end.
+var hostedArchives = []struct{ start, middle, end, host string }{
+	{"https://codeload.github.com/", "/tar.gz/", "", "github.com"},
+	{"https://gitlab.com/", "/repository/archive.tar.gz?ref=", "", "gitlab.com"},
+	{"https://bitbucket.org/", "/get/", ".tar.gz", "bitbucket.org"},
+}
+
+// HostedArchive returns the repository and commit behind such a URL.
+func HostedArchive(address string) (repository, commit string, ok bool) {
+	for _, form := range hostedArchives {
+		if rest, ok := strings.CutPrefix(address, form.start); ok {
+			repo, commit, _ := strings.Cut(strings.TrimSuffix(rest, form.end), form.middle)
+			return "https://" + form.host + "/" + repo + ".git", commit, IsCommit(commit)
+		}
 	}
-	repo, commit, ok = strings.Cut(rest, "/tar.gz/")
-	return repo, commit, ok && IsCommit(commit)
+	return "", "", false
 }
 
 // IsCommit reports whether text is a commit's hash, whole or abbreviated.

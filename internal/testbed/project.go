@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 )
@@ -20,6 +21,9 @@ type Project struct {
 	Dir, Home string
 	Registry  *Registry
 	Env       []string
+
+	proxy   string
+	standIn atomic.Pointer[httptest.Server]
 }
 
 // NewProject returns an empty project whose tools use the registry.
@@ -27,13 +31,18 @@ func NewProject(t testing.TB, registry *Registry) *Project {
 	t.Helper()
 	base, err := filepath.EvalSymlinks(t.TempDir())
 	must(err)
-	// Whatever is not for loopback goes to this proxy, and fails the test.
+	p := &Project{T: t, Dir: filepath.Join(base, "project"), Home: filepath.Join(base, "home"), Registry: registry}
+	// Whatever is not for loopback goes to this proxy. Unless there is a stand-in, that fails the test.
 	fence := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if standIn := p.standIn.Load(); standIn != nil && r.Method == http.MethodConnect && slices.Contains(forgeHosts, r.URL.Hostname()) {
+			Tunnel(w, standIn.Listener.Addr().String())
+			return
+		}
 		t.Errorf("a command tried to reach %s", r.Host)
 		w.WriteHeader(http.StatusForbidden)
 	}))
 	t.Cleanup(fence.Close)
-	p := &Project{T: t, Dir: filepath.Join(base, "project"), Home: filepath.Join(base, "home"), Registry: registry}
+	p.proxy = fence.URL
 	p.Env = []string{
 		"PATH=" + strings.Join([]string{binaries, filepath.Join(Tools(t), "bin"), os.Getenv("PATH")}, string(os.PathListSeparator)),
 		"HOME=" + p.Home, "TMPDIR=" + base, "XDG_CACHE_HOME=" + filepath.Join(p.Home, ".cache"), "REGISTRY=" + registry.URL, "TOOLS=" + Tools(t),
@@ -41,7 +50,7 @@ func NewProject(t testing.TB, registry *Registry) *Project {
 		"NO_COLOR=1", "DO_NOT_TRACK=1", "NODE_COMPILE_CACHE=" + filepath.Join(Tools(t), "compiled"), "GORACE=atexit_sleep_ms=0",
 		"GIT_CONFIG_NOSYSTEM=1", "GIT_AUTHOR_NAME=test", "GIT_AUTHOR_EMAIL=test@example.com", "GIT_COMMITTER_NAME=test", "GIT_COMMITTER_EMAIL=test@example.com",
 	}
-	p.Write("../home/.keep", "", ".npmrc", "registry=$REGISTRY/\n")
+	p.Write("../home/.npmrc", "registry=$REGISTRY/\naudit=false\nupdate-notifier=false\n", ".npmrc", "registry=$REGISTRY/\n")
 	return p
 }
 

@@ -6,6 +6,8 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"io"
+	"log"
 	"net/http"
 	"net/http/httptest"
 	"path"
@@ -43,6 +45,7 @@ func NewRegistryAt(t testing.TB, prefix string, start func(*httptest.Server)) *R
 		return "/" + name + "/-/" + path.Base(name) + "-" + version + ".tgz"
 	}
 	r.Server = httptest.NewUnstartedServer(http.StripPrefix(prefix, r))
+	r.Server.Config.ErrorLog = log.New(io.Discard, "", 0)
 	start(r.Server)
 	t.Cleanup(func() {
 		r.Server.CloseClientConnections()

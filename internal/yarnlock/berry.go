@@ -110,6 +110,10 @@ func locate(e *model.Entry, locator string) bool {
 	case "npm":
 		e.Version = selector[len("npm:"):]
 		setRegistry(e, spec.Param(params, "__archiveUrl"))
+	case "jsr":
+		alias, _ := spec.JSR(name, selector)
+		e.Name, e.Version, _ = spec.Alias(alias)
+		setRegistry(e, spec.Param(params, "__archiveUrl"))
 	case "workspace":
 		setWorkspace(e, reference[len("workspace:"):])
 	case "patch":

@@ -55,8 +55,8 @@ func (r *reader) classifyV1(e *model.Entry, address, fragment string) {
 		setWorkspace(e, dir)
 		return
 	}
-	if repo, commit, ok := spec.Codeload(address); ok {
-		setGit(e, "https://github.com/"+repo, commit)
+	if repository, commit, ok := spec.HostedArchive(address); ok {
+		setGit(e, repository, commit)
 		return
 	}
 	exotic := exoticRange(e.Patterns)
@@ -65,7 +65,7 @@ func (r *reader) classifyV1(e *model.Entry, address, fragment string) {
 	switch isURL := spec.IsHTTP(address); {
 	case spec.IsGit(address):
 		setGit(e, address, fragment)
-	case isURL && (address == exoticURL || spec.IsHTTP(exotic) && !isRegistryURL(address)):
+	case isURL && (address == exoticURL || exotic != "" && !isRegistryURL(address)):
 		setTarball(e, address)
 	case isURL:
 		r.setRegistryV1(e, address)

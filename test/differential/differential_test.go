@@ -9,7 +9,6 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -193,8 +192,8 @@ func compare(p *Project, bun Bun, yarn []Link, dirs []string) outcome {
 		if strings.Contains(run.Err, "[one-edge-set]") {
 			return outcome{class: "warned: a dependency that is also a peer differs by dependent"}
 		}
-		if lock := v1Versions(p.Read("yarn.lock")); !lock.explain(yarn) && lock.explain(installed) {
-			return outcome{class: "the same as yarn.lock, which Yarn v1's own install is not"}
+		if readVersions(p.Read("yarn.lock")).sideWith(installed, yarn) {
+			return outcome{class: "the same as yarn.lock, which Yarn's own node_modules is not"}
 		}
 		p.Write("../yarn.txt", want, "../bun.txt", got)
 		return outcome{"other edges", p.Run("diff ../yarn.txt ../bun.txt || cat yarn.lock bun.lock").Out + run.Out + run.Err}
@@ -223,26 +222,4 @@ func workspaceVersion(l Link) string {
 func isMet(peer Link) bool {
 	version, _, _ := strings.Cut(peer.To[strings.LastIndexByte(peer.To, '@')+1:], " ")
 	return npmver.ParseRange(peer.Range).Contains(npmver.Parse(version))
-}
-
-// locked has the version of each pattern in a v1 lockfile. It is read without our parser.
-type locked map[string]string
-
-func v1Versions(lockfile string) locked {
-	versions := locked{}
-	for _, entry := range regexp.MustCompile(`(?m)^(\S.*):\n(?:  name .*\n)?  version "(.*)"`).FindAllStringSubmatch(lockfile, -1) {
-		for pattern := range strings.SplitSeq(entry[1], ", ") {
-			versions[strings.Trim(pattern, `"`)] = entry[2]
-		}
-	}
-	return versions
-}
-
-// explain reports whether each dependency between registry packages has its pattern's version.
-// Beside an alias, Yarn v1 can lay out a tree in which one does not.
-func (versions locked) explain(links []Link) bool {
-	return !slices.ContainsFunc(links, func(l Link) bool {
-		version, ok := versions[l.Name+"@"+l.Range]
-		return ok && !l.IsPeer && !strings.Contains(l.From+l.To, "(workspace)") && !strings.HasSuffix(l.To, "@"+version)
-	})
 }

@@ -94,6 +94,8 @@ func next(c *command.Context, sum *summary.Summary, root string, differs bool) s
 		if c.IsSet("bun") {
 			line += " --bun " + sum.Bun
 		}
+	} else if sum.Packages == 0 && sum.Workspaces == 1 {
+		line = "bun install" // Bun takes no lockfile of an empty project for frozen
 	}
 	if root == "." {
 		return line

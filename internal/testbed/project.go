@@ -54,12 +54,27 @@ func NewProject(t testing.TB, registry *Registry) *Project {
 	return p
 }
 
+// OpenFence lets the project's commands reach the network as the caller's would, and use the default registry.
+func (p *Project) OpenFence() {
+	for _, name := range []string{"SSL_CERT_FILE", "SSL_CERT_DIR", "NODE_EXTRA_CA_CERTS", "http_proxy", "https_proxy", "HTTPS_PROXY"} {
+		p.Env = append(p.Env, name+"="+os.Getenv(name))
+	}
+	p.Write(".npmrc", "", "../home/.npmrc", "")
+}
+
 // Write writes files, given as names and contents. $REGISTRY in a content stands for the registry's URL.
 func (p *Project) Write(files ...string) {
 	for pair := range slices.Chunk(files, 2) {
-		path := filepath.Join(p.Dir, pair[0])
+		WriteFiles(p.Dir, pair[0], strings.ReplaceAll(pair[1], "$REGISTRY", p.Registry.URL))
+	}
+}
+
+// WriteFiles writes files, given as names and contents, below dir.
+func WriteFiles(dir string, files ...string) {
+	for pair := range slices.Chunk(files, 2) {
+		path := filepath.Join(dir, pair[0])
 		must(os.MkdirAll(filepath.Dir(path), 0o777))
-		must(os.WriteFile(path, []byte(strings.ReplaceAll(pair[1], "$REGISTRY", p.Registry.URL)), 0o755))
+		must(os.WriteFile(path, []byte(pair[1]), 0o755))
 	}
 }
 

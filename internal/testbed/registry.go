@@ -4,17 +4,17 @@ import (
 	"crypto/sha1"
 	"crypto/sha512"
 	"encoding/base64"
-	"encoding/json"
 	"fmt"
 	"io"
 	"log"
 	"net/http"
 	"net/http/httptest"
-	"path"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
+
+	"yarn2bun/internal/spec"
 )
 
 // Registry is an npm registry on loopback.
@@ -40,35 +40,53 @@ func NewRegistry(t testing.TB) *Registry { return NewRegistryAt(t, "", (*httptes
 
 // NewRegistryAt is NewRegistry under a path, with a choice of Start or StartTLS.
 func NewRegistryAt(t testing.TB, prefix string, start func(*httptest.Server)) *Registry {
-	r := &Registry{files: map[string][]byte{}, versions: map[string][]string{}}
-	r.TarballPath = func(name, version string) string {
-		return "/" + name + "/-/" + path.Base(name) + "-" + version + ".tgz"
-	}
+	r := StartRegistry(prefix, start)
+	t.Cleanup(r.Close)
+	return r
+}
+
+// StartRegistry is NewRegistryAt outside a test.
+func StartRegistry(prefix string, start func(*httptest.Server)) *Registry {
+	r := &Registry{TarballPath: UsualPath, files: map[string][]byte{}, versions: map[string][]string{}}
 	r.Server = httptest.NewUnstartedServer(http.StripPrefix(prefix, r))
 	r.Server.Config.ErrorLog = log.New(io.Discard, "", 0)
 	start(r.Server)
-	t.Cleanup(func() {
-		r.Server.CloseClientConnections()
-		r.Server.Close()
-	})
 	r.URL = r.Server.URL + prefix
 	return r
 }
 
+// Close stops the registry, also in the middle of a reply.
+func (r *Registry) Close() {
+	r.Server.CloseClientConnections()
+	r.Server.Close()
+}
+
+// UsualPath is where most registries keep a tarball.
+func UsualPath(name, version string) string { return spec.TarballURL("", name, version) }
+
 // Publish adds a version with its package.json and further files, given as names and contents.
 // Unless it has one, it gets an index.js that exports its id.
 func (r *Registry) Publish(manifest string, files ...string) {
-	var m struct{ Name, Version string }
-	must(json.Unmarshal([]byte(manifest), &m))
-	index := fmt.Sprintf("module.exports = %q;\n", m.Name+"@"+m.Version)
-	tarball := Tarball("package", append([]string{"package.json", manifest, "index.js", index}, files...)...)
+	index := fmt.Sprintf("module.exports = %q;\n", parseManifest([]byte(manifest)).ID())
+	r.PublishTarball(manifest, Tarball("package", append([]string{"package.json", manifest, "index.js", index}, files...)...))
+}
+
+// PublishTarball is Publish for a package that is already packed.
+func (r *Registry) PublishTarball(manifest string, tarball []byte) {
+	m := parseManifest([]byte(manifest))
 	at, strong := r.TarballPath(m.Name, m.Version), sha512.Sum512(tarball)
 	r.Serve(at, tarball)
-	r.Serve("/"+m.Name+"/"+m.Version, fmt.Appendf(nil, `%s,"dist":{"tarball":%q,"shasum":"%x","integrity":"sha512-%s"}}`,
+	r.list(m.Name, m.Version, fmt.Appendf(nil, `%s,"dist":{"tarball":%q,"shasum":"%x","integrity":"sha512-%s"}}`,
 		strings.TrimSuffix(strings.TrimSpace(manifest), "}"), r.URL+at, sha1.Sum(tarball), base64.StdEncoding.EncodeToString(strong[:])))
+}
+
+func (r *Registry) list(name, version string, document []byte) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.versions[m.Name] = append(r.versions[m.Name], m.Version)
+	if r.files["/"+name+"/"+version] == nil {
+		r.versions[name] = append(r.versions[name], version)
+	}
+	r.files["/"+name+"/"+version] = document
 }
 
 // Add publishes packages without dependencies, given as name@version.

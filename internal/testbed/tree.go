@@ -69,8 +69,12 @@ func (p *Project) find(from, name string) string {
 	return ""
 }
 
-func readManifest(dir string) (m Manifest) {
+func readManifest(dir string) Manifest {
 	text, _ := os.ReadFile(filepath.Join(dir, "package.json"))
+	return parseManifest(text)
+}
+
+func parseManifest(text []byte) (m Manifest) {
 	_ = json.Unmarshal(text, &m) // a field of another type stays empty
 	return m
 }

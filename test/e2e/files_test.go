@@ -149,7 +149,7 @@ func TestWrongFiles(t *testing.T) {
 func TestEmptyLockfile(t *testing.T) {
 	p := start(t)
 	p.Write("package.json", "{}", "yarn.lock", "")
-	p.OK("yarn2bun; cat bun.lock; bun install --frozen-lockfile", "\"workspaces\": {\n    \"\": {},\n  },\n  \"packages\": {}\n}\n")
+	p.OK("yarn2bun; cat bun.lock; bun install", "Next: bun install\n", "\"workspaces\": {\n    \"\": {},\n  },\n  \"packages\": {}\n}\n")
 }
 
 func TestOddPathsAndMembers(t *testing.T) {

@@ -1,0 +1,121 @@
+//go:build linux
+
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+
+	"yarn2bun/internal/testbed"
+)
+
+// A bed is a project with a home of its own. After the first error it measures nothing more.
+type bed struct {
+	name, dir, home string
+	// slowDown, if set, gives the registry its latency.
+	slowDown func()
+	err      error
+}
+
+func inBed(name, dir string, slowDown func(), measure func(*bed) error) error {
+	home, err := os.MkdirTemp("", "yarn2bun-home-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(home)
+	return measure(&bed{name: name, dir: dir, home: home, slowDown: slowDown})
+}
+
+func (b *bed) compare() error {
+	const migrate, fresh = "bun pm migrate", "rm -f bun.lock"
+	b.time("`yarn2bun`, warm", *runs, fresh, "yarn2bun", migrate)
+	b.time("pipeline, warm", *runs, fresh, "sh -c 'ylparse yarn.lock | hoist | bunemit > bun.lock'", migrate)
+	b.memory(fresh, "yarn2bun", migrate)
+	parse := `require('@yarnpkg/lockfile').parse`
+	if strings.Contains(b.output("head", "-n", "20", "yarn.lock"), "__metadata") {
+		parse = `require('@yarnpkg/parsers').parseSyml`
+	}
+	b.time("`ylparse`", *runs, "true", "ylparse yarn.lock", `node -e "`+parse+`(fs.readFileSync('yarn.lock', 'utf8'))"`)
+	if b.slowDown != nil {
+		b.slowDown()
+	}
+	b.time("`yarn2bun`, cold", 5, "rm -rf bun.lock "+filepath.Join(b.home, ".cache")+" "+filepath.Join(b.home, ".bun"), "yarn2bun", migrate)
+	return b.err
+}
+
+// output runs a command that can reach only loopback: all else goes to a proxy that is not there.
+func (b *bed) output(name string, args ...string) string {
+	if b.err != nil {
+		return ""
+	}
+	cmd := exec.Command(name, args...)
+	cmd.Dir, cmd.Stderr = b.dir, os.Stderr
+	cmd.Env = []string{
+		"PATH=" + os.Getenv("PATH"), "HOME=" + b.home, "NODE_PATH=" + filepath.Join(testbed.Checkout(), ".tools", "node_modules"), "DO_NOT_TRACK=1",
+		"http_proxy=http://127.0.0.1:0", "https_proxy=http://127.0.0.1:0", "no_proxy=127.0.0.1", "GIT_ALLOW_PROTOCOL=file",
+	}
+	out, err := cmd.Output()
+	if err != nil {
+		b.err = fmt.Errorf("%s: %w", strings.Join(cmd.Args, " "), err)
+	}
+	return string(out)
+}
+
+func (b *bed) row(what, unit string, ours, theirs []float64) {
+	if b.err == nil {
+		fmt.Printf("| %s | %s | %.1f %s | %.1f %[4]s | %.2[6]f |\n", b.name, what, median(ours), unit, median(theirs), median(ours)/median(theirs))
+	}
+}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// time has hyperfine run the two commands in turns, so that a change in the machine's load hits both.
+func (b *bed) time(what string, runs int, prepare, ours, theirs string) {
+	const turns = 5
+	var times [2][]float64
+	for range turns {
+		file := filepath.Join(b.home, "times.json")
+		b.output("hyperfine", "--shell=none", "--style=none", "--warmup=1", fmt.Sprint("--runs=", max(runs/turns, 1)), "--prepare", prepare, "--export-json", file, ours, theirs)
+		var report struct{ Results []struct{ Times []float64 } }
+		if text, _ := os.ReadFile(file); b.err == nil {
+			b.err = json.Unmarshal(text, &report)
+		}
+		for i, result := range report.Results {
+			for _, seconds := range result.Times {
+				times[i] = append(times[i], 1000*seconds)
+			}
+		}
+	}
+	b.row(what, "ms", times[0], times[1])
+}
+
+// memory measures through a fresh copy of this program, since a child starts with its parent's peak.
+func (b *bed) memory(prepare, ours, theirs string) {
+	self, _ := os.Executable()
+	var peaks [2][]float64
+	for range 5 {
+		for i, line := range []string{ours, theirs} {
+			b.output("sh", "-c", prepare)
+			kB, _ := strconv.ParseFloat(b.output(self, append([]string{"-rss"}, strings.Fields(line)...)...), 64)
+			peaks[i] = append(peaks[i], kB/1024)
+		}
+	}
+	b.row("peak memory, warm", "MB", peaks[0], peaks[1])
+}
+
+func printPeakMemory(args []string) error {
+	cmd := exec.Command(args[0], args[1:]...)
+	if err := cmd.Run(); err != nil {
+		return err
+	}
+	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
+	fmt.Print(usage.Maxrss)
+	return nil
+}

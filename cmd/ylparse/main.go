@@ -25,11 +25,12 @@ Example:
 
 func run(c *command.Context) error {
 	path := c.Args().First()
-	if path == "" {
+	switch path {
+	case "":
 		if err := command.NeedStdin("name the lockfile, as in `ylparse yarn.lock`"); err != nil {
 			return err
 		}
-	} else if path == "-" {
+	case "-":
 		path = ""
 	}
 	return c.Produce(func(s *stream.Stream) error { return yarnlock.Start(s, path, c.Root) })

@@ -111,6 +111,11 @@ func object(members []member) string {
 	}))
 }
 
+// with returns a copy of pairs that has entry in place of any of its name.
+func with(pairs model.Pairs, entry model.Pair) model.Pairs {
+	return append(slices.DeleteFunc(slices.Clone(pairs), func(old model.Pair) bool { return old.Name == entry.Name }), entry)
+}
+
 func (a *adapter) collectTrusted() {
 	var names []string
 	for _, w := range append([]*stream.Package{a.root}, a.Members...) {

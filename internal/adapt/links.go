@@ -15,8 +15,8 @@ import (
 // wouldLink returns the member that Bun links a version range to, or nil.
 func (a *adapter) wouldLink(d dependency, rng string) *stream.Package {
 	name := d.Name
-	if real, inner, isAlias := spec.Alias(rng); isAlias {
-		name, rng = real, inner
+	if aliased, inner, isAlias := spec.Alias(rng); isAlias {
+		name, rng = aliased, inner
 	}
 	m := a.byName[name]
 	if m == nil {

@@ -84,8 +84,8 @@ func (a *adapter) needsRule(d dependency) bool {
 func (a *adapter) admits(d dependency, rng string) bool {
 	rng, _ = spec.Catalog(a.out.Layout.Catalogs, d.Name, rng)
 	name := d.Name
-	if real, inner, isAlias := spec.Alias(rng); isAlias {
-		name, rng = real, inner
+	if aliased, inner, isAlias := spec.Alias(rng); isAlias {
+		name, rng = aliased, inner
 	}
 	rng = spec.Plain(rng)
 	hasVersions := d.to.Name == name && (d.to.Kind == model.KindRegistry || d.to.Workspace != nil)

@@ -18,7 +18,7 @@ import (
 
 // patch turns Berry's patches into patchedDependencies.
 func (a *adapter) patch() {
-	declared := slices.Clone(a.Settings.PatchedDependencies)
+	declared := a.Settings.PatchedDependencies
 	for _, id := range slices.Sorted(maps.Keys(a.Patches)) {
 		p := a.Packages.Get(id)
 		if p.Dir() != "" {
@@ -32,7 +32,7 @@ func (a *adapter) patch() {
 		}
 		entry := model.Pair{Name: a.Target.Resolution(p, ""), Value: file}
 		if !slices.Contains(declared, entry) {
-			declared = append(slices.DeleteFunc(declared, func(old model.Pair) bool { return old.Name == entry.Name }), entry)
+			declared = with(declared, entry)
 			a.edit(rootManifest, jsonio.Quote(file), "Bun has no patch: protocol", "patchedDependencies", entry.Name)
 		}
 	}

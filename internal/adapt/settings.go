@@ -22,8 +22,7 @@ func (a *adapter) copyCatalogs() {
 		}
 		for _, entry := range yarn.Ranges {
 			if entry.Value = portable(entry.Name, entry.Value); !slices.Contains(catalogs[i].Ranges, entry) {
-				others := slices.DeleteFunc(slices.Clone(catalogs[i].Ranges), func(old model.Pair) bool { return old.Name == entry.Name })
-				catalogs[i].Ranges, changed = append(others, entry), true
+				catalogs[i].Ranges, changed = with(catalogs[i].Ranges, entry), true
 			}
 		}
 	}

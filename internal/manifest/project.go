@@ -133,14 +133,15 @@ func (r *projectReader) dependencies(group string) (list model.Pairs) {
 		r.Failf("%q is not an object", group)
 	}
 	r.Object(func(name string) {
-		if name == "//" { // Yarn's convention for a comment
+		switch {
+		case name == "//": // Yarn's convention for a comment
 			r.SkipRecursive()
-		} else if r.IsText() {
+		case r.IsText():
 			if _, seen := r.Lines[name]; !seen || group != "peerDependencies" {
 				r.Lines[name] = r.line()
 			}
 			list = set(list, name, r.Text())
-		} else {
+		default:
 			r.Failf("the range of %q is not a string", name)
 		}
 	})

@@ -151,11 +151,12 @@ func (f *Finder) Finish() (diag.Warnings, error) {
 		}
 		slices.Sort(ids)
 		first := slices.MinFunc(packages, func(a, b *stream.Package) int { return cmp.Compare(a.ID, b.ID) })
-		if why.isFatal {
+		switch {
+		case why.isFatal:
 			faults = append(faults, diag.Errorf(first.Source(), why.remedy, "%s: %s", diag.Some(ids), why.cause))
-		} else if !f.AllowMissing {
+		case !f.AllowMissing:
 			faults = append(faults, diag.Errorf(first.Source(), why.remedy+"; or accept the loss with --allow-missing", "no metadata for %s: %s", diag.Some(ids), why.cause))
-		} else {
+		default:
 			f.warnings.Addf(diag.MissingMetadata, first.Source(),
 				"no metadata for %s: %s. Unless yarn.lock has them, Bun will link none of their commands, will not know their peers, and will install them on every platform", diag.Some(ids), why.cause)
 		}

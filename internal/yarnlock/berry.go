@@ -151,7 +151,7 @@ func locatePatch(e *model.Entry, reference, params string) bool {
 		return false
 	}
 	for _, file := range files {
-		ok := true
+		var ok bool
 		if rest, inRoot := strings.CutPrefix(file, "~/"); inRoot {
 			file = spec.Join(".", rest)
 		} else if file, ok = fromRoot(file, params); !ok {

@@ -30,9 +30,9 @@ func (w *Writer) Write(r model.Record) error {
 		return w.WriteRaw(unknown.JSON)
 	}
 	if c, ok := codecs[r.Type()]; ok {
-		b := append(append(append(w.buf, `{"type":"`...), r.Type()...), '"')
-		if b, ok = c.write(b, r); ok {
-			w.buf = append(b, '}')
+		if b, ok := c.write(append(append(append(w.buf, `{"type":"`...), r.Type()...), '"'), r); ok {
+			b = append(b, '}')
+			w.buf = b
 			return w.endLine()
 		}
 	}

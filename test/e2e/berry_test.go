@@ -8,9 +8,7 @@ import (
 	. "yarn2bun/internal/testbed"
 )
 
-func patchOf(id string) string {
-	return "diff --git a/index.js b/index.js\n--- a/index.js\n+++ b/index.js\n@@ -1 +1 @@\n-module.exports = \"" + id + "\";\n+module.exports = \"patched\";\n"
-}
+const patchOfA = "diff --git a/index.js b/index.js\n--- a/index.js\n+++ b/index.js\n@@ -1 +1 @@\n-module.exports = \"a@1.0.0\";\n+module.exports = \"patched\";\n"
 
 func TestPatchCatalogAndPortal(t *testing.T) {
 	p := start(t)
@@ -31,15 +29,15 @@ func TestPatchCatalogAndPortal(t *testing.T) {
 }
 
 func TestPatches(t *testing.T) {
-	bare, second := strings.SplitN(patchOf("a@1.0.0"), "\n", 2)[1], strings.NewReplacer(`"patched"`, `"twice"`, `"a@1.0.0"`, `"patched"`).Replace(patchOf("a@1.0.0"))
+	bare, second := strings.SplitN(patchOfA, "\n", 2)[1], strings.NewReplacer(`"patched"`, `"twice"`, `"a@1.0.0"`, `"patched"`).Replace(patchOfA)
 	for name, c := range map[string]struct {
 		yarn                  Yarn
 		fields, patch, result string
 	}{
-		"Yarn 2":            {Yarn2, `"dependencies":{"a":"patch:a@^1.0.0#./a.patch"}`, patchOf("a@1.0.0"), "patched"},
-		"Yarn 3 resolution": {Yarn3, `"dependencies":{"user":"1.0.0"},"resolutions":{"a":"patch:a@npm:1.0.0#./a.patch"}`, patchOf("a@1.0.0"), "patched"},
+		"Yarn 2":            {Yarn2, `"dependencies":{"a":"patch:a@^1.0.0#./a.patch"}`, patchOfA, "patched"},
+		"Yarn 3 resolution": {Yarn3, `"dependencies":{"user":"1.0.0"},"resolutions":{"a":"patch:a@npm:1.0.0#./a.patch"}`, patchOfA, "patched"},
 		"no git header":     {Yarn4, `"dependencies":{"a":"patch:a@npm%3A1.0.0#~/a.patch"}`, bare, "patched"},
-		"two files":         {Yarn4, `"dependencies":{"a":"patch:a@npm%3A1.0.0#./a.patch&./b.patch"}`, patchOf("a@1.0.0"), "twice"},
+		"two files":         {Yarn4, `"dependencies":{"a":"patch:a@npm%3A1.0.0#./a.patch&./b.patch"}`, patchOfA, "twice"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := start(t)
@@ -57,7 +55,7 @@ func TestOnePatchForAVersion(t *testing.T) {
 	p := start(t)
 	p.Registry.Add("a@1.0.0")
 	member := func(name, rng string) {
-		p.Write(name+"/package.json", `{"name":"`+name+`","dependencies":{"a":"`+rng+`"}}`, name+"/a.patch", strings.Replace(patchOf("a@1.0.0"), "patched", name, 1))
+		p.Write(name+"/package.json", `{"name":"`+name+`","dependencies":{"a":"`+rng+`"}}`, name+"/a.patch", strings.Replace(patchOfA, "patched", name, 1))
 	}
 	p.Write("package.json", `{"workspaces":["x","y"]}`)
 	member("x", "patch:a@1.0.0#./a.patch")

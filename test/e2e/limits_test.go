@@ -119,7 +119,7 @@ func TestLockfilesTextStaysText(t *testing.T) {
 func TestPatchOutsideTheProjectIsNotRead(t *testing.T) {
 	p := start(t)
 	p.Registry.Add("a@1.0.0")
-	p.Write("../home/a.patch", patchOf("a@1.0.0"), "package.json", `{"dependencies":{"a":"patch:a@1.0.0#~/../home/a.patch"}}`,
+	p.Write("../home/a.patch", patchOfA, "package.json", `{"dependencies":{"a":"patch:a@1.0.0#~/../home/a.patch"}}`,
 		"yarn.lock", "__metadata:\n  version: 8\n\"a@patch:a@1.0.0#~/../home/a.patch\":\n  version: 1.0.0\n  resolution: \"a@patch:a@npm%3A1.0.0#~/../home/a.patch\"\n")
 	p.Exits(1, "yarn2bun --fix", "is not a file of the project")
 }

@@ -9,8 +9,6 @@ import (
 	. "yarn2bun/internal/testbed"
 )
 
-var members = []string{"packages/app", "packages/legacy", "packages/ui"}
-
 // monorepo has two versions each of a few packages, a command, peers, and optional packages for this platform and another.
 func monorepo(p *Project, yarn Yarn) {
 	r := p.Registry

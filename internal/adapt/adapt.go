@@ -75,6 +75,7 @@ func Adapt(in Input) (*Result, error) {
 	a.respell()
 	a.override()
 	a.linkMembers()
+	a.checkOldBun()
 	a.steadyMembers()
 	a.excusePeers()
 	a.editRanges()

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"yarn2bun/internal/bun"
-	"yarn2bun/internal/diag"
 	"yarn2bun/internal/npmver"
 	"yarn2bun/internal/spec"
 	"yarn2bun/internal/stream"
@@ -63,28 +62,6 @@ func (a *adapter) linkMembers() {
 		if _, _, isPath := spec.Path(rng); a.isMember(d.to) && !isPath && !strings.HasPrefix(rng, "workspace:") && (!links || a.wouldLink(d, rng) != d.to) {
 			d.Range = workspaceRange(d.from, d.Name, d.to)
 		}
-	}
-	for _, d := range a.declared {
-		m := a.byName[d.Name]
-		isOther := m != d.to
-		if d.Group.IsPeer() {
-			isOther = a.wouldLink(d, d.Range) == nil && spec.Protocol(d.Range) == ""
-		}
-		if d.from == a.root && m != nil && isOther {
-			a.refuseOld(bun.V13, d, "takes the name of the workspace in "+m.Dir(), "give it a range that the workspace meets, or an npm: alias,")
-		} else if d.to == a.root && !d.Group.IsPeer() {
-			a.refuseOld(bun.V12, d, "is the root package", "move what it provides into a workspace")
-		}
-	}
-}
-
-// refuseOld rules out a dependency for the targets up to newest.
-func (a *adapter) refuseOld(newest bun.Target, d dependency, cause, remedy string) {
-	if a.Target > newest {
-		a.tooNew("the dependency " + d.Name + " " + cause)
-	} else {
-		a.faults = append(a.faults, diag.Errorf(d.from.SourceOf(d.Name), "use a later Bun, or "+remedy+" and run `yarn install`",
-			"%s@%s %s, which Bun %s cannot lock", d.Name, d.Range, cause, a.Target))
 	}
 }
 

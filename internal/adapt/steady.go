@@ -11,8 +11,8 @@ import (
 
 // steadyMembers keeps old Bun from choosing a member's versions again. It takes a
 // member that lists another twice, as a peer and for development say, for changed,
-// and then gives each of its dependencies the highest copy in the lockfile that
-// fits. Where that is not Yarn's, the dependency gets its exact version.
+// and then gives each dependency of it, and of the members that it links to, the highest
+// copy in the lockfile that fits. Where that is not Yarn's, the dependency gets its exact version.
 func (a *adapter) steadyMembers() {
 	restless := map[*stream.Package]bool{}
 	for _, m := range a.Members {
@@ -22,6 +22,14 @@ func (a *adapter) steadyMembers() {
 	}
 	if len(restless) == 0 {
 		return
+	}
+	for spread := true; spread; {
+		spread = false
+		for _, d := range a.declared {
+			if restless[d.from] && a.isMember(d.to) && !restless[d.to] {
+				restless[d.to], spread = true, true
+			}
+		}
 	}
 	copies := map[string][]*stream.Package{}
 	for _, p := range a.Packages.All {

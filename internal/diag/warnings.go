@@ -22,6 +22,7 @@ const (
 	MissingHash         ID = "missing-hash"
 	MissingMetadata     ID = "missing-metadata"
 	NeedsEdit           ID = "needs-edit"
+	NestedLink          ID = "nested-link"
 	NewerFormat         ID = "newer-format"
 	NoEquivalent        ID = "no-equivalent"
 	NonstandardLockfile ID = "nonstandard-lockfile"

@@ -41,7 +41,7 @@ func (d *berry) preferSupplied(p *stream.Package, e *edge) {
 		for _, parent := range d.nodes[child.Index].dependents {
 			found := d.dependency(parent, e.Name)
 			peers, _ := d.peers(parent)
-			if _, passesOn := peers.Get(e.Name); found == nil && parent.Name == e.Name {
+			if _, passesOn := peers.Get(e.Name); found == nil && parent.Name == e.Name && parent.Workspace == nil {
 				found = parent
 			} else if found == nil && passesOn && parent.Workspace == nil {
 				if !seen[parent] {

@@ -181,7 +181,9 @@ func (b *Binder) Finish() (*Graph, error) {
 			e := &b.nodes[p.Index].edges[i]
 			e.From, e.To = p.ID, e.to.ID
 			e.Bundled = isPacked(p) && slices.Contains(bundled, e.Name)
-			b.Edges = append(b.Edges, &e.Edge)
+			if !e.Bundled || e.to.Workspace == nil { // bun.lock cannot mark a workspace as bundled, and the tarball has its own copy
+				b.Edges = append(b.Edges, &e.Edge)
+			}
 		}
 		b.Edges = peers.append(b.Edges, p)
 	}
@@ -226,13 +228,18 @@ func (b *Binder) dependency(p *stream.Package, name string) *stream.Package {
 	return nil
 }
 
-// appendGroups appends the dependencies that a manifest gives p. As in Bun, a name
-// that is optional has no other edge, except in a member.
+// appendGroups appends the dependencies that a manifest gives p. As in Bun, an optional
+// one takes the place of the first other of its name, except in a member.
 func appendGroups(list []edge, p *stream.Package, m *model.Manifest) []edge {
 	isMember := p.Workspace != nil && p.ID != model.RootID
 	add := func(group model.Group, deps model.Pairs) {
 		for _, dep := range deps {
-			if _, isOptional := m.OptionalDependencies.Get(dep.Name); !isOptional || group == model.Optional || isMember {
+			_, isReplaced := m.OptionalDependencies.Get(dep.Name)
+			if isReplaced && group == model.Dev {
+				_, isProd := m.Dependencies.Get(dep.Name)
+				isReplaced = !isProd
+			}
+			if !isReplaced || group == model.Optional || isMember {
 				list = append(list, edge{Edge: model.Edge{Name: dep.Name, Range: dep.Value, Group: group}, wanted: dep.Value})
 			}
 		}

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -94,12 +95,20 @@ func (d *v1) bind(from *stream.Package, name, rng string) (target, error) {
 		return d.locked(pattern{name, noRange})
 	}
 	t, err := d.find(from, name, rng)
+	if errors.Is(err, errNoEntry) && d.members[from.Name] == from && d.isReplaced(from) {
+		return t, &refusal{"has no entry: Yarn locks nothing for a workspace that the root replaces", "remove the root's resolution or optional dependency for " + from.Name + ", then run `yarn install`"}
+	}
 	if err == nil && t.entry != nil && t.pkg.Kind == model.KindRegistry && !d.fits(t.pkg, rng) {
 		if r := d.ranges.Get(rng); r != nil && !r.IsAny() {
 			return t, outdated(fmt.Sprintf("is locked to %s, outside its range, so Yarn would choose again", t.pkg.Version))
 		}
 	}
 	return t, err
+}
+
+func (d *v1) isReplaced(member *stream.Package) bool {
+	rng, isOptional := d.index.Root().Workspace.OptionalDependencies.Get(member.Name)
+	return d.rules[member.Name] != nil || isOptional && d.member(member.Name, rng) == nil
 }
 
 func (d *v1) member(name, rng string) *stream.Package {

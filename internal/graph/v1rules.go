@@ -54,8 +54,8 @@ func (d *v1) resolve(rules []v1Rule, from *stream.Package, name, rng string) (t 
 	root := d.index.Root()
 	own, _ := d.find(from, name, rng)
 	joined, _ := d.locked(pattern{name, rng})
-	// Without workspaces, the root's own dependencies are exempt.
-	exempt := from == root && d.settings.WorkspacesForm == ""
+	// Without workspaces the root's own patterns are exempt, whoever else has them.
+	exempt := d.settings.WorkspacesForm == "" && slices.ContainsFunc(d.nodes[root.Index].edges, func(e edge) bool { return e.Name == name && e.wanted == rng })
 	for _, rule := range rules {
 		t, err := d.find(root, name, rule.value)
 		t.resolution = rule.value
@@ -63,7 +63,7 @@ func (d *v1) resolve(rules []v1Rule, from *stream.Package, name, rng string) (t 
 		switch {
 		case isJoined && (rule.mayMatch(from) || own.pkg == joined.pkg && !d.fits(t.pkg, rng)):
 			return t, true, nil
-		case exempt || !rule.mayMatch(from):
+		case exempt && (from == root || err == nil) || !rule.mayMatch(from):
 		case len(rule.parents) == 0 && d.joinedByAny(rules, name, joined):
 		case err != nil && (len(rule.parents) == 0 || d.mustMatch(rule, from, name, rng)):
 			return t, true, outdated("has the resolution " + rule.value + ", which " + err.Error())

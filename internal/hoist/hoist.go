@@ -78,6 +78,7 @@ func Place(in Input) (*Result, error) {
 	t.orderLists(in.Layout, bun.Target(in.Layout.Bun))
 	result := &Result{Keys: t.keys()}
 	t.reportPeers(result)
+	t.reportNestedLinks(&result.Warnings)
 	if t.bundlerCycle != nil {
 		result.TooNew = append(result.TooNew, "what "+t.bundlerCycle.ID+" bundles depends on it in turn")
 	}

@@ -42,6 +42,9 @@ func (g *graph) describePeers(in Input, overrides bun.Overrides) {
 		if g.target.IsOld() {
 			continue
 		}
+		if d.optional { // current Bun binds it anew, to what it meets at its owner's first place
+			d.to = nil
+		}
 		d.overridden = overrides.Match(g.target, d.owner.Package, d.Name, d.Range) != nil
 		if !d.optional && (isAlias || overrides[d.Name] == nil) {
 			d.byVersion = d.highest(copies[realName(d)])
@@ -63,7 +66,7 @@ func (d *dep) highest(copies []*node) *node {
 			return n
 		}
 	}
-	if i := slices.IndexFunc(copies, d.accepts); i >= 0 && !d.rng.IsAny() {
+	if i := slices.IndexFunc(copies, d.accepts); i >= 0 {
 		return copies[i]
 	}
 	return nil
@@ -83,7 +86,7 @@ func (g *graph) load(t *tree) (changed bool) {
 		}
 	})
 	for _, d := range g.peers {
-		if d.byVersion == nil && d.to != found[d] && d.owner.walked == g.pass {
+		if d.byVersion == nil && (!d.optional || g.target.IsOld()) && d.to != found[d] && d.owner.walked == g.pass {
 			d.to, changed = found[d], true
 		}
 	}

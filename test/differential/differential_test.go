@@ -57,7 +57,7 @@ func TestRandomProjects(t *testing.T) {
 					t.Error(err)
 				}
 			}
-			t.Errorf("%s, %s: %s", c.Yarn, got.class, got.fault)
+			t.Errorf("%s, %s: %s\n%s", c.Yarn, got.class, c.Root, got.fault)
 		})
 	}
 }
@@ -85,6 +85,9 @@ func TestFixtures(t *testing.T) {
 
 const yarnFails = "Yarn cannot install it"
 
+// bundledVersion marks the copies inside tarballs, of which no lockfile knows the version.
+const bundledVersion = "0.0.1"
+
 func (c Case) layOut(t *testing.T) (p *Project, dirs []string) {
 	registry := NewRegistry(t)
 	for _, name := range names {
@@ -95,7 +98,7 @@ func (c Case) layOut(t *testing.T) (p *Project, dirs []string) {
 			}
 			var bundle []string
 			for _, dep := range m.BundleDependencies {
-				bundle = append(bundle, "node_modules/"+dep+"/package.json", Manifest{Name: dep, Version: "0.0.1"}.String())
+				bundle = append(bundle, "node_modules/"+dep+"/package.json", Manifest{Name: dep, Version: bundledVersion}.String())
 			}
 			registry.Publish(m.String(), bundle...)
 		}
@@ -166,14 +169,19 @@ func try(t *testing.T, c Case) outcome {
 // compare returns no class if Bun installs just what Yarn did.
 func compare(p *Project, bun Bun, yarn []Link, dirs []string) outcome {
 	convert := "yarn2bun --fix --bun " + string(bun)
-	run := p.Run(convert)
+	run, refused := p.Run(convert), "refused: "
+	if bun != Bun15 {
+		refused = "the same, but refused for old Bun: "
+	}
 	switch {
 	case run.Code != 0 && strings.Contains(run.Err, "needs ever deeper copies"):
-		return outcome{class: "refused for " + map[bool]string{true: "any", false: "old"}[bun == Bun15] + " Bun: a cycle that nests for ever"}
+		return outcome{class: refused + "a cycle that nests for ever"}
 	case run.Code != 0 && strings.Contains(run.Err, "cannot lock") && bun != Bun15:
-		return outcome{class: "refused for old Bun: the root takes a member's name"}
-	case run.Code != 0 && strings.Contains(run.Err, "Bun cannot lay out") && bun != Bun15:
-		return outcome{class: "refused for old Bun: a bundle hides a package from its owner"}
+		return outcome{class: refused + "the root takes a member's name, or lists it twice"}
+	case run.Code != 0 && strings.Contains(run.Err, "Bun cannot lay out"):
+		return outcome{class: refused + "a bundle hides a package from one that needs it"}
+	case run.Code != 0 && strings.Contains(run.Err, "a workspace that the root replaces"):
+		return outcome{class: refused + "Yarn v1 did not lock a member that the root replaces"}
 	case run.Code != 0:
 		return outcome{"refused", run.Err}
 	}
@@ -192,6 +200,12 @@ func compare(p *Project, bun Bun, yarn []Link, dirs []string) outcome {
 		if strings.Contains(run.Err, "[one-edge-set]") {
 			return outcome{class: "warned: a dependency that is also a peer differs by dependent"}
 		}
+		if strings.Contains(run.Err, "[nested-link]") {
+			return outcome{class: "warned: Bun installs through a nested link to a workspace"}
+		}
+		if bun != Bun15 && strings.Contains(got, "@"+bundledVersion) {
+			return outcome{class: "the same, but old Bun lets a bundled copy hide a locked one"}
+		}
 		if readVersions(p.Read("yarn.lock")).sideWith(installed, yarn) {
 			return outcome{class: "the same as yarn.lock, which Yarn's own node_modules is not"}
 		}
@@ -199,7 +213,7 @@ func compare(p *Project, bun Bun, yarn []Link, dirs []string) outcome {
 		return outcome{"other edges", p.Run("diff ../yarn.txt ../bun.txt || cat yarn.lock bun.lock").Out + run.Out + run.Err}
 	}
 	for _, peer := range installed {
-		if !peer.IsPeer || isMet(peer) || slices.ContainsFunc(yarn, func(l Link) bool { return l.From == peer.From && l.Name == peer.Name && !isMet(l) }) {
+		if !peer.IsPeer || isMet(peer) || strings.HasSuffix(peer.To, bundledVersion) || slices.ContainsFunc(yarn, func(l Link) bool { return l.From == peer.From && l.Name == peer.Name && !isMet(l) }) {
 			continue
 		}
 		name, _, _ := strings.Cut(peer.From, " ")

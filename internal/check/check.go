@@ -29,7 +29,7 @@ const (
 // kinds is the order of a report.
 var kinds = []Kind{Version, Missing, Added, Hash, Patch, Metadata, Peer}
 
-// Difference is one way in which bun.lock is not what Yarn locks. docs/buncheck.md has the fields.
+// Difference is one way in which bun.lock is not what Yarn locks. docs/commands.md has the fields.
 type Difference struct {
 	Kind    Kind     `json:"kind"`
 	Package string   `json:"package"`

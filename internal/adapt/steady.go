@@ -9,14 +9,13 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-// steadyMembers keeps old Bun from choosing a member's versions again. It takes a
-// member that lists another twice, as a peer and for development say, for changed,
-// and then gives each dependency of it, and of the members that it links to, the highest
+// steadyMembers keeps old Bun from choosing a member's versions again. When it takes a member
+// for changed, it gives each dependency of it, and of the members that it links to, the highest
 // copy in the lockfile that fits. Where that is not Yarn's, the dependency gets its exact version.
 func (a *adapter) steadyMembers() {
 	restless := map[*stream.Package]bool{}
 	for _, m := range a.Members {
-		if slices.ContainsFunc(m.ListedTwice(), func(name string) bool { return a.byName[name] != nil }) {
+		if m.UnsettlesOldBun(a.byName) {
 			restless[m] = true
 		}
 	}
@@ -43,7 +42,7 @@ func (a *adapter) steadyMembers() {
 		case !restless[d.from] || d.Group.IsPeer() || d.to.Kind != model.KindRegistry || a.isHighest(d, copies[d.to.Name]):
 		case overrides.Match(a.Target, d.from, d.Name, d.Range) != nil:
 		case !a.Target.IsOld():
-			a.tooNew("they choose other versions for a workspace that lists another one twice")
+			a.tooNew("they choose other versions for a workspace that lists another twice, or as an unmet peer")
 		case d.Name == d.to.Name:
 			d.Range = d.to.Version
 		default:

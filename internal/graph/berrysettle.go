@@ -41,8 +41,11 @@ func (d *berry) preferSupplied(p *stream.Package, e *edge) {
 		for _, parent := range d.nodes[child.Index].dependents {
 			found := d.dependency(parent, e.Name)
 			peers, _ := d.peers(parent)
-			if _, passesOn := peers.Get(e.Name); found == nil && parent.Name == e.Name && parent.Workspace == nil {
-				found = parent
+			if _, passesOn := peers.Get(e.Name); found == nil && parent.Name == e.Name {
+				// Whether a workspace serves as the peer of its own dependency turns on Berry's linker.
+				if found = parent; parent.Workspace != nil && !slices.Contains(copies, e.to) {
+					copies = append(copies, e.to)
+				}
 			} else if found == nil && passesOn && parent.Workspace == nil {
 				if !seen[parent] {
 					seen[parent] = true

@@ -52,15 +52,15 @@ func (b *Binder) locked(p pattern) (target, error) {
 }
 
 // pinned binds an exact version that has no key but is locked, where one of our edits gives a
-// workspace such a range: for a member's name, and in a project where a member lists another twice.
+// workspace such a range: for a member's name, and in a project with a member that unsettles old Bun.
 func (b *Binder) pinned(from *stream.Package, name, rng string) (target, error) {
 	id := name + "@" + rng
 	if _, _, isAlias := spec.Alias(rng); isAlias {
 		id = rng[len("npm:"):]
 	}
-	isMember := func(name string) bool { return b.members[name] != nil }
-	listsTwice := func(m *stream.Package) bool { return slices.ContainsFunc(m.ListedTwice(), isMember) }
-	if pkg := b.index.Get(id); pkg != nil && pkg.Kind == model.KindRegistry && (isMember(name) || isMember(from.Name) && slices.ContainsFunc(b.Members, listsTwice)) {
+	unsettles := func(m *stream.Package) bool { return m.UnsettlesOldBun(b.members) }
+	pkg := b.index.Get(id)
+	if pkg != nil && pkg.Kind == model.KindRegistry && (b.members[name] != nil || from.ID != model.RootID && slices.ContainsFunc(b.Members, unsettles)) {
 		return target{pkg: pkg, entry: pkg.Entry}, nil
 	}
 	return target{}, errNoEntry

@@ -1,6 +1,7 @@
 package hoist
 
 import (
+	"cmp"
 	"slices"
 
 	"yarn2bun/internal/bun"
@@ -80,14 +81,21 @@ func (d *dep) accepts(n *node) bool {
 // load binds the peers as Bun does when it reads the tree's keys, and reports whether that changed any.
 func (g *graph) load(t *tree) (changed bool) {
 	found := make(map[*dep]*node, len(g.peers))
-	t.eachPeer(func(d *dep, _ place, held *node) {
-		if held != nil { // the last key that finds one decides
+	t.eachPeer(func(d *dep, at place, held *node) {
+		_, isSeen := found[d]
+		switch {
+		case !d.optional || g.target.IsOld():
+			found[d] = cmp.Or(held, found[d]) // the last key that finds one decides
+		case isSeen:
+		case d.to != nil || at.row != nil && at.Bundled:
+			found[d] = d.to
+		default: // from inside a bundle, its first key can see what its climb could not
 			found[d] = held
 		}
 	})
-	for _, d := range g.peers {
-		if d.byVersion == nil && (!d.optional || g.target.IsOld()) && d.to != found[d] && d.owner.walked == g.pass {
-			d.to, changed = found[d], true
+	for d, held := range found {
+		if d.byVersion == nil && d.to != held {
+			d.to, changed = held, true
 		}
 	}
 	return changed

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"yarn2bun/internal/npmver"
+	"yarn2bun/internal/spec"
 	"yarn2bun/pkg/model"
 )
 
@@ -172,6 +173,15 @@ func (p *Package) ListedTwice() (names []string) {
 		seen[dep.Name] = true
 	}
 	return names
+}
+
+// UnsettlesOldBun reports whether Bun 1.2 and 1.3 take a workspace for changed whatever bun.lock
+// says: it lists a member twice, or has one for a peer outside its range.
+func (p *Package) UnsettlesOldBun(members map[string]*Package) bool {
+	return slices.ContainsFunc(p.ListedTwice(), func(name string) bool { return members[name] != nil }) ||
+		slices.ContainsFunc(p.Workspace.PeerDependencies, func(peer model.Pair) bool {
+			return members[peer.Name] != nil && !spec.MeetsPeer(npmver.ParseRange(peer.Value), model.KindWorkspace, members[peer.Name].Semver())
+		})
 }
 
 // EdgesByPackage groups edges by the Index of their dependent, which must be in the index.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/bun"
+	"yarn2bun/internal/npmver"
 	"yarn2bun/internal/spec"
 	"yarn2bun/pkg/model"
 )
@@ -89,8 +90,8 @@ func (a *adapter) admits(d dependency, rng string) bool {
 	}
 	rng = spec.Plain(rng)
 	hasVersions := d.to.Name == name && (d.to.Kind == model.KindRegistry || d.to.Workspace != nil)
-	if hasVersions && d.to.Version != "" && strings.TrimLeft(rng, "^~") == d.to.Version {
-		return true
+	if contains, decided := npmver.Quick(rng, d.to.Version); decided {
+		return hasVersions && contains
 	} else if r := a.ranges.Get(rng); r != nil {
 		return hasVersions && (r.IsAny() || r.Contains(d.to.Semver()))
 	} else if isTag(rng) {

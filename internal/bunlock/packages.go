@@ -71,8 +71,10 @@ func (p *printer) tarball(pkg *stream.Package) string {
 		}
 		return spec.TarballURL(registry, pkg.Name, pkg.Version)
 	}
-	if url, ok := spec.ParseTarballURL(address); ok && npmjs.Is(url.Registry) && url.Name == pkg.Name && url.Version == pkg.Version {
-		return ""
+	if npmjs.Hosts(address) {
+		if url, _ := spec.ParseTarballURL(address); npmjs.Is(url.Registry) && url.Name == pkg.Name && url.Version == pkg.Version {
+			return ""
+		}
 	}
 	return address
 }

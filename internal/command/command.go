@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -48,11 +47,6 @@ func (e UsageError) Error() string { return string(e) }
 // Main runs the command with the process's arguments and exits.
 func (c Command) Main() {
 	signal.Ignore(syscall.SIGPIPE)
-	if os.Getenv("GOGC") == "" {
-		// Nearly all that we allocate lives until the exit, so collecting early finds little.
-		debug.SetGCPercent(800)
-		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), 400<<20))
-	}
 	os.Exit(c.run(os.Args))
 }
 
@@ -77,6 +71,7 @@ func (c Command) run(args []string) int {
 			if allowed := min(len(c.Argument), 1); flags.NArg() > allowed {
 				return UsageError(fmt.Sprintf("unexpected argument %q", flags.Args().Get(allowed)))
 			}
+			tuneHeap()
 			return c.Run(ctx)
 		},
 	}

@@ -8,7 +8,6 @@ import (
 
 	"yarn2bun/internal/diag"
 	"yarn2bun/internal/npmver"
-	"yarn2bun/internal/spec"
 	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
@@ -252,10 +251,10 @@ func appendGroups(list []edge, p *stream.Package, m *model.Manifest) []edge {
 	return list
 }
 
-// fits reports whether a version is within a range, without parsing where the range starts at it.
+// fits reports whether a version is within a range.
 func (b *Binder) fits(p *stream.Package, rng string) bool {
-	if rng != "" && (rng == p.Version || (rng[0] == '^' || rng[0] == '~') && rng[1:] == p.Version) && spec.ValidVersion(p.Version) {
-		return true
+	if contains, decided := npmver.Quick(rng, p.Version); decided {
+		return contains
 	}
 	r := b.ranges.Get(rng)
 	if r == nil {

@@ -28,8 +28,9 @@ type Package struct {
 
 // ParsePackage reads a published manifest. Like npm, it ignores fields of the wrong type.
 func ParsePackage(text string) (*Package, error) {
-	l := jsonio.NewLexer(text)
-	p := ReadPackage(l)
+	var l jsonio.Lexer
+	l.Reset(text)
+	p := ReadPackage(&l)
 	return p, l.Finish()
 }
 
@@ -99,7 +100,7 @@ func (p *Package) member(l *jsonio.Lexer, key string) {
 			p.HasBuildScript = p.HasBuildScript || isSet && (name == "prepare" || name == "prepack")
 		})
 	case "dist":
-		p.readDist(pairs(l))
+		object(l, func(key string) { p.readDist(key, text(l)) })
 	default:
 		l.SkipRecursive()
 	}
@@ -119,12 +120,20 @@ func (p *Package) group(key string) *model.Pairs {
 	return nil
 }
 
-func (p *Package) readDist(dist model.Pairs) {
-	p.Tarball, _ = dist.Get("tarball")
-	p.Hashes, _ = dist.Get("integrity")
-	p.Tag, _ = dist.Get("tag")
-	if shasum, ok := dist.Get("shasum"); ok {
-		p.Hashes += " " + sri.FromHex(shasum)
+func (p *Package) readDist(key, value string) {
+	switch key {
+	case "tarball":
+		p.Tarball = value
+	case "tag":
+		p.Tag = value
+	case "shasum":
+		value = sri.FromHex(value)
+		fallthrough
+	case "integrity":
+		if p.Hashes != "" {
+			p.Hashes += " "
+		}
+		p.Hashes += value
 	}
 }
 

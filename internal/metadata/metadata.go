@@ -43,6 +43,9 @@ type Finder struct {
 	client  *registry.Client
 	local   *installed.Store
 	shelves map[string]*metacache.Shelf // by source
+	// jobs are by the package's Index, once recalling is done.
+	jobs      []job
+	recalling sync.WaitGroup
 
 	failed            map[failure][]*stream.Package
 	hashless, guessed []string
@@ -58,18 +61,28 @@ type failure struct {
 
 func (f failure) Error() string { return f.cause }
 
-// New returns a Finder for a stream that has its workspaces.
+// New returns a Finder for a stream that has its workspaces. It starts to read the cache, while the caller binds.
 func New(s *stream.Stream, c *config.Config, options Options) *Finder {
 	root := filepath.FromSlash(s.Begin.Root)
 	var dirs []string
 	for _, w := range s.Workspaces {
 		dirs = append(dirs, filepath.Join(root, w.Path))
 	}
-	return &Finder{
+	f := &Finder{
 		Options: options, root: root, dialect: s.Begin.Dialect, config: c,
 		client: registry.New(c, options.Timeout, options.UserAgent), local: installed.New(c.Folders, slices.Clip(dirs)),
 		shelves: map[string]*metacache.Shelf{}, failed: map[failure][]*stream.Package{},
 	}
+	all := s.Packages().All
+	f.recalling.Go(func() {
+		f.jobs = make([]job, len(all))
+		for i, p := range all {
+			if p.Workspace == nil && p.Meta == nil {
+				f.jobs[i] = f.recall(p)
+			}
+		}
+	})
+	return f
 }
 
 // A job is the search for one package's manifest.
@@ -86,14 +99,13 @@ type job struct {
 
 // Describe returns a meta record for each package, in order. Finish reports those that it marks as missing.
 func (f *Finder) Describe(packages []*stream.Package) []*model.Meta {
-	jobs := make([]job, len(packages))
-	for i, p := range packages {
-		jobs[i] = f.plan(p)
-	}
-	inParallel(len(jobs), min(len(jobs)/500+1, 4), func(i int) { jobs[i].recall() })
+	f.recalling.Wait()
 	var open []*job
-	for i := range jobs {
-		if j := &jobs[i]; j.found == nil && j.err == nil {
+	for _, p := range packages {
+		j := &f.jobs[p.Index]
+		if j.shelf == nil {
+			j.found, j.err = f.inProject(p)
+		} else if j.found == nil {
 			if open = append(open, j); j.source != "" && !f.Offline {
 				j.remote = f.client.Want(j.source, j.Name, j.Version)
 			}
@@ -108,9 +120,9 @@ func (f *Finder) Describe(packages []*stream.Package) []*model.Meta {
 	for _, shelf := range f.shelves {
 		shelf.Flush()
 	}
-	store, metas := make([]model.Meta, len(jobs)), make([]*model.Meta, len(jobs))
-	for i := range jobs {
-		store[i] = f.record(&jobs[i])
+	store, metas := make([]model.Meta, len(packages)), make([]*model.Meta, len(packages))
+	for i, p := range packages {
+		store[i] = f.record(&f.jobs[p.Index])
 		metas[i] = &store[i]
 	}
 	return metas
@@ -143,6 +155,7 @@ func (f *Finder) fail(j *job) {
 
 // Finish returns the warnings, and one error for each cause for which metadata is missing.
 func (f *Finder) Finish() (diag.Warnings, error) {
+	f.recalling.Wait()
 	var faults diag.Errors
 	for why, packages := range f.failed {
 		var ids []string

@@ -27,10 +27,10 @@ import (
 // archives is the cache's source for all that is not from a registry.
 const archives = "archives"
 
-func (f *Finder) plan(p *stream.Package) job {
+// recall starts the job for a package, with its manifest if the cache has that.
+func (f *Finder) recall(p *stream.Package) job {
 	j := job{Package: p}
 	if p.Dir() != "" || p.Kind == model.KindLocalTarball {
-		j.found, j.err = f.inProject(p)
 		return j
 	}
 	if p.Kind == model.KindRegistry {
@@ -41,6 +41,11 @@ func (f *Finder) plan(p *stream.Package) job {
 		f.shelves[source] = metacache.Open(f.CacheDir, source)
 	}
 	j.shelf = f.shelves[source]
+	if text, ok := j.shelf.Get(j.key()); ok {
+		if m, err := manifest.ParsePackage(text); err == nil {
+			j.found, j.isFromSource = m, true
+		}
+	}
 	return j
 }
 
@@ -71,17 +76,6 @@ func (j *job) key() string {
 		return j.ID
 	}
 	return j.ID + " " + j.Entry.Resolved + " " + j.Entry.Version + " " + j.Entry.Integrity
-}
-
-func (j *job) recall() {
-	if j.shelf == nil {
-		return
-	}
-	if text, ok := j.shelf.Get(j.key()); ok {
-		if m, err := manifest.ParsePackage(text); err == nil {
-			j.found, j.isFromSource = m, true
-		}
-	}
 }
 
 // search looks beyond the cache. Only what comes from a package's own source is cached.

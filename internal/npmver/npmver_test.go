@@ -41,7 +41,8 @@ func TestRangesAgreeWithNpm(t *testing.T) {
 			t.Errorf("%q: npm says valid is %v", text, answers[i][0])
 		}
 		for j, version := range versions {
-			if r.Contains(npmver.Parse(version)) != answers[i][j+1] {
+			quick, decided := npmver.Quick(text, version)
+			if r.Contains(npmver.Parse(version)) != answers[i][j+1] || decided && quick != answers[i][j+1] {
 				t.Errorf("%q in %q: npm says %v", version, text, answers[i][j+1])
 			}
 		}

@@ -14,7 +14,24 @@ type Range [][]comparison
 
 type comparison struct {
 	op    string // one of < <= > >= =
-	bound *Version
+	bound bound
+}
+
+// A bound is a version in a comparison. Making a Version costs more than all the rest of parsing.
+type bound struct {
+	numbers [3]uint64
+	pre     string
+}
+
+func boundOf(v *Version) bound {
+	return bound{[3]uint64{v.Major(), v.Minor(), v.Patch()}, v.Prerelease()}
+}
+
+func (b bound) compare(other bound) int {
+	if order := slices.Compare(b.numbers[:], other.numbers[:]); order != 0 || b.pre == other.pre {
+		return order
+	}
+	return semver.New(0, 0, 0, b.pre, "").Compare(semver.New(0, 0, 0, other.pre, ""))
 }
 
 // ParseRange returns nil unless npm takes text for a range.
@@ -62,9 +79,8 @@ func cutOperator(word string) (op, version string) {
 
 // A partial is a version of which only the first few numbers may be known.
 type partial struct {
-	numbers [3]uint64
-	known   int
-	pre     string
+	bound
+	known int
 }
 
 func parsePartial(text, op string, loose bool) (p partial, ok bool) {
@@ -74,7 +90,7 @@ func parsePartial(text, op string, loose bool) (p partial, ok bool) {
 		bare = tighten(bare)
 	}
 	if v := Parse(bare); v != nil {
-		p = partial{[3]uint64{v.Major(), v.Minor(), v.Patch()}, 3, v.Prerelease()}
+		p = partial{boundOf(v), 3}
 		return p, loose || op == "~" || op == "^" || prefix == "" || prefix == "v"
 	}
 	bare, _, _ = strings.Cut(bare, "+")
@@ -102,15 +118,15 @@ func parsePartial(text, op string, loose bool) (p partial, ok bool) {
 }
 
 // next returns the first version that differs within the first n numbers.
-func (p partial) next(n int, pre string) *Version {
+func (p partial) next(n int, pre string) bound {
 	var v [3]uint64
 	copy(v[:], p.numbers[:n])
 	v[n-1]++
-	return semver.New(v[0], v[1], v[2], pre, "")
+	return bound{v, pre}
 }
 
 func (p partial) comparisons(op string) []comparison {
-	floor := func(pre string) *Version { return semver.New(p.numbers[0], p.numbers[1], p.numbers[2], pre, "") }
+	floor := func(pre string) bound { return bound{p.numbers, pre} }
 	var from []comparison
 	if p.numbers != [3]uint64{} || p.pre != "" {
 		from = []comparison{{">=", floor(p.pre)}}
@@ -143,29 +159,24 @@ func (p partial) comparisons(op string) []comparison {
 	return append(from, comparison{"<", p.next(fixed, "0")})
 }
 
-func (c comparison) admits(v *Version) bool {
-	return strings.IndexByte(c.op, "<=>"[v.Compare(c.bound)+1]) >= 0
-}
-
-func admitAll(all []comparison, v *Version) bool {
-	return !slices.ContainsFunc(all, func(c comparison) bool { return !c.admits(v) })
+func admitAll(all []comparison, v bound) bool {
+	return !slices.ContainsFunc(all, func(c comparison) bool { return strings.IndexByte(c.op, "<=>"[v.compare(c.bound)+1]) < 0 })
 }
 
 // Contains reports whether v satisfies the range. A prerelease does so only
 // if a comparison names a prerelease of the same major, minor and patch.
-func (r Range) Contains(v *Version) bool {
-	return v != nil && slices.ContainsFunc(r, func(all []comparison) bool {
-		return admitAll(all, v) && (v.Prerelease() == "" || slices.ContainsFunc(all, func(c comparison) bool {
-			b := c.bound
-			return b.Prerelease() != "" && b.Major() == v.Major() && b.Minor() == v.Minor() && b.Patch() == v.Patch()
-		}))
+func (r Range) Contains(v *Version) bool { return v != nil && r.contains(boundOf(v)) }
+
+func (r Range) contains(v bound) bool {
+	return slices.ContainsFunc(r, func(all []comparison) bool {
+		return admitAll(all, v) && (v.pre == "" || slices.ContainsFunc(all, func(c comparison) bool { return c.bound.pre != "" && c.bound.numbers == v.numbers }))
 	})
 }
 
 // Spans is Contains with a prerelease counted as its release as well, which is
 // how Berry matches packageExtensions and peers.
 func (r Range) Spans(v *Version) bool {
-	return v != nil && (r.Contains(v) || r.Contains(semver.New(v.Major(), v.Minor(), v.Patch(), "", "")))
+	return v != nil && (r.Contains(v) || r.contains(bound{numbers: boundOf(v).numbers}))
 }
 
 // IsAny reports whether the range is "*" or means the same.
@@ -177,11 +188,15 @@ func (r Range) Intersects(other Range) bool {
 		for _, b := range other {
 			// If any version fits, the lowest one does, and that is at or just past a bound.
 			both := slices.Concat(a, b)
-			lowest := []*Version{semver.New(0, 0, 0, "", "")}
+			lowest := []bound{{}}
 			for _, c := range both {
-				lowest = append(lowest, c.bound, new(c.bound.IncPatch()))
+				next := bound{numbers: c.bound.numbers}
+				if c.bound.pre == "" {
+					next.numbers[2]++
+				}
+				lowest = append(lowest, c.bound, next)
 			}
-			if slices.ContainsFunc(lowest, func(v *Version) bool { return admitAll(both, v) }) {
+			if slices.ContainsFunc(lowest, func(v bound) bool { return admitAll(both, v) }) {
 				return true
 			}
 		}

@@ -94,30 +94,34 @@ func (r *Run) Describe() error {
 	if err := r.prepare(); err != nil {
 		return err
 	}
-	return r.describe(graph.New(r.s), false)
+	_, err := r.describe(false)
+	return err
 }
 
-func (r *Run) describe(binder *graph.Binder, failFast bool) error {
+// describe binds all that can be reached, and adds the metadata that the stream lacks for it.
+func (r *Run) describe(failFast bool) (*graph.Binder, error) {
+	// A stream that has all its metadata needs no settings, so their faults count only later.
 	var finder *metadata.Finder
+	configErr := r.loadConfig()
+	if configErr == nil {
+		r.Metadata.Reveal = r.vault.reveal
+		finder = metadata.New(r.s, r.config, r.Metadata)
+	}
+	binder := graph.New(r.s)
 	for lacking := binder.Walk(); len(lacking) > 0; lacking = binder.Walk() {
 		if err := binder.Outdated(); err != nil && failFast {
-			return err
-		}
-		if finder == nil {
-			if err := r.loadConfig(); err != nil {
-				return err
-			}
-			r.Metadata.Reveal = r.vault.reveal
-			finder = metadata.New(r.s, r.config, r.Metadata)
+			return nil, err
+		} else if configErr != nil {
+			return nil, configErr
 		}
 		stream.Add(r.s, finder.Describe(lacking)...)
 	}
 	if finder == nil {
-		return nil
+		return binder, nil
 	}
 	warnings, err := finder.Finish()
 	r.s.Warn("pkgmeta", warnings)
-	return err
+	return binder, err
 }
 
 // FromHoist reports whether Hoist adds such a record.
@@ -136,8 +140,8 @@ func (r *Run) Hoist() error {
 	if err := r.prepare(); err != nil {
 		return err
 	}
-	binder := graph.New(r.s)
-	if err := r.describe(binder, true); err != nil {
+	binder, err := r.describe(true)
+	if err != nil {
 		return err
 	}
 	bound, err := binder.Finish()

@@ -98,7 +98,8 @@ func (a *adapter) dropImpliedPeers() {
 		if e.Group != model.OptionalPeer || e.Range != "*" {
 			return false
 		}
-		_, isDeclared := a.Packages.Get(e.From).Manifest().PeerDependencies.Get(e.Name)
+		peers, _ := a.Packages.Get(e.From).Peers()
+		_, isDeclared := peers.Get(e.Name)
 		return !isDeclared
 	})
 }

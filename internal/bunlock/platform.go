@@ -23,20 +23,18 @@ func (set platformSet) narrow(list []string) []string {
 	}
 	has := func(name string) bool { return slices.Contains(list, name) }
 	allowsAll := !slices.ContainsFunc(set, has)
-	var allowed, excluded []string
-	for _, name := range set {
-		if (allowsAll || has(name)) && !has("!"+name) {
-			allowed = append(allowed, name)
-		} else {
-			excluded = append(excluded, "!"+name)
-		}
-	}
+	isAllowed := func(name string) bool { return (allowsAll || has(name)) && !has("!"+name) }
+	allowed := slices.DeleteFunc(slices.Clone(set), func(name string) bool { return !isAllowed(name) })
 	isUnknown := func(name string) bool { return name != "any" && !strings.HasPrefix(name, "!") }
 	switch {
-	case len(allowed) == 0, len(excluded) == 0 && allowsAll && !has("any") && slices.ContainsFunc(list, isUnknown):
+	case len(allowed) == 0, len(allowed) == len(set) && allowsAll && !has("any") && slices.ContainsFunc(list, isUnknown):
 		return []string{"none"}
-	case len(allowed) < len(excluded):
+	case 2*len(allowed) < len(set):
 		return allowed
+	}
+	excluded := slices.DeleteFunc(slices.Clone(set), isAllowed)
+	for i := range excluded {
+		excluded[i] = "!" + excluded[i]
 	}
 	return excluded
 }

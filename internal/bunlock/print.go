@@ -24,7 +24,7 @@ type printer struct {
 
 // Print returns the lockfile. Credentials are still hidden in it.
 func Print(placed *stream.Placed, settings *model.Settings, target bun.Target) []byte {
-	const bytesPerKey = 400
+	const bytesPerKey = 360
 	p := &printer{Placed: placed, settings: settings, target: target, b: make([]byte, 0, bytesPerKey*len(placed.Tree.Places)), depth: 1}
 	version := "1"
 	if slices.ContainsFunc(p.Layout.Overrides, target.IsScoped) {

@@ -15,6 +15,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"yarn2bun/internal/diag"
+	"yarn2bun/internal/heap"
 )
 
 // Version is the release. scripts/package sets it when linking.
@@ -71,7 +72,7 @@ func (c Command) run(args []string) int {
 			if allowed := min(len(c.Argument), 1); flags.NArg() > allowed {
 				return UsageError(fmt.Sprintf("unexpected argument %q", flags.Args().Get(allowed)))
 			}
-			tuneHeap()
+			heap.Tune()
 			return c.Run(ctx)
 		},
 	}

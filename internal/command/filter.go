@@ -11,13 +11,13 @@ import (
 
 // Produce runs a stage that starts a stream on stdout.
 func (c *Context) Produce(stage func(*stream.Stream) error) error {
-	return c.write(&stream.Stream{}, ndjson.NewWriter(os.Stdout), stage)
+	return c.write(&stream.Stream{}, newWriter(), stage)
 }
 
 // Filter runs a stage between stdin and stdout. It forwards the records as they
 // come and as they are, except those that the stage replaces.
 func (c *Context) Filter(replaces func(model.Record) bool, stage func(*stream.Stream) error) error {
-	out := ndjson.NewWriter(os.Stdout)
+	out := newWriter()
 	s, err := c.read(func(record model.Record, raw string) (bool, error) {
 		if replaces(record) {
 			return false, nil
@@ -40,6 +40,11 @@ func (c *Context) Consume() (*stream.Stream, error) {
 		s.OnAdd = c.PrintWarning
 	}
 	return s, err
+}
+
+func newWriter() *ndjson.Writer {
+	widenPipe(os.Stdout)
+	return ndjson.NewWriter(os.Stdout)
 }
 
 func (c *Context) root() string { return filepath.ToSlash(c.Root) }
@@ -70,5 +75,8 @@ func (c *Context) write(s *stream.Stream, out *ndjson.Writer, stage func(*stream
 		return err
 	}
 	_ = out.Write(&model.End{})
-	return out.Flush()
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	return os.Stdout.Close() // so that the next stage need not wait for our exit
 }

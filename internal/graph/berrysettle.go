@@ -16,14 +16,14 @@ func (d *berry) settle() {
 			continue
 		}
 		peers, _ := d.peers(p)
-		bundled := p.Manifest().Bundled
+		bundled := p.Bundled()
 		edges := d.nodes[p.Index].edges
 		for i := range edges {
 			if _, isPeer := peers.Get(edges[i].Name); isPeer {
 				d.preferSupplied(p, &edges[i])
 			}
 		}
-		if isPacked(p) && slices.ContainsFunc(edges, func(e edge) bool { return slices.Contains(bundled, e.Name) }) {
+		if len(bundled) > 0 && slices.ContainsFunc(edges, func(e edge) bool { return slices.Contains(bundled, e.Name) }) {
 			bundlers = append(bundlers, p.ID)
 		}
 	}

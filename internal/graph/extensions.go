@@ -66,8 +66,8 @@ func (d *berry) extend(list []edge, p *stream.Package) []edge {
 }
 
 func (d *berry) peers(p *stream.Package) (model.Pairs, []string) {
-	m := p.Manifest()
-	peers, optional := slices.Clip(m.PeerDependencies), slices.Clip(m.OptionalPeers)
+	peers, optional := p.Peers()
+	peers, optional = slices.Clip(peers), slices.Clip(optional)
 	for _, extension := range d.extensionsOf(p) {
 		if p.Workspace != nil {
 			break // Bun compares a workspace's peers with its package.json

@@ -70,7 +70,7 @@ func (b *Binder) fail(from *stream.Package, e *edge, err error) {
 func (b *Binder) err() error {
 	var list diag.Errors
 	for _, f := range b.faults {
-		if !isPacked(f.from) || !slices.Contains(f.from.Manifest().Bundled, f.name) {
+		if !slices.Contains(f.from.Bundled(), f.name) {
 			list = append(list, f.Error)
 		}
 	}
@@ -82,15 +82,14 @@ func (b *Binder) collectPatches(reached []*stream.Package) error {
 	var faults diag.Errors
 	b.Patches = map[string][]string{}
 	for _, p := range reached {
-		ways := b.nodes[p.Index].patches
-		patched := slices.DeleteFunc(slices.Clone(ways), func(list []string) bool { return len(list) == 0 })
+		patched := b.nodes[p.Index].patches
 		switch {
 		case len(patched) == 0:
 			continue
 		case len(patched) > 1:
 			faults = append(faults, diag.Errorf(p.Source(), "merge the patches into one that all dependents use, then run `yarn install`",
 				"%s is patched with %s in one place and with %s in another; Bun has one patch for a version", p.ID, strings.Join(patched[0], " and "), strings.Join(patched[1], " and ")))
-		case len(ways) > 1:
+		case b.nodes[p.Index].unpatched:
 			b.Warnings.Addf(diag.PatchReach, p.Source(), "Yarn patched %s for some dependents only; Bun applies %s for all of them", p.ID, strings.Join(patched[0], " and "))
 		}
 		b.Patches[p.ID] = patched[0]

@@ -68,7 +68,8 @@ type node struct {
 	edges      []edge
 	dependents []*stream.Package
 	// patches are the distinct lists of patch files that it is reached with.
-	patches [][]string
+	patches   [][]string
+	unpatched bool // it is also reached with none
 }
 
 type edge struct {
@@ -149,7 +150,9 @@ func (b *Binder) follow(from *stream.Package, e *edge) {
 	}
 	e.to, e.Resolution = t.pkg, t.resolution
 	b.reach(t.pkg)
-	if n := &b.nodes[t.pkg.Index]; t.entry != nil && !slices.ContainsFunc(n.patches, func(list []string) bool { return slices.Equal(list, t.entry.Patches) }) {
+	if n := &b.nodes[t.pkg.Index]; t.entry == nil || len(t.entry.Patches) == 0 {
+		n.unpatched = true
+	} else if !slices.ContainsFunc(n.patches, func(list []string) bool { return slices.Equal(list, t.entry.Patches) }) {
 		n.patches = append(n.patches, t.entry.Patches)
 	}
 }
@@ -174,12 +177,13 @@ func (b *Binder) Finish() (*Graph, error) {
 		return nil, err
 	}
 	peers := newPeerBinder(b, reached)
+	b.Edges = make([]*model.Edge, 0, 4*len(reached))
 	for _, p := range reached {
-		bundled := p.Manifest().Bundled
+		bundled := p.Bundled()
 		for i := range b.nodes[p.Index].edges {
 			e := &b.nodes[p.Index].edges[i]
 			e.From, e.To = p.ID, e.to.ID
-			e.Bundled = isPacked(p) && slices.Contains(bundled, e.Name)
+			e.Bundled = slices.Contains(bundled, e.Name)
 			if !e.Bundled || e.to.Workspace == nil { // bun.lock cannot mark a workspace as bundled, and the tarball has its own copy
 				b.Edges = append(b.Edges, &e.Edge)
 			}
@@ -189,18 +193,13 @@ func (b *Binder) Finish() (*Graph, error) {
 	return &b.Graph, nil
 }
 
-// isPacked reports whether the package comes as an archive that can hold bundled dependencies.
-func isPacked(p *stream.Package) bool {
-	return p.Kind == model.KindRegistry || p.Kind == model.KindTarball || p.Kind == model.KindLocalTarball
-}
-
 // retrace drops the edges without a target, notes each package's dependents,
 // and returns the packages that are still reached, in the index's order.
 func (b *Binder) retrace() []*stream.Package {
 	for i := range b.nodes {
 		b.nodes[i].reached, b.nodes[i].dependents = false, nil
 	}
-	b.queue = nil
+	b.queue = make([]*stream.Package, 0, len(b.nodes))
 	for _, w := range append([]*stream.Package{b.index.Root()}, b.Members...) {
 		b.reach(w)
 	}

@@ -78,10 +78,7 @@ func (d *v1) declared(list []edge, p *stream.Package) []edge {
 	return list
 }
 
-func (d *v1) peers(p *stream.Package) (model.Pairs, []string) {
-	m := p.Manifest()
-	return m.PeerDependencies, m.OptionalPeers
-}
+func (d *v1) peers(p *stream.Package) (model.Pairs, []string) { return p.Peers() }
 
 func (d *v1) settle() {}
 

@@ -24,6 +24,8 @@ type graph struct {
 	seeds   map[name]*dep
 	ranges  npmver.Ranges
 	pass    int
+	// spareQueue is the memory of the last pass's queue.
+	spareQueue []visit
 }
 
 // A name is the number of a dependency's name.
@@ -87,6 +89,7 @@ func newGraph(in Input) *graph {
 	for i, p := range all {
 		g.nodes[i] = node{Package: p, kind: g.target.Kind(p.Kind)}
 	}
+	g.spareQueue = make([]visit, 0, len(all))
 	g.root = &g.nodes[in.Packages.Root().Index]
 	store := make([]dep, 0, len(in.Edges)+len(in.Members))
 	overrides := bun.NewOverrides(in.Layout.Overrides)

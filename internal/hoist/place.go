@@ -28,22 +28,24 @@ type visit struct {
 
 func (g *graph) place() (*tree, error) {
 	g.pass++
-	top := &folder{byName: make(map[name]*row, len(g.names))}
-	p := &placer{tree: &tree{graph: g, top: top}, waiting: map[name][]*dep{}, queue: make([]visit, 0, len(g.nodes))}
+	top := &folder{all: make([]*row, len(g.names))}
+	p := &placer{tree: &tree{graph: g, top: top}, waiting: map[name][]*dep{}, queue: g.spareQueue[:0]}
 	p.fill(top, g.root, top)
-	for i := 0; i < len(p.queue); i++ {
+	for i, own := 0, new(folder); i < len(p.queue); i++ {
 		v := p.queue[i]
 		if !p.target.IsOld() && v.rank != member && v.to.kind == model.KindWorkspace && v.in.isInside(v.to, nil) {
 			continue // a link back to a workspace that has its dependencies already
 		}
-		own := &folder{parent: v.in, owner: v.row, depth: v.in.depth + 1}
-		if p.fill(own, v.to, v.ceiling); len(own.rows) > 0 {
-			v.own = own
+		*own = folder{parent: v.in, owner: v.row, depth: v.in.depth + 1}
+		if p.fill(own, v.to, v.ceiling); len(own.rows) == 0 {
+			continue // as for most, so the next can have this folder
 		}
 		if err := p.checkGrowth(own); err != nil {
 			return nil, err
 		}
+		v.own, own = own, new(folder)
 	}
+	g.spareQueue = p.queue
 	return p.tree, nil
 }
 

@@ -30,6 +30,7 @@ type folder struct {
 	key          string
 	depth        int
 	rows, sorted []*row
+	all          []*row        // by name, at the top
 	byName       map[name]*row // once there are too many rows to search
 	// unlinked are the members whose row a dependency of the root has taken.
 	unlinked []*row
@@ -69,7 +70,9 @@ func (p place) key() string {
 }
 
 func (f *folder) row(id name) *row {
-	if f.byName != nil {
+	if f.all != nil {
+		return f.all[id]
+	} else if f.byName != nil {
 		return f.byName[id]
 	}
 	for _, r := range f.rows {
@@ -82,9 +85,12 @@ func (f *folder) row(id name) *row {
 
 func (f *folder) add(r *row) {
 	const searchable = 16
-	if f.rows = append(f.rows, r); f.byName != nil {
+	switch f.rows = append(f.rows, r); {
+	case f.all != nil:
+		f.all[r.name] = r
+	case f.byName != nil:
 		f.byName[r.name] = r
-	} else if len(f.rows) > searchable {
+	case len(f.rows) > searchable:
 		f.byName = map[name]*row{}
 		for _, r := range f.rows {
 			f.byName[r.name] = r

@@ -57,7 +57,7 @@ func (f *Finder) registryOf(p *stream.Package) string {
 		configured, isForced = f.config.Route(scope).URL, false
 	}
 	address := p.Entry.Resolved
-	if configured != "" && (isForced || strings.HasPrefix(address, configured+"/"+p.Name+"/")) {
+	if configured != "" && (isForced || isUnder(address, configured, p.Name)) {
 		return configured
 	}
 	tarball, isUsual := spec.ParseTarballURL(address)
@@ -68,6 +68,17 @@ func (f *Finder) registryOf(p *stream.Package) string {
 		return tarball.Registry
 	}
 	return configured
+}
+
+// isUnder reports whether an address starts with each of the parts and a slash.
+func isUnder(address string, parts ...string) bool {
+	for _, part := range parts {
+		if !strings.HasPrefix(address, part) || !strings.HasPrefix(address[len(part):], "/") {
+			return false
+		}
+		address = address[len(part)+1:]
+	}
+	return true
 }
 
 // key is the job's place on its shelf. An archive's URL may come to serve other content, so its hash counts too.

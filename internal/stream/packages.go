@@ -132,19 +132,42 @@ func (p *Package) Integrity() string {
 	return cmp.Or(p.Meta.Integrity, p.Entry.Integrity)
 }
 
+// Peers returns the package's peers, and the names of the optional ones.
+func (p *Package) Peers() (model.Pairs, []string) {
+	m := p.own()
+	if len(m.PeerDependencies)+len(m.OptionalPeers) == 0 && p.Meta != nil {
+		m = &p.Meta.Manifest
+	}
+	return m.PeerDependencies, m.OptionalPeers
+}
+
+// Bundled returns the names of the dependencies that come inside the package's archive.
+func (p *Package) Bundled() []string {
+	switch {
+	case p.Kind != model.KindRegistry && p.Kind != model.KindTarball && p.Kind != model.KindLocalTarball:
+		return nil
+	case len(p.Entry.Bundled) == 0 && p.Meta != nil:
+		return p.Meta.Bundled
+	}
+	return p.Entry.Bundled
+}
+
+func (p *Package) own() *model.Manifest {
+	if p.Workspace != nil {
+		return &p.Workspace.Manifest
+	}
+	return &p.Entry.Manifest
+}
+
 // Manifest returns the entry's manifest fields with the gaps filled from the meta record.
 func (p *Package) Manifest() model.Manifest {
-	if p.Workspace != nil {
-		return p.Workspace.Manifest
-	}
-	m := p.Entry.Manifest
+	m := *p.own()
 	if p.Meta == nil {
 		return m
 	}
 	more := &p.Meta.Manifest
-	if len(m.PeerDependencies)+len(m.OptionalPeers) == 0 {
-		m.PeerDependencies, m.OptionalPeers = more.PeerDependencies, more.OptionalPeers
-	}
+	m.PeerDependencies, m.OptionalPeers = p.Peers()
+	m.Bundled = p.Bundled()
 	// Berry rewrites bin, and Bun copies it as published.
 	if !more.Bin.IsZero() {
 		m.Bin = more.Bin
@@ -154,9 +177,6 @@ func (p *Package) Manifest() model.Manifest {
 	}
 	if len(m.Libc) == 0 {
 		m.Libc = more.Libc
-	}
-	if len(m.Bundled) == 0 {
-		m.Bundled = more.Bundled
 	}
 	m.BinDir = cmp.Or(m.BinDir, more.BinDir)
 	m.HasInstallScript = m.HasInstallScript || more.HasInstallScript

@@ -1,7 +1,11 @@
 // Package stream holds a stream's records in memory, which is the form that the stages work on.
 package stream
 
-import "yarn2bun/pkg/model"
+import (
+	"slices"
+
+	"yarn2bun/pkg/model"
+)
 
 // Stream is the records of one conversion, by type.
 type Stream struct {
@@ -24,6 +28,12 @@ type Stream struct {
 
 // Add appends a stage's records to s.
 func Add[R model.Record](s *Stream, records ...R) {
+	switch list := any(records).(type) { // the long lists grow once
+	case []*model.Edge:
+		s.Edges = slices.Grow(s.Edges, len(list))
+	case []*model.Key:
+		s.Keys = slices.Grow(s.Keys, len(list))
+	}
 	for _, record := range records {
 		s.hold(record)
 		if s.OnAdd != nil {

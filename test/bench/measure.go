@@ -4,6 +4,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -56,12 +57,15 @@ func (b *bed) output(name string, args ...string) string {
 		return ""
 	}
 	cmd := exec.Command(name, args...)
-	cmd.Dir, cmd.Stderr = b.dir, os.Stderr
+	cmd.Dir = b.dir
 	cmd.Env = []string{
 		"PATH=" + os.Getenv("PATH"), "HOME=" + b.home, "NODE_PATH=" + filepath.Join(testbed.Checkout(), ".tools", "node_modules"), "DO_NOT_TRACK=1",
 		"http_proxy=http://127.0.0.1:0", "https_proxy=http://127.0.0.1:0", "no_proxy=127.0.0.1", "GIT_ALLOW_PROTOCOL=file",
 	}
 	out, err := cmd.Output()
+	if failure, ok := errors.AsType[*exec.ExitError](err); ok {
+		err = fmt.Errorf("%w\n%s", err, failure.Stderr)
+	}
 	if err != nil {
 		b.err = fmt.Errorf("%s: %w", strings.Join(cmd.Args, " "), err)
 	}

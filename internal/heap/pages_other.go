@@ -1,5 +1,5 @@
 //go:build !linux
 
-package command
+package heap
 
 func preferHugePages() {}

@@ -95,9 +95,9 @@ func New(s *stream.Stream) *Binder {
 		}
 	}
 	if s.Begin.Dialect == model.Berry {
-		b.lock, b.dialect = newLock(s.Entries, berryKey), newBerry(b, s.Begin.LockfileFormat)
+		b.lock, b.dialect = newLock(s.Entries, index, berryKey), newBerry(b, s.Begin.LockfileFormat)
 	} else {
-		b.lock = newLock(s.Entries, v1Key)
+		b.lock = newLock(s.Entries, index, v1Key)
 		b.dialect = newV1(b)
 	}
 	b.reach(index.Root())

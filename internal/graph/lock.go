@@ -13,16 +13,17 @@ type pattern struct{ name, rng string }
 
 // A lock finds entries by pattern. An entry for a path is also under its
 // protocol and its path from the root, however the pattern spells that.
-type lock map[pattern]*model.Entry
+type lock map[pattern]target
 
-func newLock(entries []*model.Entry, key func(text string, e *model.Entry) pattern) lock {
+func newLock(entries []*model.Entry, index *stream.Packages, key func(text string, e *model.Entry) pattern) lock {
 	l := make(lock, len(entries)*3/2)
 	for _, e := range entries {
+		t := target{pkg: index.Get(e.ID), entry: e}
 		for _, text := range e.Patterns {
 			p := key(text, e)
-			l[p] = e
+			l[p] = t
 			if protocol, _, isPath := spec.Path(p.rng); isPath && e.Resolved != "" && !spec.IsHTTP(e.Resolved) {
-				l[pathPattern(p.name, protocol, e.Resolved)] = e
+				l[pathPattern(p.name, protocol, e.Resolved)] = t
 			}
 		}
 	}
@@ -35,7 +36,8 @@ func pathPattern(name, protocol, fromRoot string) pattern {
 
 // locked returns the target of a pattern's entry.
 func (b *Binder) locked(p pattern) (target, error) {
-	e := b.lock[p]
+	t := b.lock[p]
+	e, pkg := t.entry, t.pkg
 	if e == nil {
 		return target{}, errNoEntry
 	}
@@ -44,11 +46,10 @@ func (b *Binder) locked(p pattern) (target, error) {
 			return target{pkg: w}, nil
 		}
 	}
-	pkg := b.index.Get(e.ID)
 	if pkg == nil || pkg.Workspace != nil && pkg.Workspace.Skipped != "" {
 		return target{}, outdated("is locked to the workspace in " + e.Resolved + ", which the project does not have")
 	}
-	return target{pkg: pkg, entry: e}, nil
+	return t, nil
 }
 
 // pinned binds an exact version that has no key but is locked, where one of our edits gives a
@@ -72,7 +73,7 @@ func (b *Binder) lockedPath(name, protocol, fromRoot string) (target, error) {
 		return target{pkg: w}, nil
 	}
 	for _, other := range []string{protocol, "portal", "link", "file"} {
-		if p := pathPattern(name, other, fromRoot); b.lock[p] != nil {
+		if p := pathPattern(name, other, fromRoot); b.lock[p].entry != nil {
 			return b.locked(p)
 		}
 	}

@@ -88,7 +88,7 @@ func (d *v1) bind(from *stream.Package, name, rng string) (target, error) {
 			return t, err
 		}
 	}
-	if from.ID == model.RootID && d.lock[pattern{name, noRange}] != nil && d.member(name, rng) == nil {
+	if from.ID == model.RootID && d.lock[pattern{name, noRange}].entry != nil && d.member(name, rng) == nil {
 		return d.locked(pattern{name, noRange})
 	}
 	t, err := d.find(from, name, rng)

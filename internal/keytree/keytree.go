@@ -63,8 +63,13 @@ func New[T any](items []Item[T]) (*Tree[T], error) {
 		}
 		return cmp.Compare(a.Name, b.Name)
 	})
+	t.Top.below = make(map[string]*Place[T], len(items))
+	parent := t.Top
 	for _, p := range t.Places {
-		if p.parent = t.at(p.parentKey); p.parent == nil {
+		if p.parentKey != parent.Key {
+			parent = t.at(p.parentKey)
+		}
+		if p.parent = parent; parent == nil {
 			return nil, fmt.Errorf("the key %q is below %q, which is not a key", p.Key, p.parentKey)
 		} else if p.parent.below[p.Name] != nil {
 			return nil, fmt.Errorf("the key %q occurs twice", p.Key)

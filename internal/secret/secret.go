@@ -40,6 +40,9 @@ func logins(text string) iter.Seq[login] {
 				isSSH := strings.HasSuffix(text[:start+n], "ssh")
 				start += n + len(sep.scheme)
 				authority, _, _ := strings.Cut(text[start:], sep.slash)
+				if !strings.Contains(authority, sep.at) {
+					continue
+				}
 				if end := strings.IndexAny(authority, "\"' \t\r\n#"); end >= 0 {
 					authority = authority[:end]
 				}

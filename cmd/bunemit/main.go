@@ -41,7 +41,7 @@ func run(c *command.Context) error {
 	if err != nil {
 		return err
 	}
-	stages.WarnOfEdits("`yarn2bun --fix` makes the edit")
+	stages.WarnOfEdits(false)
 	if file := c.String("output"); file != "" && file != "-" {
 		return atomicfile.Write(atomicfile.File{Path: file, Data: text})
 	}

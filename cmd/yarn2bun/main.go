@@ -84,7 +84,7 @@ func compare(c *command.Context, options pipeline.Options) error {
 	if err != nil {
 		return err
 	}
-	p.WarnOfEdits("--fix makes the edit")
+	p.WarnOfEdits(false)
 	if err := p.Check(p.lockfile(), c.Bool("json")); err != nil {
 		return err
 	}

@@ -28,7 +28,7 @@ func migrate(c *command.Context, options pipeline.Options) error {
 	}
 	changes, err := fix.Plan(p.root, p.stream.Edits)
 	if !c.Bool("fix") {
-		p.WarnOfEdits("--fix makes the edit") // which also covers an edit that has no diff
+		p.WarnOfEdits(err == nil)
 	} else if err != nil {
 		return err
 	}

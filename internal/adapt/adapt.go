@@ -128,12 +128,13 @@ func (a *adapter) collectTrusted() {
 
 func (a *adapter) warnOfKinds() {
 	for _, p := range a.Packages.All {
-		if p.Meta == nil || p.Dir() == "" {
-			continue
-		}
-		if p.Kind == model.KindLink {
+		switch {
+		case p.Meta == nil:
+		case p.Kind == model.KindLink:
 			a.tooNew("it links to a folder")
-		} else if len(p.Meta.DevDependencies) > 0 && !a.Target.IsOld() {
+		case strings.HasPrefix(p.Entry.Resolved, "git+file:"):
+			a.tooNew("it has a git+file: dependency")
+		case len(p.Meta.DevDependencies) > 0 && !a.Target.IsOld():
 			a.out.Warnings.Addf(diag.FolderDevDeps, p.Source(), "Yarn did not lock the devDependencies of %s; a `bun install` without --frozen-lockfile adds them", p.ID)
 		}
 	}

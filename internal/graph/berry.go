@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/diag"
 	"yarn2bun/internal/spec"
 	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
@@ -24,7 +25,12 @@ type berry struct {
 // A berryRule is a resolution: [parent[@reference]/]name[@range].
 type berryRule struct{ parent, reference, rng, value string }
 
-func newBerry(b *Binder, format int) *berry {
+func newBerry(b *Binder, format int, entries []*model.Entry) *berry {
+	for _, e := range entries {
+		if e.Kind == model.KindWorkspace && b.workspaceAt(e.Resolved) == nil {
+			b.Warnings.Addf(diag.UnreferencedEntry, e.Source, "the project has no workspace in %s, so it is left out; check \"workspaces\", and that the checkout is whole", e.Resolved)
+		}
+	}
 	d := &berry{
 		Binder: b, rules: map[string][]berryRule{}, extensions: indexExtensions(b.settings.Extensions),
 		catalogs: slices.Concat(b.settings.Catalogs, b.settings.BunCatalogs), prefixes: format > 6,

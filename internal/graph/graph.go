@@ -95,7 +95,7 @@ func New(s *stream.Stream) *Binder {
 		}
 	}
 	if s.Begin.Dialect == model.Berry {
-		b.lock, b.dialect = newLock(s.Entries, index, berryKey), newBerry(b, s.Begin.LockfileFormat)
+		b.lock, b.dialect = newLock(s.Entries, index, berryKey), newBerry(b, s.Begin.LockfileFormat, s.Entries)
 	} else {
 		b.lock = newLock(s.Entries, index, v1Key)
 		b.dialect = newV1(b)

@@ -195,15 +195,19 @@ func (r *Run) Emit() ([]byte, *stream.Placed, error) {
 	return text, placed, err
 }
 
-// WarnOfEdits adds a warning for each edit that the project still needs. remedy says how to make them.
-func (r *Run) WarnOfEdits(remedy string) {
+// WarnOfEdits adds a warning for each edit that the project still needs, or just one if the caller shows them.
+func (r *Run) WarnOfEdits(areShown bool) {
 	var warnings diag.Warnings
 	for _, e := range r.s.Edits {
-		change := "needs this file"
-		if len(e.Path) > 0 {
-			change = "needs " + strings.Join(e.Path, ".") + " = " + e.Value
+		if areShown {
+			warnings.Addf(diag.NeedsEdit, model.Source{}, "bun.lock needs %s to the project, which `yarn2bun --fix` makes", diag.Count(len(r.s.Edits), "edit"))
+			break
 		}
-		warnings.Addf(diag.NeedsEdit, model.Source{File: e.File}, "bun.lock %s: %s. %s", change, e.Reason, remedy)
+		change := "this file"
+		if len(e.Path) > 0 {
+			change = strings.Join(e.Path, ".") + " = " + e.Value
+		}
+		warnings.Addf(diag.NeedsEdit, model.Source{File: e.File}, "bun.lock needs %s: %s. `yarn2bun --fix` makes the edit", change, e.Reason)
 	}
 	r.s.Warn("bunemit", warnings)
 }

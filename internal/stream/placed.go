@@ -93,21 +93,28 @@ func (p *Placed) verify() error {
 			faults = append(faults, diag.Errorf(w.Source(), hoistAgain, "the workspace %s has no key", w.Name))
 		}
 	}
+	needed := make([]bool, len(p.All))
 	p.Each(func(pkg *Package, at *Place) {
 		for _, e := range p.Edges[pkg.Index] {
 			if e.Group.IsPeer() {
 				continue
 			}
-			if found := at.Find(e.Name); found == nil || found.Held.ID != e.To {
-				finds := "nothing"
-				if found != nil {
-					finds = fmt.Sprintf("%s at %q", found.Held.ID, found.Key)
-				}
-				faults = append(faults, diag.Errorf(pkg.SourceOf(e.Name), hoistAgain+"; if it is unedited, Bun cannot lay out these versions, so bring them to one under \"resolutions\"",
-					"%s needs %s, but from the key %q it finds %s", pkg.Label(), e.To, at.Key, finds))
+			found, finds := at.Find(e.Name), "nothing"
+			if found != nil && found.Held.ID == e.To {
+				needed[found.Held.Index] = true
+				continue
+			} else if found != nil {
+				finds = fmt.Sprintf("%s at %q", found.Held.ID, found.Key)
 			}
+			faults = append(faults, diag.Errorf(pkg.SourceOf(e.Name), hoistAgain+"; if it is unedited, Bun cannot lay out these versions, so bring them to one under \"resolutions\"",
+				"%s needs %s, but from the key %q it finds %s", pkg.Label(), e.To, at.Key, finds))
 		}
 	})
+	for _, at := range p.Tree.Places {
+		if at.Held.Workspace == nil && !needed[at.Held.Index] {
+			faults = append(faults, diag.Errorf(at.Held.Source(), hoistAgain, "no edge leads to %s, which has the key %q", at.Held.ID, at.Key))
+		}
+	}
 	return faults.Err()
 }
 

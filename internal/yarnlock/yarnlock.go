@@ -27,6 +27,9 @@ const restore = "restore yarn.lock from version control, or let `yarn install` w
 
 // Parse reads a lockfile. file is its name in records and messages.
 func Parse(text, file string) (*Lockfile, error) {
+	if !strings.Contains(strings.TrimSpace(text), "\n") { // with CR for line ends, all would pass for the header's comment
+		text = strings.ReplaceAll(text, "\r", "\n")
+	}
 	text = secret.Hide(text)
 	dialect := model.V1
 	if hasMetadata(text) {

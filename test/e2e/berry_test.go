@@ -147,6 +147,7 @@ func TestNewerFormatAndOrphans(t *testing.T) {
 	want := p.OK(headline).Out
 	p.Write("yarn.lock", strings.Replace(p.Read("yarn.lock"), "version: 10", "version: 11", 1)+"\n\"x@npm:1\":\n  version: 1.0.0\n  resolution: \"x@npm:1.0.0\"\n")
 	Equal(t, "bun.lock", p.OK(headline, "[newer-format]", "[unreferenced-entry]").Out, want)
+	p.OK("rm -r packages/app; "+headline, "the project has no workspace in packages/app")
 }
 
 func TestJSR(t *testing.T) {

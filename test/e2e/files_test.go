@@ -58,6 +58,7 @@ func TestSavedInAnyWay(t *testing.T) {
 			}
 			p.Write(file, clean)
 		}
+		Equal(p.T, "with CR", p.OK(`tr '\n' '\r' < yarn.lock | ylparse | hoist | bunemit`, "!warning").Out, want)
 		p.Write("yarn.lock", regexp.MustCompile(`(?m)^  version`).ReplaceAllString(regexp.MustCompile(`(?m)^#.*\n`).ReplaceAllString(p.Read("yarn.lock"), ""), "  # why\n$0"))
 		Equal(p.T, "with comments and no header", p.OK(headline, "!warning").Out, want)
 	})

@@ -38,8 +38,9 @@ func (p *Project) NewForge() *Forge {
 		"../home/.gitconfig", "[http]\nsslVerify = false\n[init]\ndefaultBranch = main\n",
 		"../home/ssh", "#!/bin/sh\nfor last; do :; done\ncd "+f.dir+" && exec sh -c \"$(echo \"$last\" | sed \"s#'/#'#\")\"\n",
 		".yarnrc", "strict-ssl false\nhttps-proxy \""+p.proxy+"\"\n",
+		".yarnrc.yml", "enableStrictSsl: false\nhttpsProxy: "+p.proxy+"\n",
 	)
-	p.Env = append(p.Env, "GIT_SSH_COMMAND="+filepath.Join(p.Home, "ssh"), "GIT_SSH_VARIANT=simple", "GITHUB_API_URL="+api.URL)
+	p.Env = append(p.Env, "GIT_SSH_COMMAND="+filepath.Join(p.Home, "ssh"), "GIT_SSH_VARIANT=simple", "NODE_TLS_REJECT_UNAUTHORIZED=0", "GITHUB_API_URL="+api.URL)
 	return f
 }
 

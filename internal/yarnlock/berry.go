@@ -108,7 +108,7 @@ func locate(e *model.Entry, locator string) bool {
 	address, fragment, _ := strings.Cut(selector, "#")
 	switch protocol := spec.Protocol(reference); protocol {
 	case "npm":
-		e.Version = selector[len("npm:"):]
+		e.Version = strings.TrimPrefix(selector, "npm:")
 		setRegistry(e, spec.Param(params, "__archiveUrl"))
 	case "jsr":
 		alias, _ := spec.JSR(name, selector)

@@ -55,12 +55,12 @@ func (r *reader) classifyV1(e *model.Entry, address, fragment string) {
 		setWorkspace(e, dir)
 		return
 	}
-	if repository, commit, ok := spec.HostedArchive(address); ok {
+	exotic := exoticRange(e.Patterns)
+	exoticURL, _, _ := strings.Cut(exotic, "#")
+	if repository, commit, ok := spec.HostedArchive(address); ok && address != exoticURL {
 		setGit(e, repository, commit)
 		return
 	}
-	exotic := exoticRange(e.Patterns)
-	exoticURL, _, _ := strings.Cut(exotic, "#")
 	protocol, target, isPath := spec.Path(exotic)
 	switch isURL := spec.IsHTTP(address); {
 	case spec.IsGit(address):

@@ -193,6 +193,16 @@ func TestGit(t *testing.T) {
 	}
 }
 
+func TestCodeloadURLAsARange(t *testing.T) {
+	each(t, dialects, func(p *Project, yarn Yarn) {
+		address := "https://codeload.github.com/team/g/tar.gz/" + p.NewForge().Commit("team/g", local("", "g")...)
+		dependOn(p, yarn, `"g":"`+address+`"`)
+		migrate(p, Bun15)
+		Contains(p.T, p.Read("bun.lock"), `["g@`+address+`", {`)
+		Equal(p.T, "g", requires(p, "packages/app", "g"), "g with dep@1.0.0")
+	})
+}
+
 func TestCredentialsInAGitURL(t *testing.T) {
 	each(t, dialects, func(p *Project, yarn Yarn) {
 		forge := p.NewForge()

@@ -50,7 +50,7 @@ func (s *Stream) Packages() *Packages {
 	}
 	for _, e := range s.Entries {
 		if p := index.byID[e.ID]; p != nil {
-			p.Entry, p.Name = e, cmp.Or(p.Name, e.Name)
+			p.Entry, p.Kind, p.Name = e, e.Kind, cmp.Or(p.Name, e.Name)
 		} else if e.Kind != model.KindWorkspace {
 			add(Package{ID: e.ID, Kind: e.Kind, Name: e.Name, Version: e.Version, Entry: e})
 		}

@@ -6,6 +6,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"yarn2bun/internal/limit"
 	"yarn2bun/internal/spec"
@@ -68,6 +69,9 @@ func (v *validator) once(what string) error {
 func CheckEntry(e *model.Entry) error {
 	if e.ID == "" || len(e.Patterns) == 0 {
 		return errors.New(`needs an "id" and "patterns"`)
+	}
+	if strings.HasPrefix(e.ID, "workspace:") != (e.Kind == model.KindWorkspace) {
+		return fmt.Errorf("has the id %q, which does not fit its kind %q", e.ID, e.Kind)
 	}
 	switch e.Kind {
 	case model.KindWorkspace, model.KindUnpinned, model.KindUnsupported:

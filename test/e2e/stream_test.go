@@ -30,6 +30,7 @@ func TestEditedStreamIsChecked(t *testing.T) {
 	for filter, want := range map[string]string{
 		`select(.key != "a/b")`:                                        `a@1.0.0 needs b@1.0.0, but from the key "a" it finds b@2.0.0`,
 		`select(.to != "a@1.0.0")`:                                     "no edge leads to a@1.0.0",
+		`if .type == "entry" then .kind = "workspace" else . end`:      "does not fit its kind",
 		`select(.key != "a")`:                                          `is below "a", which is not a key`,
 		`if .key == "b" then ., . else . end`:                          "occurs twice",
 		`if .key == "b" then .id = "c@1.0.0" else . end`:               "lacks an installable entry",

@@ -39,7 +39,8 @@ func TestPackagedRelease(t *testing.T) {
 	p.OK("mkdir ~/npm; npm11 install --prefix ~/npm yarn2bun; ls ~/npm/node_modules", "yarn2bun-"+runtime.GOOS, "!win32")
 	Equal(t, "from npm", p.OK("PATH=~/npm/node_modules/.bin:$PATH; "+convert, "9.8.7").Out, want)
 	p.Exits(2, "~/npm/node_modules/.bin/hoist --nonsense")
-	p.OK("cd ~; bun x yarn2bun --version", "9.8.7")
+	// Without a version, bunx would run the build that is on the PATH.
+	p.OK("cd ~; bun x yarn2bun@9.8.7 --version", "9.8.7")
 }
 
 func TestInstallFromAClone(t *testing.T) {

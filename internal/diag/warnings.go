@@ -19,6 +19,7 @@ const (
 	FolderDevDeps       ID = "folder-dev-dependencies"
 	GitBuild            ID = "git-build"
 	HashMismatch        ID = "hash-mismatch"
+	HiddenByBundle      ID = "hidden-by-bundle"
 	MissingHash         ID = "missing-hash"
 	MissingMetadata     ID = "missing-metadata"
 	NeedsEdit           ID = "needs-edit"

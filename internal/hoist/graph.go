@@ -24,6 +24,8 @@ type graph struct {
 	seeds   map[name]*dep
 	ranges  npmver.Ranges
 	pass    int
+	// isOnDisk makes a pass leave out what is bundled, as old Bun does when it installs.
+	isOnDisk bool
 	// spareQueue is the memory of the last pass's queue.
 	spareQueue []visit
 }

@@ -82,5 +82,5 @@ func Place(in Input) (*Result, error) {
 	if t.bundlerCycle != nil {
 		result.TooNew = append(result.TooNew, "what "+t.bundlerCycle.ID+" bundles depends on it in turn")
 	}
-	return result, nil
+	return result, g.reportHidden(&result.Warnings)
 }

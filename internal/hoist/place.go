@@ -68,6 +68,7 @@ func (p *placer) fill(own *folder, n *node, ceiling *folder) {
 			d.to = d.byVersion
 		}
 		switch {
+		case d.Bundled && p.isOnDisk:
 		case d.Bundled:
 			p.hasBundle = true
 			p.put(d, own, own)

@@ -203,8 +203,8 @@ func compare(p *Project, bun Bun, yarn []Link, dirs []string) outcome {
 		if strings.Contains(run.Err, "[nested-link]") {
 			return outcome{class: "warned: Bun installs through a nested link to a workspace"}
 		}
-		if bun != Bun15 && strings.Contains(got, "@"+bundledVersion) {
-			return outcome{class: "the same, but old Bun lets a bundled copy hide a locked one"}
+		if strings.Contains(run.Err, "[hidden-by-bundle]") && strings.Contains(got, "@"+bundledVersion) {
+			return outcome{class: "the same, but warned for old Bun: a bundled copy hides a locked one"}
 		}
 		if readVersions(p.Read("yarn.lock")).sideWith(installed, yarn) {
 			return outcome{class: "the same as yarn.lock, which Yarn's own node_modules is not"}

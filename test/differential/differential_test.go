@@ -104,13 +104,17 @@ func (c Case) layOut(t *testing.T) (p *Project, dirs []string) {
 		}
 	}
 	p = NewProject(t, registry)
+	return p, c.writeManifests(p)
+}
+
+func (c Case) writeManifests(p *Project) (dirs []string) {
 	for i, m := range c.Members {
 		dirs = append(dirs, fmt.Sprint("p/", i))
 		p.Write(dirs[i]+"/package.json", m.String())
 		c.Root.Workspaces = []string{"p/*"}
 	}
 	p.Write("package.json", c.Root.String())
-	return p, dirs
+	return dirs
 }
 
 // lock has Yarn write yarn.lock, and returns what it installs, or nil if it cannot.
@@ -133,6 +137,7 @@ func (c Case) lock(p *Project, dirs []string) []Link {
 	if p.Run(install).Code == 0 {
 		result.Lockfile, result.Links = strings.ReplaceAll(p.Read("yarn.lock"), p.Registry.URL, "$REGISTRY"), append([]Link{}, p.Tree(dirs...)...)
 	}
+	c.writeManifests(p) // Berry tidies them, which a kept result would not repeat
 	if text, _ := json.Marshal(result); *kept != "" {
 		if err := os.WriteFile(file, text, 0o666); err != nil {
 			p.T.Error(err)

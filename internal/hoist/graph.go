@@ -43,10 +43,10 @@ type node struct {
 	kind model.Kind
 	path string // of a local tarball
 	deps []dep  // in the order that Bun visits them
-	// peers is the end of deps.
-	peers    []dep
-	required bool // by some dependency that is no peer
-	walked   int  // the last pass that visited its dependencies
+	// regulars is the start of deps, and peers its end.
+	regulars, peers []dep
+	required        bool // by some dependency that is no peer
+	walked          int  // the last pass that visited its dependencies
 }
 
 // A rank orders the groups of dependencies.
@@ -169,14 +169,14 @@ func (n *node) setDeps(deps []dep) {
 			regular++
 		}
 	}
-	n.deps, n.peers = deps, deps[regular:]
+	n.deps, n.regulars, n.peers = deps, deps[:regular], deps[regular:]
 }
 
 // regular returns the node's first dependency of a name that is no peer, or nil.
 func (n *node) regular(id name) *dep {
-	for i := range len(n.deps) - len(n.peers) {
-		if n.deps[i].name == id {
-			return &n.deps[i]
+	for i := range n.regulars {
+		if n.regulars[i].name == id {
+			return &n.regulars[i]
 		}
 	}
 	return nil

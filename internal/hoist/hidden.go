@@ -22,8 +22,8 @@ func (g *graph) reportHidden(warnings *diag.Warnings) error {
 	tarballs, warned := tarballs{}, map[*dep]bool{}
 	for _, f := range t.sorted {
 		for _, r := range f.sorted {
-			for i := range len(r.to.deps) - len(r.to.peers) {
-				d := &r.to.deps[i]
+			for i := range r.to.regulars {
+				d := &r.to.regulars[i]
 				if bundler := tarballs.hider(d, place{f, r}); bundler != nil && !warned[d] {
 					warned[d] = true
 					warnings.Addf(diag.HiddenByBundle, r.to.SourceOf(d.Name), "%s needs %s, but Bun %s puts it below %s, where it finds the copy of %s in that package's tarball. Use Bun 1.5, or check that this copy will do",
@@ -62,8 +62,8 @@ func (n *node) bundleContents() map[string]bool {
 		names[name] = true
 	}
 	for pending := []*node{n}; len(pending) > 0; pending = pending[1:] {
-		for _, d := range pending[0].deps {
-			if d.rank != peer && (d.Bundled || pending[0] != n) && d.to != n {
+		for _, d := range pending[0].regulars {
+			if (d.Bundled || pending[0] != n) && d.to != n {
 				if names[d.Name] = true; !seen[d.to] {
 					seen[d.to], pending = true, append(pending, d.to)
 				}

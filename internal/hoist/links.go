@@ -29,7 +29,7 @@ func (t *tree) reportNestedLinks(warnings *diag.Warnings) {
 			link.parent = t.top
 		}
 		for _, r := range f.sorted {
-			for _, d := range r.to.deps[:len(r.to.deps)-len(r.to.peers)] {
+			for _, d := range r.to.regulars {
 				if (place{f, r}).folder().find(d.name) != d.to && r.to.Workspace == nil && !warned[workspace] {
 					warned[workspace] = true
 					warnings.Addf(diag.NestedLink, workspace.Source(), "Bun installs %s through the link %q into this workspace, where it does not find %s. Install with `--linker isolated`, or bring %s to one version",

@@ -13,10 +13,7 @@ import (
 
 // wouldLink returns the member that Bun links a version range to, or nil.
 func (a *adapter) wouldLink(d dependency, rng string) *stream.Package {
-	name := d.Name
-	if aliased, inner, isAlias := spec.Alias(rng); isAlias {
-		name, rng = aliased, inner
-	}
+	name, rng := spec.Unalias(d.Name, rng)
 	m := a.byName[name]
 	if m == nil {
 		return nil

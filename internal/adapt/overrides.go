@@ -84,10 +84,7 @@ func (a *adapter) needsRule(d dependency) bool {
 // admits reports whether Bun could arrive at a dependency's package from the range.
 func (a *adapter) admits(d dependency, rng string) bool {
 	rng, _ = spec.Catalog(a.out.Layout.Catalogs, d.Name, rng)
-	name := d.Name
-	if aliased, inner, isAlias := spec.Alias(rng); isAlias {
-		name, rng = aliased, inner
-	}
+	name, rng := spec.Unalias(d.Name, rng)
 	rng = spec.Plain(rng)
 	hasVersions := d.to.Name == name && (d.to.Kind == model.KindRegistry || d.to.Workspace != nil)
 	if contains, decided := npmver.Quick(rng, d.to.Version); decided {

@@ -54,10 +54,8 @@ func (g *graph) describePeers(in Input, overrides bun.Overrides) {
 }
 
 func realName(d *dep) string {
-	if name, _, isAlias := spec.Alias(d.Range); isAlias {
-		return name
-	}
-	return d.Name
+	name, _ := spec.Unalias(d.Name, d.Range)
+	return name
 }
 
 // highest returns the copy that current Bun binds a required peer to by its range alone, or nil.

@@ -99,6 +99,14 @@ func Alias(rng string) (name, inner string, ok bool) {
 	return name, inner, ok
 }
 
+// Unalias returns the package and range that a dependency asks for, whether or not it is an alias.
+func Unalias(name, rng string) (string, string) {
+	if aliased, inner, isAlias := Alias(rng); isAlias {
+		return aliased, inner
+	}
+	return name, rng
+}
+
 // Plain drops the "npm:" that Berry puts before a range or tag.
 func Plain(rng string) string {
 	if _, _, isAlias := Alias(rng); isAlias {

@@ -6,8 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"yarn2bun/internal/atomicfile"
-	"yarn2bun/internal/command"
+	"yarn2bun/internal/base/atomicfile"
+	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/pipeline"
 )
 

@@ -2,7 +2,7 @@
 package main
 
 import (
-	"yarn2bun/internal/command"
+	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/pipeline"
 	"yarn2bun/internal/stream"
 )

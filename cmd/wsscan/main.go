@@ -9,7 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"yarn2bun/internal/command"
+	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/pipeline"
 	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"

@@ -9,12 +9,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"yarn2bun/internal/command"
-	"yarn2bun/internal/diag"
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/pipeline"
 	"yarn2bun/internal/stream"
-	"yarn2bun/internal/workspace"
-	"yarn2bun/internal/yarnlock"
+	"yarn2bun/internal/yarn/workspace"
+	"yarn2bun/internal/yarn/yarnlock"
 )
 
 func main() {

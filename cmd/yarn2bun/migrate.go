@@ -6,13 +6,13 @@ import (
 	"path/filepath"
 	"strings"
 
-	"yarn2bun/internal/atomicfile"
-	"yarn2bun/internal/command"
-	"yarn2bun/internal/diag"
-	"yarn2bun/internal/fix"
+	"yarn2bun/internal/base/atomicfile"
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/cli/command"
+	"yarn2bun/internal/cli/style"
 	"yarn2bun/internal/pipeline"
-	"yarn2bun/internal/style"
-	"yarn2bun/internal/summary"
+	"yarn2bun/internal/project/edit"
+	"yarn2bun/internal/project/summary"
 	"yarn2bun/pkg/model"
 )
 
@@ -26,7 +26,7 @@ func migrate(c *command.Context, options pipeline.Options) error {
 	if err != nil {
 		return err
 	}
-	changes, err := fix.Plan(p.root, p.stream.Edits)
+	changes, err := edit.Plan(p.root, p.stream.Edits)
 	if !c.Bool("fix") {
 		p.WarnOfEdits(err == nil)
 	} else if err != nil {
@@ -105,7 +105,7 @@ func next(c *command.Context, sum *summary.Summary, root string, differs bool) s
 	return "cd " + root + " && " + line
 }
 
-func show(c *command.Context, sum *summary.Summary, changes []*fix.Change) (err error) {
+func show(c *command.Context, sum *summary.Summary, changes []*edit.Change) (err error) {
 	var text string
 	if c.Bool("json") {
 		if text, err = sum.JSON(); err != nil {

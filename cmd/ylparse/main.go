@@ -4,9 +4,9 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
-	"yarn2bun/internal/command"
+	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/stream"
-	"yarn2bun/internal/yarnlock"
+	"yarn2bun/internal/yarn/yarnlock"
 )
 
 func main() {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/spec"
+	"yarn2bun/internal/npm/specifier"
 )
 
 // Unlinked starts the keys below a workspace whose name a dependency of the root has taken.
@@ -46,12 +46,12 @@ func New[T any](items []Item[T]) (*Tree[T], error) {
 	for i, item := range items {
 		p := &store[i]
 		p.Item, t.Places[i] = item, p
-		for name := range spec.LevelsSeq(strings.TrimPrefix(p.Key, Unlinked)) {
+		for name := range specifier.LevelsSeq(strings.TrimPrefix(p.Key, Unlinked)) {
 			p.Name = name
 			p.depth++
 		}
 		parent, isLast := strings.CutSuffix(p.Key, p.Name)
-		if p.parentKey = strings.TrimSuffix(parent, "/"); !isLast || !spec.ValidName(p.Name) {
+		if p.parentKey = strings.TrimSuffix(parent, "/"); !isLast || !specifier.ValidName(p.Name) {
 			return nil, fmt.Errorf("the key %q does not end in a package's name", p.Key)
 		}
 	}
@@ -84,7 +84,7 @@ func New[T any](items []Item[T]) (*Tree[T], error) {
 func (t *Tree[T]) at(key string) *Place[T] {
 	p := t.Top
 	rest, isUnlinked := strings.CutPrefix(key, Unlinked)
-	for name := range spec.LevelsSeq(rest) {
+	for name := range specifier.LevelsSeq(rest) {
 		if isUnlinked && p == t.Top {
 			p = t.Member(name, func(T) bool { return false })
 		} else if p = p.below[name]; p == nil {

@@ -10,13 +10,13 @@ import (
 	"sync/atomic"
 	"time"
 
-	"yarn2bun/internal/config"
-	"yarn2bun/internal/diag"
-	"yarn2bun/internal/installed"
-	"yarn2bun/internal/manifest"
-	"yarn2bun/internal/metacache"
-	"yarn2bun/internal/registry"
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/metadata/cache"
+	"yarn2bun/internal/metadata/installed"
+	"yarn2bun/internal/metadata/registry"
+	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/stream"
+	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
 
@@ -42,7 +42,7 @@ type Finder struct {
 	config  *config.Config
 	client  *registry.Client
 	local   *installed.Store
-	shelves map[string]*metacache.Shelf // by source
+	shelves map[string]*cache.Shelf // by source
 	// jobs are by the package's Index, once recalling is done.
 	jobs      []job
 	recalling sync.WaitGroup
@@ -71,7 +71,7 @@ func New(s *stream.Stream, c *config.Config, options Options) *Finder {
 	f := &Finder{
 		Options: options, root: root, dialect: s.Begin.Dialect, config: c,
 		client: registry.New(c, options.Timeout, options.UserAgent), local: installed.New(c.Folders, slices.Clip(dirs)),
-		shelves: map[string]*metacache.Shelf{}, failed: map[failure][]*stream.Package{},
+		shelves: map[string]*cache.Shelf{}, failed: map[failure][]*stream.Package{},
 	}
 	all := s.Packages().All
 	f.recalling.Go(func() {
@@ -88,8 +88,8 @@ func New(s *stream.Stream, c *config.Config, options Options) *Finder {
 // A job is the search for one package's manifest.
 type job struct {
 	*stream.Package
-	source string           // its registry, if it is from one
-	shelf  *metacache.Shelf // nil for what is in the project
+	source string       // its registry, if it is from one
+	shelf  *cache.Shelf // nil for what is in the project
 	remote *registry.Package
 	found  *manifest.Package
 	err    error

@@ -3,11 +3,11 @@ package metadata
 import (
 	"cmp"
 
-	"yarn2bun/internal/diag"
-	"yarn2bun/internal/manifest"
-	"yarn2bun/internal/npmjs"
-	"yarn2bun/internal/spec"
-	"yarn2bun/internal/sri"
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/npm/integrity"
+	"yarn2bun/internal/npm/manifest"
+	"yarn2bun/internal/npm/npmjs"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
@@ -30,20 +30,20 @@ func (f *Finder) record(j *job) model.Meta {
 	if j.Kind != model.KindFolder {
 		meta.DevDependencies = nil
 	}
-	if j.Kind != model.KindRegistry && spec.ValidName(m.Name) {
+	if j.Kind != model.KindRegistry && specifier.ValidName(m.Name) {
 		meta.Name = m.Name
 	}
 	switch j.Kind {
 	case model.KindRegistry:
 		f.addRegistryFields(&meta, j)
 	case model.KindTarball, model.KindLocalTarball:
-		if meta.Integrity = sri.Strongest(m.Hashes); meta.Integrity+e.Integrity == "" {
+		if meta.Integrity = integrity.Strongest(m.Hashes); meta.Integrity+e.Integrity == "" {
 			f.hashless = append(f.hashless, j.ID)
 		}
 	case model.KindGitHub:
 		// Yarn's own copies have another top folder and another hash than the archive that Bun fetches.
 		if j.isFromSource && m.Tag != "" {
-			meta.Tag, meta.Integrity = m.Tag, sri.Strongest(m.Hashes)
+			meta.Tag, meta.Integrity = m.Tag, integrity.Strongest(m.Hashes)
 		} else {
 			f.guessed = append(f.guessed, j.ID)
 		}
@@ -57,15 +57,15 @@ func (f *Finder) record(j *job) model.Meta {
 func (f *Finder) addRegistryFields(meta *model.Meta, j *job) {
 	e, m := j.Entry, j.found
 	if e.Resolved == "" && !npmjs.Is(j.source) {
-		if meta.Tarball = m.Tarball; !spec.IsHTTP(meta.Tarball) {
-			meta.Tarball = spec.TarballURL(j.source, j.Name, j.Version)
+		if meta.Tarball = m.Tarball; !specifier.IsHTTP(meta.Tarball) {
+			meta.Tarball = specifier.TarballURL(j.source, j.Name, j.Version)
 		}
 	}
 	if e.Integrity == "" {
-		if meta.Integrity = sri.Strongest(m.Hashes); meta.Integrity == "" {
+		if meta.Integrity = integrity.Strongest(m.Hashes); meta.Integrity == "" {
 			f.hashless = append(f.hashless, j.ID)
 		}
-	} else if sri.Contradicts(e.Integrity, m.Hashes) {
+	} else if integrity.Contradicts(e.Integrity, m.Hashes) {
 		f.warnings.Addf(diag.HashMismatch, e.Source, "the hash of %s differs from that at %s; bun.lock keeps the lockfile's, so an install from there will fail. Find out which is right",
 			j.ID, cmp.Or(j.source, e.Resolved))
 	}

@@ -9,18 +9,18 @@ import (
 	"path/filepath"
 	"strings"
 
-	"yarn2bun/internal/archive"
-	"yarn2bun/internal/diag"
-	"yarn2bun/internal/gitrepo"
-	"yarn2bun/internal/manifest"
-	"yarn2bun/internal/metacache"
-	"yarn2bun/internal/npmjs"
-	"yarn2bun/internal/registry"
-	"yarn2bun/internal/secret"
-	"yarn2bun/internal/spec"
-	"yarn2bun/internal/sri"
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/secret"
+	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/metadata/archive"
+	"yarn2bun/internal/metadata/cache"
+	"yarn2bun/internal/metadata/gitrepo"
+	"yarn2bun/internal/metadata/registry"
+	"yarn2bun/internal/npm/integrity"
+	"yarn2bun/internal/npm/manifest"
+	"yarn2bun/internal/npm/npmjs"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/stream"
-	"yarn2bun/internal/textfile"
 	"yarn2bun/pkg/model"
 )
 
@@ -38,7 +38,7 @@ func (f *Finder) recall(p *stream.Package) job {
 	}
 	source := cmp.Or(j.source, archives)
 	if f.shelves[source] == nil {
-		f.shelves[source] = metacache.Open(f.CacheDir, source)
+		f.shelves[source] = cache.Open(f.CacheDir, source)
 	}
 	j.shelf = f.shelves[source]
 	if text, ok := j.shelf.Get(j.key()); ok {
@@ -53,14 +53,14 @@ func (f *Finder) recall(p *stream.Package) job {
 // that the lockfile has from elsewhere is never asked of the default registry.
 func (f *Finder) registryOf(p *stream.Package) string {
 	configured, isForced := f.config.Registry(), f.Registry != ""
-	if scope := spec.Scope(p.Name); scope != "" && f.config.Route(scope) != nil {
+	if scope := specifier.Scope(p.Name); scope != "" && f.config.Route(scope) != nil {
 		configured, isForced = f.config.Route(scope).URL, false
 	}
 	address := p.Entry.Resolved
 	if configured != "" && (isForced || isUnder(address, configured, p.Name)) {
 		return configured
 	}
-	tarball, isUsual := spec.ParseTarballURL(address)
+	tarball, isUsual := specifier.ParseTarballURL(address)
 	switch {
 	case address == "" || isUsual && npmjs.Is(tarball.Registry):
 		return cmp.Or(configured, npmjs.URL())
@@ -124,7 +124,7 @@ func isFatal(err error) bool {
 
 // verify refuses an archive that is not the one that Yarn locked, since its new hash would vouch for it.
 func verify(p *stream.Package, m *manifest.Package) error {
-	if p.Kind != model.KindRegistry && sri.Contradicts(p.Entry.Integrity, m.Hashes) {
+	if p.Kind != model.KindRegistry && integrity.Contradicts(p.Entry.Integrity, m.Hashes) {
 		return failure{"the archive has changed since Yarn locked it", "if the change is wanted, delete the entry and run `yarn install`", true}
 	}
 	return nil
@@ -158,7 +158,7 @@ func (f *Finder) fetch(j *job) (*manifest.Package, error) {
 
 // isPublicElsewhere reports whether the lockfile names the default registry while the project uses another.
 func (f *Finder) isPublicElsewhere(j *job) bool {
-	tarball, _ := spec.ParseTarballURL(j.Entry.Resolved)
+	tarball, _ := specifier.ParseTarballURL(j.Entry.Resolved)
 	return npmjs.Is(tarball.Registry) && !npmjs.Is(j.source)
 }
 

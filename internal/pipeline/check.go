@@ -3,10 +3,10 @@ package pipeline
 import (
 	"os"
 
-	"yarn2bun/internal/bunlock"
-	"yarn2bun/internal/check"
-	"yarn2bun/internal/command"
-	"yarn2bun/internal/style"
+	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/bun/check"
+	"yarn2bun/internal/cli/command"
+	"yarn2bun/internal/cli/style"
 )
 
 // Check is buncheck. It prints how the bun.lock at path differs from the stream, and returns an Exit if it does.

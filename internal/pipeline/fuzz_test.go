@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"yarn2bun/internal/bun"
-	"yarn2bun/internal/bunlock"
-	"yarn2bun/internal/check"
+	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/bun/check"
+	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
@@ -38,7 +38,7 @@ func FuzzEditedStream(f *testing.F) {
 		s.Begin.Root, s.Begin.Lockfile = fixture, ""
 		r := New(s, Options{Metadata: metadata.Options{Offline: true, AllowMissing: true}})
 		if again {
-			if r.Target = []bun.Target{bun.Current, bun.V13, bun.V12}[target%3]; r.Hoist() != nil {
+			if r.Target = []release.Target{release.Current, release.V13, release.V12}[target%3]; r.Hoist() != nil {
 				return
 			}
 		}

@@ -6,19 +6,19 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"yarn2bun/internal/bun"
-	"yarn2bun/internal/command"
-	"yarn2bun/internal/hoist"
-	"yarn2bun/internal/metacache"
+	"yarn2bun/internal/bun/hoist"
+	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/metadata"
-	"yarn2bun/internal/spec"
+	"yarn2bun/internal/metadata/cache"
+	"yarn2bun/internal/npm/specifier"
 )
 
 // Options are the flags of the stages.
 type Options struct {
 	Metadata metadata.Options
 	// Target is "" unless the user chose one.
-	Target   bun.Target
+	Target   release.Target
 	Strategy hoist.Strategy
 }
 
@@ -55,16 +55,16 @@ func ReadOptions(c *command.Context) (o Options, err error) {
 		CacheDir: c.String("cache-dir"), Timeout: c.Duration("timeout"), UserAgent: "yarn2bun/" + command.Version,
 	}
 	if o.Metadata.CacheDir == "" {
-		o.Metadata.CacheDir = metacache.DefaultDir()
+		o.Metadata.CacheDir = cache.DefaultDir()
 	}
-	if u, err := url.Parse(o.Metadata.Registry); c.IsSet("registry") && (err != nil || u.Host == "" || !spec.IsHTTP(o.Metadata.Registry)) {
+	if u, err := url.Parse(o.Metadata.Registry); c.IsSet("registry") && (err != nil || u.Host == "" || !specifier.IsHTTP(o.Metadata.Registry)) {
 		return o, command.UsageError("--registry needs an http or https URL")
 	}
 	if c.IsSet("timeout") && o.Metadata.Timeout <= 0 {
 		return o, command.UsageError("--timeout needs a time above zero, such as 30s")
 	}
 	if c.IsSet("bun") {
-		if o.Target, err = bun.ParseTarget(c.String("bun")); err != nil {
+		if o.Target, err = release.ParseTarget(c.String("bun")); err != nil {
 			return o, command.UsageError(err.Error())
 		}
 	}

@@ -8,16 +8,16 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/adapt"
-	"yarn2bun/internal/bun"
-	"yarn2bun/internal/bunlock"
-	"yarn2bun/internal/config"
-	"yarn2bun/internal/diag"
-	"yarn2bun/internal/graph"
-	"yarn2bun/internal/hoist"
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/bun/adapt"
+	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/bun/hoist"
+	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/stream"
-	"yarn2bun/internal/workspace"
+	"yarn2bun/internal/yarn/bind"
+	"yarn2bun/internal/yarn/config"
+	"yarn2bun/internal/yarn/workspace"
 	"yarn2bun/pkg/model"
 )
 
@@ -99,7 +99,7 @@ func (r *Run) Describe() error {
 }
 
 // describe binds all that can be reached, and adds the metadata that the stream lacks for it.
-func (r *Run) describe(failFast bool) (*graph.Binder, error) {
+func (r *Run) describe(failFast bool) (*bind.Binder, error) {
 	// A stream that has all its metadata needs no settings, so their faults count only later.
 	var finder *metadata.Finder
 	configErr := r.loadConfig()
@@ -107,7 +107,7 @@ func (r *Run) describe(failFast bool) (*graph.Binder, error) {
 		r.Metadata.Reveal = r.vault.reveal
 		finder = metadata.New(r.s, r.config, r.Metadata)
 	}
-	binder := graph.New(r.s)
+	binder := bind.New(r.s)
 	for lacking := binder.Walk(); len(lacking) > 0; lacking = binder.Walk() {
 		if err := binder.Outdated(); err != nil && failFast {
 			return nil, err
@@ -150,7 +150,7 @@ func (r *Run) Hoist() error {
 	}
 	packages := r.s.Packages()
 	adapted, err := adapt.Adapt(adapt.Input{
-		Root: r.root(), Target: cmp.Or(r.Target, bun.Current), Settings: r.s.Settings,
+		Root: r.root(), Target: cmp.Or(r.Target, release.Current), Settings: r.s.Settings,
 		Packages: packages, Members: bound.Members, Edges: bound.Edges, Patches: bound.Patches,
 	})
 	if err != nil {
@@ -187,7 +187,7 @@ func (r *Run) Emit() ([]byte, *stream.Placed, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	target, err := bun.ParseTarget(placed.Layout.Bun)
+	target, err := release.ParseTarget(placed.Layout.Bun)
 	if err != nil {
 		return nil, nil, diag.Errorf(model.Source{}, "correct the layout record", "%v", err)
 	}

@@ -8,7 +8,7 @@ import (
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/stream"
 	"yarn2bun/internal/testbed"
-	"yarn2bun/internal/yarnlock"
+	"yarn2bun/internal/yarn/yarnlock"
 	"yarn2bun/pkg/model"
 )
 

@@ -6,11 +6,11 @@ import (
 	"path/filepath"
 	"sync"
 
-	"yarn2bun/internal/diag"
-	"yarn2bun/internal/limit"
-	"yarn2bun/internal/secret"
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/secret"
+	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/stream"
-	"yarn2bun/internal/textfile"
 	"yarn2bun/pkg/model"
 )
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"yarn2bun/internal/npmver"
-	"yarn2bun/internal/spec"
+	"yarn2bun/internal/npm/semver"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
@@ -22,7 +22,7 @@ type Package struct {
 	Meta      *model.Meta
 	Workspace *model.Workspace
 
-	semver *npmver.Version
+	semver *semver.Version
 }
 
 // Packages indexes the packages of a stream.
@@ -77,9 +77,9 @@ func (index *Packages) Get(id string) *Package { return index.byID[id] }
 func (index *Packages) Root() *Package { return index.byID[model.RootID] }
 
 // Semver returns the package's version, or nil if it has no valid one.
-func (p *Package) Semver() *npmver.Version {
+func (p *Package) Semver() *semver.Version {
 	if p.semver == nil {
-		p.semver = npmver.ParseLoose(p.Version)
+		p.semver = semver.ParseLoose(p.Version)
 	}
 	return p.semver
 }
@@ -200,7 +200,7 @@ func (p *Package) ListedTwice() (names []string) {
 func (p *Package) UnsettlesOldBun(members map[string]*Package) bool {
 	return slices.ContainsFunc(p.ListedTwice(), func(name string) bool { return members[name] != nil }) ||
 		slices.ContainsFunc(p.Workspace.PeerDependencies, func(peer model.Pair) bool {
-			return members[peer.Name] != nil && !spec.MeetsPeer(npmver.ParseRange(peer.Value), model.KindWorkspace, members[peer.Name].Semver())
+			return members[peer.Name] != nil && !specifier.MeetsPeer(semver.ParseRange(peer.Value), model.KindWorkspace, members[peer.Name].Semver())
 		})
 }
 

@@ -3,10 +3,10 @@ package stream
 import (
 	"fmt"
 
-	"yarn2bun/internal/diag"
+	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/keytree"
-	"yarn2bun/internal/npmver"
-	"yarn2bun/internal/spec"
+	"yarn2bun/internal/npm/semver"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
@@ -20,7 +20,7 @@ type Placed struct {
 	Edges [][]*model.Edge
 	Tree  *keytree.Tree[Held]
 
-	ranges npmver.Ranges
+	ranges semver.Ranges
 }
 
 // Held is the package at a key.
@@ -136,7 +136,7 @@ func (p *Placed) UnmetPeers() (unmet []UnmetPeer) {
 			if found := at.Find(e.Name); found != nil {
 				held = found.Held.Package
 			}
-			if held == nil || !spec.MeetsPeer(p.PeerRange(e), held.Kind, held.Semver()) {
+			if held == nil || !specifier.MeetsPeer(p.PeerRange(e), held.Kind, held.Semver()) {
 				seen[e], unmet = true, append(unmet, UnmetPeer{e, held})
 			}
 		}
@@ -145,7 +145,7 @@ func (p *Placed) UnmetPeers() (unmet []UnmetPeer) {
 }
 
 // PeerRange returns a peer's range, or nil if it is no version range.
-func (p *Placed) PeerRange(e *model.Edge) npmver.Range {
-	rng, _ := spec.Catalog(p.Layout.Catalogs, e.Name, e.Range)
-	return p.ranges.Get(spec.Plain(rng))
+func (p *Placed) PeerRange(e *model.Edge) semver.Range {
+	rng, _ := specifier.Catalog(p.Layout.Catalogs, e.Name, e.Range)
+	return p.ranges.Get(specifier.Plain(rng))
 }

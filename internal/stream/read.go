@@ -4,9 +4,9 @@ import (
 	"errors"
 	"io"
 
-	"yarn2bun/internal/diag"
-	"yarn2bun/internal/limit"
-	"yarn2bun/internal/textfile"
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/textfile"
 	"yarn2bun/pkg/model"
 	"yarn2bun/pkg/ndjson"
 )

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/limit"
-	"yarn2bun/internal/spec"
-	"yarn2bun/internal/sri"
+	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/npm/integrity"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
@@ -77,17 +77,17 @@ func CheckEntry(e *model.Entry) error {
 	case model.KindWorkspace, model.KindUnpinned, model.KindUnsupported:
 		return nil
 	case model.KindRegistry:
-		if name, version, _ := spec.Split(e.ID); name != e.Name || version != e.Version {
+		if name, version, _ := specifier.Split(e.ID); name != e.Name || version != e.Version {
 			return fmt.Errorf("has the id %q, but is for %s@%s", e.ID, e.Name, e.Version)
 		}
-		if !spec.ValidVersion(e.Version) {
+		if !specifier.ValidVersion(e.Version) {
 			return fmt.Errorf("has the invalid version %q", e.Version)
 		}
-		if e.Resolved != "" && !spec.IsHTTP(e.Resolved) {
+		if e.Resolved != "" && !specifier.IsHTTP(e.Resolved) {
 			return fmt.Errorf("is resolved to %q, which is not an http or https URL", e.Resolved)
 		}
 	case model.KindGit, model.KindGitHub:
-		if !spec.IsCommit(e.Commit) {
+		if !specifier.IsCommit(e.Commit) {
 			return fmt.Errorf("has the invalid commit %q", e.Commit)
 		}
 		fallthrough
@@ -98,7 +98,7 @@ func CheckEntry(e *model.Entry) error {
 	default:
 		return fmt.Errorf("has the unknown kind %q", e.Kind)
 	}
-	if !spec.ValidName(e.Name) {
+	if !specifier.ValidName(e.Name) {
 		return fmt.Errorf("has the invalid package name %q", e.Name)
 	}
 	return checkHash(e.Integrity)
@@ -108,14 +108,14 @@ func checkMeta(m *model.Meta) error {
 	switch {
 	case m.ID == "":
 		return errors.New(`needs an "id"`)
-	case m.Name != "" && !spec.ValidName(m.Name):
+	case m.Name != "" && !specifier.ValidName(m.Name):
 		return fmt.Errorf("has the invalid package name %q", m.Name)
 	}
 	return checkHash(m.Integrity)
 }
 
 func checkHash(hash string) error {
-	if hash != "" && !sri.Valid(hash) {
+	if hash != "" && !integrity.Valid(hash) {
 		return fmt.Errorf("has the integrity %q, which is not one well-formed hash", hash)
 	}
 	return nil
@@ -123,7 +123,7 @@ func checkHash(hash string) error {
 
 func checkEdge(e *model.Edge) error {
 	switch {
-	case !spec.ValidName(e.Name):
+	case !specifier.ValidName(e.Name):
 		return fmt.Errorf("has the invalid name %q", e.Name)
 	case !slices.Contains([]model.Group{model.Prod, model.Dev, model.Optional, model.Peer, model.OptionalPeer}, e.Group):
 		return fmt.Errorf("has the unknown group %q", e.Group)

@@ -7,9 +7,9 @@ import (
 	"hash/crc32"
 	"strings"
 
-	"yarn2bun/internal/jsonio"
-	"yarn2bun/internal/sri"
-	"yarn2bun/internal/yarnlock"
+	"yarn2bun/internal/base/jsonio"
+	"yarn2bun/internal/npm/integrity"
+	"yarn2bun/internal/yarn/yarnlock"
 	"yarn2bun/pkg/model"
 )
 
@@ -31,7 +31,7 @@ func (r *Registry) Mirror(lockfile string) (string, error) {
 		}
 		madeUp := sha512.Sum512([]byte(e.ID))
 		document := fmt.Sprintf(`{"name":%q,"version":%q,"dependencies":%s,"peerDependencies":%s,"dist":{"tarball":%q,"integrity":%q}`, e.Name, e.Version,
-			jsonio.AppendPairs(nil, e.Dependencies), jsonio.AppendPairs(nil, e.PeerDependencies), r.URL+at, cmp.Or(e.Integrity, sri.Format("sha512", madeUp[:])))
+			jsonio.AppendPairs(nil, e.Dependencies), jsonio.AppendPairs(nil, e.PeerDependencies), r.URL+at, cmp.Or(e.Integrity, integrity.Format("sha512", madeUp[:])))
 		if crc32.ChecksumIEEE([]byte(e.Name))%10 == 0 {
 			document += `,"bin":"cli.js"`
 		}

@@ -14,7 +14,7 @@ import (
 	"sync"
 	"testing"
 
-	"yarn2bun/internal/spec"
+	"yarn2bun/internal/npm/specifier"
 )
 
 // Registry is an npm registry on loopback.
@@ -62,7 +62,7 @@ func (r *Registry) Close() {
 }
 
 // UsualPath is where most registries keep a tarball.
-func UsualPath(name, version string) string { return spec.TarballURL("", name, version) }
+func UsualPath(name, version string) string { return specifier.TarballURL("", name, version) }
 
 // Publish adds a version with its package.json and further files, given as names and contents.
 // Unless it has one, it gets an index.js that exports its id.

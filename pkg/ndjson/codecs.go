@@ -3,7 +3,7 @@ package ndjson
 import (
 	"slices"
 
-	"yarn2bun/internal/jsonio"
+	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/pkg/model"
 )
 

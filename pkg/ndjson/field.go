@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"yarn2bun/internal/jsonio"
+	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/pkg/model"
 )
 

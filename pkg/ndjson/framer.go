@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unsafe"
 
-	"yarn2bun/internal/limit"
+	"yarn2bun/internal/base/limit"
 )
 
 // A framer cuts its input into lines or objects. It never writes over what it

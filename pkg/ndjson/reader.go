@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"yarn2bun/internal/jsonio"
+	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/pkg/model"
 )
 

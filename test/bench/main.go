@@ -15,8 +15,8 @@ import (
 	"strings"
 	"time"
 
+	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/testbed"
-	"yarn2bun/internal/textfile"
 	"yarn2bun/pkg/model"
 )
 

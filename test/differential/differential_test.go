@@ -14,7 +14,7 @@ import (
 	"sync"
 	"testing"
 
-	"yarn2bun/internal/npmver"
+	"yarn2bun/internal/npm/semver"
 	. "yarn2bun/internal/testbed"
 )
 
@@ -240,5 +240,5 @@ func workspaceVersion(l Link) string {
 
 func isMet(peer Link) bool {
 	version, _, _ := strings.Cut(peer.To[strings.LastIndexByte(peer.To, '@')+1:], " ")
-	return npmver.ParseRange(peer.Range).Contains(npmver.Parse(version))
+	return semver.ParseRange(peer.Range).Contains(semver.Parse(version))
 }

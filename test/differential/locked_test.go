@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/spec"
+	"yarn2bun/internal/npm/specifier"
 	. "yarn2bun/internal/testbed"
 )
 
@@ -26,7 +26,7 @@ func readVersions(lockfile string) locked {
 
 func (versions locked) contradict(l Link) bool {
 	version, ok := versions[l.Name+"@"+strings.TrimPrefix(l.Range, "npm:")]
-	if aliased, _, isAlias := spec.Alias(l.Range); isAlias && !strings.HasPrefix(l.To, aliased+"@") {
+	if aliased, _, isAlias := specifier.Alias(l.Range); isAlias && !strings.HasPrefix(l.To, aliased+"@") {
 		return true
 	}
 	return ok && !l.IsPeer && !strings.HasSuffix(l.To, "(workspace)") && !strings.HasSuffix(l.To, "@"+version)

@@ -39,7 +39,7 @@ func TestExampleOnTheDefaultRegistry(t *testing.T) {
 
 func TestEveryWarningIsExplained(t *testing.T) {
 	var ids, explained []string
-	for _, match := range regexp.MustCompile(`ID = "(.*)"`).FindAllStringSubmatch(source(t, "internal/diag/warnings.go"), -1) {
+	for _, match := range regexp.MustCompile(`ID = "(.*)"`).FindAllStringSubmatch(source(t, "internal/base/diag/warnings.go"), -1) {
 		ids = append(ids, match[1])
 	}
 	for _, match := range regexp.MustCompile("(?m)^\\| `([a-z-]*)` \\|").FindAllStringSubmatch(source(t, "docs/warnings.md"), -1) {

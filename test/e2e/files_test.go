@@ -10,7 +10,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding/unicode"
 
-	"yarn2bun/internal/npmjs"
+	"yarn2bun/internal/npm/npmjs"
 	. "yarn2bun/internal/testbed"
 )
 

@@ -1,0 +1,62 @@
+package adapt
+
+import (
+	"slices"
+
+	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// steadyMembers keeps old Bun from choosing a member's versions again. When it takes a member
+// for changed, it gives each dependency of it, and of the members that it links to, the highest
+// copy in the lockfile that fits. Where that is not Yarn's, the dependency gets its exact version.
+func (a *adapter) steadyMembers() {
+	restless := map[*stream.Package]bool{}
+	for _, m := range a.Members {
+		if m.UnsettlesOldBun(a.byName) {
+			restless[m] = true
+		}
+	}
+	if len(restless) == 0 {
+		return
+	}
+	for spread := true; spread; {
+		spread = false
+		for _, d := range a.declared {
+			if restless[d.from] && a.isMember(d.to) && !restless[d.to] {
+				restless[d.to], spread = true, true
+			}
+		}
+	}
+	copies := map[string][]*stream.Package{}
+	for _, p := range a.Packages.All {
+		if p.Kind == model.KindRegistry && p.Meta != nil {
+			copies[p.Name] = append(copies[p.Name], p)
+		}
+	}
+	overrides := release.NewOverrides(a.out.Layout.Overrides)
+	for _, d := range a.declared {
+		switch {
+		case !restless[d.from] || d.Group.IsPeer() || d.to.Kind != model.KindRegistry || a.isHighest(d, copies[d.to.Name]):
+		case overrides.Match(a.Target, d.from, d.Name, d.Range) != nil:
+		case !a.Target.IsOld():
+			a.tooNew("they choose other versions for a workspace that lists another twice, or as an unmet peer")
+		case d.Name == d.to.Name:
+			d.Range = d.to.Version
+		default:
+			d.Range = "npm:" + d.to.ID
+		}
+	}
+}
+
+// isHighest reports whether a dependency has the highest of the copies within its range.
+func (a *adapter) isHighest(d dependency, copies []*stream.Package) bool {
+	rng, _ := specifier.Catalog(a.out.Layout.Catalogs, d.Name, d.Range)
+	if _, inner, isAlias := specifier.Alias(rng); isAlias {
+		rng = inner
+	}
+	r := a.ranges.Get(rng)
+	return r.Contains(d.to.Semver()) && !slices.ContainsFunc(copies, func(p *stream.Package) bool { return stream.Compare(p, d.to) > 0 && r.Contains(p.Semver()) })
+}

@@ -1,0 +1,90 @@
+package check
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+
+	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/npm/integrity"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// compareFields reports the hash, patch and metadata of the first entry that differs in each.
+func (c *comparison) compareFields(p *stream.Package, sites []site) {
+	if p.Workspace != nil {
+		return // Bun reads a workspace from disk
+	}
+	reported := map[string]bool{}
+	for _, s := range sites {
+		for _, d := range append(c.compareHash(p, s), c.compareMetadata(p, s)...) {
+			if d.Key = s.at.Key; !reported[d.Name] {
+				reported[d.Name] = true
+				c.add(p, d)
+			}
+		}
+	}
+	ours, _ := c.ours.Layout.PatchedDependencies.Get(c.target.Resolution(p, ""))
+	if theirs, _ := c.theirs.PatchedDependencies.Get(label(sites[0].Package)); path.Clean(ours) != path.Clean(theirs) {
+		c.add(p, Difference{Kind: Patch, Yarn: ours, Bun: theirs})
+	}
+}
+
+// compareHash lets hashes of different algorithms pass, since neither says anything about the other.
+func (c *comparison) compareHash(p *stream.Package, s site) []Difference {
+	hash := p.Integrity()
+	isLost := hash != "" && integrity.Strongest(s.Integrity) == "" && (p.Kind == model.KindRegistry || c.target != release.V12)
+	if isLost || integrity.Contradicts(hash, s.Integrity) || integrity.Contradicts(p.Entry.Integrity, s.Integrity) {
+		return []Difference{{Kind: Hash, Yarn: hash, Bun: s.Integrity}}
+	}
+	return nil
+}
+
+func (c *comparison) compareMetadata(p *stream.Package, s site) (differences []Difference) {
+	if p.Meta.Missing {
+		return nil
+	}
+	compare := func(field string, ours, theirs []string) {
+		if !slices.Equal(ours, theirs) {
+			differences = append(differences, Difference{Kind: Metadata, Name: field, Yarn: strings.Join(ours, ", "), Bun: strings.Join(theirs, ", ")})
+		}
+	}
+	m := p.Manifest()
+	compare("bin", commands(p.Name, &m), commands(p.Name, &s.Manifest))
+	if p.Kind == model.KindRegistry {
+		os, cpu, libc := bunlock.Platforms(&m)
+		theirOS, theirCPU, theirLibc := bunlock.Platforms(&s.Manifest)
+		compare("os", os, theirOS)
+		compare("cpu", cpu, theirCPU)
+		if !c.target.IsOld() {
+			compare("libc", libc, theirLibc)
+		}
+	}
+	var peers, kept []string
+	for _, e := range c.ours.Edges[p.Index] {
+		_, isDeclared := m.PeerDependencies.Get(e.Name)
+		if e.Group.IsPeer() && isDeclared {
+			if peers = append(peers, e.Name); slices.ContainsFunc(s.PeerDependencies, func(peer model.Pair) bool { return peer.Name == e.Name }) {
+				kept = append(kept, e.Name)
+			}
+		}
+	}
+	compare("peerDependencies", peers, kept)
+	return differences
+}
+
+// commands returns each command with its file, however the manifest spells them.
+func commands(name string, m *model.Manifest) (list []string) {
+	all := m.Bin.Commands
+	if file := cmp.Or(m.Bin.Path, m.BinDir); len(all) == 0 && file != "" {
+		all = model.Pairs{{Name: name, Value: file}}
+	}
+	for _, command := range all {
+		list = append(list, path.Base(command.Name)+" ("+path.Clean(command.Value)+")")
+	}
+	slices.Sort(list)
+	return list
+}

@@ -1,0 +1,63 @@
+package check
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// identity reduces a resolution to what decides the installed content, since
+// Bun's releases and its migration spell the same source in different ways.
+func identity(name, source string) string {
+	address, fragment, _ := strings.Cut(source, "#")
+	if _, commit, ok := specifier.HostedArchive(address); ok {
+		fragment, address = commit, "github:"
+	}
+	_, target, isPath := specifier.Path(address)
+	switch protocol := specifier.Protocol(address); {
+	case source == "root:":
+		return model.RootID
+	case protocol == "workspace":
+		return source
+	case protocol == "github" || specifier.IsGit(address):
+		return "commit " + fragment[:min(len(fragment), 7)]
+	case specifier.IsHTTP(address):
+		return address
+	case specifier.IsArchive(address): // its path is relative to whichever workspace declares it
+		return name + "@" + path.Base(strings.TrimPrefix(address, "file:"))
+	case isPath:
+		return "folder " + path.Clean(target)
+	}
+	return name + "@" + source
+}
+
+func (c *comparison) identity(p *stream.Package) string {
+	if p.Workspace != nil {
+		return p.ID
+	} else if p.Kind == model.KindLocalTarball && c.sites[p.Integrity()] != nil {
+		return p.Integrity()
+	}
+	return identity(p.Name, strings.TrimPrefix(c.target.Resolution(p, ""), p.Name+"@"))
+}
+
+// theirIdentity knows a local tarball by its hash if it can, since two may have one file name.
+func (c *comparison) theirIdentity(p *bunlock.Package) string {
+	isOurs := func(ours *stream.Package) bool {
+		return ours.Kind == model.KindLocalTarball && ours.Integrity() == p.Integrity
+	}
+	if p.Integrity != "" && specifier.IsArchive(p.Source) && !specifier.IsHTTP(p.Source) && slices.ContainsFunc(c.ours.All, isOurs) {
+		return p.Integrity
+	}
+	return identity(p.Name, p.Source)
+}
+
+func isWorkspace(p *bunlock.Package) bool {
+	return strings.HasPrefix(identity(p.Name, p.Source), "workspace:")
+}
+
+func label(p *bunlock.Package) string { return p.Name + "@" + p.Source }

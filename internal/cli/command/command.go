@@ -1,0 +1,129 @@
+// Package command is the skeleton of every command: flags, help, messages and exit codes.
+package command
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/heap"
+)
+
+// Version is the release. scripts/package sets it when linking.
+var Version = "0.1.0"
+
+// Command describes one binary.
+type Command struct {
+	Name    string
+	Summary string
+	// Argument is the usage of its one optional or required argument, or "".
+	Argument string
+	// Help follows the usage line, and ends with an example.
+	Help  string
+	Flags []cli.Flag
+	// Failure is the exit code of an error; 1 unless set.
+	Failure int
+	Run     func(*Context) error
+}
+
+// Exit ends a command with a code and no further message.
+type Exit int
+
+func (e Exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
+
+// UsageError is a wrong call. It exits with 2.
+type UsageError string
+
+func (e UsageError) Error() string { return string(e) }
+
+// Main runs the command with the process's arguments and exits.
+func (c Command) Main() {
+	signal.Ignore(syscall.SIGPIPE)
+	os.Exit(c.run(os.Args))
+}
+
+func (c Command) run(args []string) int {
+	ctx := &Context{Name: c.Name, Stdin: os.Stdin}
+	app := &cli.App{
+		Name:                 c.Name,
+		Usage:                c.Summary,
+		UsageText:            strings.TrimSpace(c.Name + " [options] " + c.Argument),
+		Description:          c.Help,
+		Version:              Version,
+		Flags:                append(c.Flags, &cli.StringFlag{Name: "completion", Usage: "print the completion script for `SHELL`: bash, zsh or fish"}),
+		HideHelpCommand:      true,
+		EnableBashCompletion: true,
+		OnUsageError:         func(_ *cli.Context, err error, _ bool) error { return UsageError(err.Error()) },
+		ExitErrHandler:       func(*cli.Context, error) {},
+		Action: func(flags *cli.Context) error {
+			ctx.Context, ctx.Root = flags, flags.String("root")
+			if flags.IsSet("completion") {
+				return printCompletion(flags.App, flags.String("completion"))
+			}
+			if allowed := min(len(c.Argument), 1); flags.NArg() > allowed {
+				return UsageError(fmt.Sprintf("unexpected argument %q", flags.Args().Get(allowed)))
+			}
+			heap.Tune()
+			return c.Run(ctx)
+		},
+	}
+	err := app.Run(flagsFirst(args, app.Flags))
+	if code, ok := errors.AsType[Exit](err); ok {
+		return int(code)
+	}
+	if usage, ok := errors.AsType[UsageError](err); ok {
+		ctx.Report(diag.Errors{{Cause: string(usage), Remedy: "see `" + c.Name + " --help`"}})
+		return 2
+	}
+	if err == nil || IsClosedPipe(err) {
+		return 0
+	}
+	ctx.Report(diag.List(err))
+	return cmp.Or(c.Failure, 1)
+}
+
+// IsClosedPipe reports whether err means that the reader of stdout has gone, which is no failure.
+func IsClosedPipe(err error) bool {
+	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
+	return errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
+}
+
+// flagsFirst moves flags before arguments, since urfave/cli stops at the first argument.
+func flagsFirst(args []string, known []cli.Flag) []string {
+	if args[len(args)-1] == "--generate-bash-completion" {
+		return args
+	}
+	flags, rest := args[:1:1], []string{"--"}
+	for i := 1; i < len(args); i++ {
+		switch arg := args[i]; {
+		case arg == "--":
+			return slices.Concat(flags, rest, args[i+1:])
+		case arg == "-" || !strings.HasPrefix(arg, "-"):
+			rest = append(rest, arg)
+		case !takesValue(known, strings.TrimLeft(arg, "-")):
+			flags = append(flags, arg)
+		case i+1 == len(args):
+			return append(flags, arg) // for the library to refuse
+		default:
+			flags = append(flags, arg, args[i+1])
+			i++
+		}
+	}
+	return append(flags, rest...)
+}
+
+func takesValue(known []cli.Flag, name string) bool {
+	return slices.ContainsFunc(known, func(flag cli.Flag) bool {
+		_, isSwitch := flag.(*cli.BoolFlag)
+		return !isSwitch && slices.Contains(flag.Names(), name)
+	})
+}

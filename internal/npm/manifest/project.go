@@ -1,0 +1,209 @@
+package manifest
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/jsonio"
+	"yarn2bun/internal/base/jsonio/relaxed"
+	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/secret"
+	"yarn2bun/internal/base/textfile"
+	"yarn2bun/pkg/model"
+)
+
+// Project is a package.json of the user's own.
+type Project struct {
+	Package
+	// Lines has the line of each dependency, by name.
+	Lines map[string]int
+	// WorkspacesForm is "array", "object", or "" without a "workspaces" field.
+	WorkspacesForm string
+	Globs          []string
+	// LimitsHoisting is true with nohoist or installConfig.hoistingLimits.
+	LimitsHoisting      bool
+	Resolutions         []model.Rule
+	HasOverrides        bool
+	Overrides           []model.Rule
+	Catalogs            []model.Catalog
+	Extensions          []model.Extension
+	PatchedDependencies model.Pairs
+	HasTrusted          bool
+	TrustedDependencies []string
+}
+
+// ReadProject reads the package.json at path; file is its name in messages.
+// It returns textfile.ErrAbsent if there is none.
+func ReadProject(path, file string) (*Project, error) {
+	text, err := textfile.ReadFile(path, file, limit.Manifest)
+	if err != nil {
+		return nil, err
+	}
+	p, err := ParseProject(text)
+	if fault, ok := errors.AsType[*jsonio.SyntaxError](err); ok {
+		return nil, diag.Errorf(model.Source{File: file, Line: fault.Line}, "correct the file", "not a valid package.json: %s", fault.Reason)
+	}
+	return p, err
+}
+
+// ParseProject also takes the comments and trailing commas that Bun allows.
+// Its errors are of type *jsonio.SyntaxError.
+func ParseProject(text string) (*Project, error) {
+	text = secret.Hide(text)
+	p, err := parseProject(text)
+	if err != nil {
+		if text, err = relaxed.Standard(text); err == nil {
+			return parseProject(text)
+		}
+	}
+	return p, err
+}
+
+// A projectReader knows the line that its lexer is on.
+type projectReader struct {
+	*jsonio.Lexer
+	Project
+	text          string
+	counted, ends int // the line ends in text[:counted]
+	// Bun prefers the catalogs inside "workspaces" to those at the top level.
+	innerCatalogs []model.Catalog
+}
+
+func (r *projectReader) line() int {
+	pos := min(r.GetPos(), len(r.text))
+	r.ends += strings.Count(r.text[r.counted:pos], "\n")
+	r.counted = pos
+	return r.ends + 1
+}
+
+func parseProject(text string) (*Project, error) {
+	r := &projectReader{Lexer: jsonio.NewLexer(text), text: text}
+	r.Lines = map[string]int{}
+	r.Object(r.projectMember)
+	r.finish()
+	if r.innerCatalogs != nil {
+		r.Catalogs = r.innerCatalogs
+	}
+	return &r.Project, r.Finish()
+}
+
+func (r *projectReader) projectMember(key string) {
+	if group := r.group(key); group != nil {
+		*group = r.dependencies(key)
+		return
+	}
+	switch key {
+	case "workspaces":
+		r.workspaces()
+	case "resolutions":
+		r.Resolutions = r.rules(false)
+	case "overrides":
+		r.HasOverrides, r.Overrides = true, r.rules(true)
+	case "catalog", "catalogs":
+		r.Catalogs = append(r.Catalogs, r.catalogs(key)...)
+	case "packageExtensions":
+		object(r.Lexer, func(selector string) {
+			extension := model.Extension{Selector: selector}
+			if r.IsObject() {
+				extension.Manifest = ReadPackage(r.Lexer).Manifest
+			} else {
+				r.SkipRecursive()
+			}
+			r.Extensions = append(r.Extensions, extension)
+		})
+	case "patchedDependencies":
+		r.PatchedDependencies = pairs(r.Lexer)
+	case "trustedDependencies":
+		r.HasTrusted, r.TrustedDependencies = true, texts(r.Lexer)
+	case "installConfig":
+		limits, _ := pairs(r.Lexer).Get("hoistingLimits")
+		r.LimitsHoisting = r.LimitsHoisting || limits != "" && limits != "none"
+	default:
+		r.member(r.Lexer, key)
+	}
+}
+
+// dependencies reads a group strictly, since a range that we skipped would be a package lost.
+func (r *projectReader) dependencies(group string) (list model.Pairs) {
+	if r.IsArray() && len(texts(r.Lexer)) == 0 {
+		return nil
+	} else if !r.IsObject() {
+		r.Failf("%q is not an object", group)
+	}
+	r.Object(func(name string) {
+		switch {
+		case name == "//": // Yarn's convention for a comment
+			r.SkipRecursive()
+		case r.IsText():
+			if _, seen := r.Lines[name]; !seen || group != "peerDependencies" {
+				r.Lines[name] = r.line()
+			}
+			list = set(list, name, r.Text())
+		default:
+			r.Failf("the range of %q is not a string", name)
+		}
+	})
+	return list
+}
+
+func (r *projectReader) workspaces() {
+	if r.IsArray() {
+		r.WorkspacesForm, r.Globs = "array", texts(r.Lexer)
+		return
+	} else if !r.IsObject() {
+		r.Failf(`"workspaces" is neither an array nor an object`)
+	}
+	r.WorkspacesForm = "object"
+	r.Object(func(key string) {
+		switch key {
+		case "packages":
+			r.Globs = texts(r.Lexer)
+		case "nohoist":
+			r.LimitsHoisting = len(texts(r.Lexer)) > 0 || r.LimitsHoisting
+		case "catalog", "catalogs":
+			r.innerCatalogs = append(r.innerCatalogs, r.catalogs(key)...)
+		default:
+			r.SkipRecursive()
+		}
+	})
+}
+
+// rules reads resolutions or, with one level of parents, overrides.
+func (r *projectReader) rules(nested bool) (list []model.Rule) {
+	add := func(parent, selector string) {
+		rule := model.Rule{Parent: parent, Selector: selector, Line: r.line()}
+		isText := r.IsText()
+		if rule.Value = text(r.Lexer); !isText || selector == "//" {
+			return
+		}
+		if i := slices.IndexFunc(list, func(old model.Rule) bool { return old.Parent == parent && old.Selector == selector }); i >= 0 {
+			list[i] = rule
+		} else {
+			list = append(list, rule)
+		}
+	}
+	object(r.Lexer, func(key string) {
+		if !nested || !r.IsObject() {
+			add("", key)
+			return
+		}
+		r.Object(func(child string) {
+			if child == "." {
+				add("", key)
+			} else {
+				add(key, child)
+			}
+		})
+	})
+	return list
+}
+
+func (r *projectReader) catalogs(key string) (list []model.Catalog) {
+	if key == "catalog" {
+		return []model.Catalog{{Ranges: pairs(r.Lexer)}}
+	}
+	object(r.Lexer, func(name string) { list = append(list, model.Catalog{Name: name, Ranges: pairs(r.Lexer)}) })
+	return list
+}

@@ -1,0 +1,103 @@
+// Package edit applies edit records to the text of a project's files, and leaves the rest of each file as it is.
+package edit
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/aymanbagabas/go-udiff"
+
+	"yarn2bun/internal/base/atomicfile"
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/jsonio"
+	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/secret"
+	"yarn2bun/internal/base/textfile"
+	"yarn2bun/pkg/model"
+)
+
+// Change is one file after its edits.
+type Change struct {
+	// Name is relative to the project.
+	Name string
+	atomicfile.File
+	before, after string
+}
+
+// Plan returns the changes for the edits, and writes nothing.
+func Plan(root string, edits []*model.Edit) ([]*Change, error) {
+	var changes []*Change
+	for _, e := range edits {
+		i := slices.IndexFunc(changes, func(c *Change) bool { return c.Name == e.File })
+		if i < 0 {
+			c, err := open(root, e.File)
+			if err != nil {
+				return nil, err
+			}
+			i, changes = len(changes), append(changes, c)
+		}
+		if err := changes[i].apply(e); err != nil {
+			return nil, diag.Errorf(model.Source{File: e.File}, "set it by hand, then convert again", "cannot set %s to %s: %v", strings.Join(e.Path, "."), e.Value, err)
+		}
+	}
+	for _, c := range changes {
+		like, _ := os.ReadFile(c.Path) // a new file is UTF-8
+		var err error
+		if c.Data, err = textfile.Encode(c.after, like); err != nil {
+			return nil, diag.Errorf(model.Source{File: c.Name}, "save the file as UTF-8", "%v", err)
+		}
+	}
+	return changes, nil
+}
+
+func open(root, name string) (*Change, error) {
+	if !filepath.IsLocal(name) {
+		return nil, diag.Errorf(model.Source{File: name}, "run `ylparse yarn.lock | hoist | bunemit` to see the edit, and make it by hand", "this file needs an edit, and is outside the project")
+	}
+	c := &Change{Name: name, File: atomicfile.File{Path: filepath.Join(root, name)}}
+	text, err := textfile.ReadFile(c.Path, name, limit.Manifest)
+	if err != nil && !errors.Is(err, textfile.ErrAbsent) {
+		return nil, err
+	}
+	c.before, c.after = text, text
+	return c, nil
+}
+
+func (c *Change) apply(e *model.Edit) (err error) {
+	switch {
+	case len(e.Path) == 0:
+		l := jsonio.NewLexer(e.Value)
+		c.after = l.Text()
+		return l.Finish()
+	case secret.IsHidden(e.Value + strings.Join(e.Path, " ")):
+		return errors.New("it has a URL with credentials, and no secret is copied")
+	case strings.HasSuffix(c.Name, ".toml"):
+		c.after, err = setTOML(c.after, e.Path, e.Value)
+	default:
+		c.after, err = setJSON(c.after, e.Path, e.Value)
+	}
+	return err
+}
+
+// Diff returns the change as a unified diff. A bunfig.toml gets no context, which might be a token.
+func (c *Change) Diff() string {
+	from, context := "a/"+c.Name, 2
+	if c.before == "" {
+		from = "/dev/null"
+	} else if strings.HasSuffix(c.Name, ".toml") {
+		context = 0
+	}
+	before, after := strings.ReplaceAll(c.before, "\r\n", "\n"), strings.ReplaceAll(c.after, "\r\n", "\n")
+	diff, _ := udiff.ToUnified(from, "b/"+c.Name, before, udiff.Lines(before, after), context) // fails only for edits of another text
+	return secret.Hide(diff)
+}
+
+func lineEnd(text string) string {
+	if strings.Contains(text, "\r\n") {
+		return "\r\n"
+	}
+	return "\n"
+}

@@ -1,0 +1,141 @@
+// Package config reads the settings of npm, Yarn v1, Berry and Bun that bear on a conversion.
+package config
+
+import (
+	"cmp"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/textfile"
+	"yarn2bun/pkg/model"
+)
+
+// Config is the merged settings. Files nearer to the project win, the
+// environment wins over files, and the project's own Yarn wins over other tools.
+type Config struct {
+	// Routes say which registry has which packages. The first that matches applies.
+	Routes []Route
+	Logins []Login
+	Network
+	Folders
+	Berry Berry
+	Bun   Bun
+}
+
+// Network says how to reach a registry.
+type Network struct {
+	Proxy, HTTPSProxy, NoProxy string
+	// CAFiles and CA hold further certificate authorities, as PEM.
+	CAFiles  []string
+	CA       string
+	Insecure bool
+}
+
+// Folders are where Yarn keeps packages.
+type Folders struct {
+	V1Caches, BerryCaches []string
+	Mirror                string
+}
+
+// An origin is where a setting comes from.
+type origin struct {
+	model.Source
+	dir       string // of the file, for relative paths
+	inProject bool
+	bunReads  bool
+}
+
+func (o origin) path(value string) string {
+	if home, err := os.UserHomeDir(); err == nil && len(value) > 1 && value[:2] == "~/" {
+		return filepath.Join(home, value[2:])
+	} else if value == "" || filepath.IsAbs(value) {
+		return value
+	}
+	return filepath.Join(o.dir, value)
+}
+
+// Load reads the settings for the project in root. registry, if set, outranks theirs for all packages.
+func Load(root string, dialect model.Dialect, registry string) (*Config, error) {
+	root, err := filepath.Abs(root)
+	if err != nil {
+		return nil, err
+	}
+	classic, err := loadClassic(root)
+	if err != nil {
+		return nil, err
+	}
+	berry, err := loadBerry(root)
+	if err != nil && dialect == model.Berry {
+		return nil, err
+	}
+	c := &Config{}
+	if c.Bun, err = loadBun(root); err != nil {
+		return nil, err
+	}
+	if dialect == model.Berry {
+		c.Berry = berry.project()
+		berry.apply(c)
+		classic.apply(c)
+	} else {
+		classic.apply(c)
+		berry.apply(c)
+	}
+	if registry != "" {
+		all := c.Routes
+		c.Routes = nil
+		c.addRoute("", value{text: registry, origin: origin{Source: model.Source{File: "--registry"}}})
+		c.Routes = append(c.Routes, all...)
+	}
+	c.addDefaultFolders(root)
+	return c, c.checkRoutes()
+}
+
+// eachFile calls read with each file of the name in root, its parents and the home folder, nearest first.
+func eachFile(root, name string, read func(text string, from origin) error) error {
+	var dirs []string
+	for dir := root; !slices.Contains(dirs, dir); dir = filepath.Dir(dir) {
+		dirs = append(dirs, dir)
+	}
+	home, err := os.UserHomeDir()
+	if err == nil && !slices.Contains(dirs, home) {
+		dirs = append(dirs, home)
+	}
+	for _, dir := range dirs {
+		path := filepath.Join(dir, name)
+		from := origin{Source: model.Source{File: path}, dir: dir, inProject: dir == root, bunReads: name == ".npmrc" && (dir == root || dir == home)}
+		if from.inProject {
+			from.File = name
+		}
+		if err := readFile(path, from, read); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func readFile(path string, from origin, read func(text string, from origin) error) error {
+	text, err := textfile.ReadFile(path, from.File, limit.Manifest)
+	if errors.Is(err, textfile.ErrAbsent) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return read(text, from)
+}
+
+func (c *Config) addDefaultFolders(root string) {
+	home, _ := os.UserHomeDir()
+	if cache, err := os.UserCacheDir(); err == nil {
+		c.V1Caches = append(c.V1Caches, filepath.Join(cache, "yarn"), filepath.Join(cache, "Yarn"), filepath.Join(cache, "Yarn", "Cache"))
+	}
+	if os.Getuid() == 0 { // Yarn v1 gives root another home
+		c.V1Caches = append(c.V1Caches, "/usr/local/share/.cache/yarn")
+	}
+	c.BerryCaches = append(c.BerryCaches, filepath.Join(root, ".yarn", "cache"), filepath.Join(home, ".yarn", "berry", "cache"))
+	if data := cmp.Or(os.Getenv("XDG_DATA_HOME"), os.Getenv("LOCALAPPDATA")); data != "" {
+		c.BerryCaches = append(c.BerryCaches, filepath.Join(data, "yarn", "berry", "cache"))
+	}
+}

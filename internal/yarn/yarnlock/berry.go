@@ -1,0 +1,174 @@
+package yarnlock
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/pkg/model"
+)
+
+// newestFormat is the last of Berry's lockfile formats that we have tested.
+const newestFormat = 10
+
+func (r *reader) berryMetadata(b *block, at model.Source) {
+	for f := range children(b.fields) {
+		if f.key == "version" {
+			r.Format, _ = strconv.Atoi(f.value)
+		}
+	}
+	if r.Format <= 0 {
+		r.faults = append(r.faults, diag.Errorf(at, restore, "__metadata has no format version"))
+	} else if r.Format > newestFormat {
+		r.Warnings.Addf(diag.NewerFormat, at, "the lockfile has format %d and is read like format %d, the newest that this release knows", r.Format, newestFormat)
+	}
+}
+
+// berryEntry fills in e, which has its patterns. It ignores "checksum", which hashes Berry's own zip.
+func (r *reader) berryEntry(b *block, e *model.Entry) error {
+	var resolution string
+	var optional []string
+	for f, nested := range children(b.fields) {
+		switch f.key {
+		case "version":
+			e.Version = f.value
+		case "resolution":
+			resolution = f.value
+		case "dependencies":
+			e.Dependencies = r.pairsOf(nested)
+		case "peerDependencies":
+			e.PeerDependencies = r.pairsOf(nested)
+		case "dependenciesMeta":
+			optional = markedOptional(nested)
+		case "peerDependenciesMeta":
+			e.OptionalPeers = markedOptional(nested)
+		case "bin":
+			e.Bin.Commands = r.pairsOf(nested)
+		case "conditions":
+			setConditions(&e.Manifest, f.value)
+		}
+	}
+	if len(optional) > 0 {
+		e.Dependencies = slices.DeleteFunc(e.Dependencies, func(dep model.Pair) bool {
+			if slices.Contains(optional, dep.Name) {
+				e.OptionalDependencies = append(e.OptionalDependencies, dep)
+				return true
+			}
+			return false
+		})
+	}
+	if _, _, ok := specifier.Split(resolution); !ok {
+		return errors.New("has no resolution")
+	}
+	if strings.Count(resolution, "locator") > limit.Nesting || strings.Count(resolution, "patch") > 4*limit.Nesting {
+		return errors.New("nests locators deeper than the limit of " + strconv.Itoa(limit.Nesting))
+	}
+	if !locate(e, resolution) {
+		setUninstallable(e, model.KindUnsupported, resolution)
+	}
+	return nil
+}
+
+func markedOptional(fields []field) (names []string) {
+	for f, marks := range children(fields) {
+		if slices.ContainsFunc(marks, func(mark field) bool { return mark.key == "optional" && mark.value == "true" }) {
+			names = append(names, f.key)
+		}
+	}
+	return names
+}
+
+// setConditions reads "(os=darwin | !os=win32) & cpu=x64".
+func setConditions(m *model.Manifest, conditions string) {
+	for term := range strings.FieldsFuncSeq(conditions, func(r rune) bool { return strings.ContainsRune(" ()|&", r) }) {
+		key, value, _ := strings.Cut(term, "=")
+		if rest, negated := strings.CutPrefix(key, "!"); negated {
+			key, value = rest, "!"+value
+		}
+		switch key {
+		case "os":
+			m.OS = append(m.OS, value)
+		case "cpu":
+			m.CPU = append(m.CPU, value)
+		case "libc":
+			m.Libc = append(m.Libc, value)
+		}
+	}
+}
+
+// locate sets an entry's kind from Berry's locator, and reports false if Bun has no such kind.
+func locate(e *model.Entry, locator string) bool {
+	name, reference, _ := specifier.Split(locator)
+	e.Name = name
+	selector, params, _ := strings.Cut(reference, "::")
+	address, fragment, _ := strings.Cut(selector, "#")
+	switch protocol := specifier.Protocol(reference); protocol {
+	case "npm":
+		e.Version = strings.TrimPrefix(selector, "npm:")
+		setRegistry(e, specifier.Param(params, "__archiveUrl"))
+	case "jsr":
+		alias, _ := specifier.JSR(name, selector)
+		e.Name, e.Version, _ = specifier.Alias(alias)
+		setRegistry(e, specifier.Param(params, "__archiveUrl"))
+	case "workspace":
+		setWorkspace(e, reference[len("workspace:"):])
+	case "patch":
+		return locatePatch(e, reference, params)
+	case "file", "link", "portal":
+		if protocol == "file" {
+			selector = address
+		}
+		_, target, _ := specifier.Path(specifier.Unescape(selector))
+		target, ok := fromRoot(target, params)
+		setPath(e, protocol, target)
+		return ok
+	default:
+		commit := specifier.Param(strings.Replace(fragment, "commit:", "commit=", 1), "commit")
+		if repo, ok := strings.CutPrefix(address, "github:"); ok {
+			address = "https://github.com/" + repo
+		}
+		switch {
+		case commit != "" && (specifier.IsGit(address) || specifier.IsHTTP(address)):
+			setGit(e, address, commit)
+			return specifier.Param(fragment, "workspace") == "" // Bun installs only a repository's root
+		case specifier.IsHTTP(address):
+			setTarball(e, address)
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+// locatePatch gives a patched package the id of its original.
+func locatePatch(e *model.Entry, reference, params string) bool {
+	source, files, _ := specifier.Patch(reference)
+	if !locate(e, source) {
+		return false
+	}
+	for _, file := range files {
+		var ok bool
+		if rest, inRoot := strings.CutPrefix(file, "~/"); inRoot {
+			file = specifier.Join(".", rest)
+		} else if file, ok = fromRoot(file, params); !ok {
+			return false
+		}
+		e.Patches = append(e.Patches, file)
+	}
+	return true
+}
+
+// fromRoot resolves a path against the dependent in a locator's parameters.
+// It reports false if that dependent is an archive, which no path can point into.
+func fromRoot(target, params string) (string, bool) {
+	parent := model.Entry{Patterns: []string{""}, Kind: model.KindWorkspace, Resolved: "."}
+	if locator := specifier.Param(params, "locator"); locator != "" && !locate(&parent, locator) {
+		return "", false
+	}
+	inFolder := parent.Kind == model.KindWorkspace || parent.Kind == model.KindFolder || parent.Kind == model.KindLink
+	return specifier.Join(parent.Resolved, target), inFolder || specifier.Join(".", target) == specifier.Join("..", target)
+}

@@ -1,0 +1,53 @@
+package yarnlock
+
+import (
+	"path"
+
+	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/pkg/model"
+)
+
+// Each of these gives an entry, which has its name, the kind and id of docs/records.md.
+
+func setRegistry(e *model.Entry, address string) {
+	e.Kind, e.ID, e.Resolved = model.KindRegistry, e.Name+"@"+e.Version, address
+}
+
+func setWorkspace(e *model.Entry, dir string) {
+	e.Kind, e.Resolved, e.Version = model.KindWorkspace, path.Clean(dir), ""
+	e.ID = "workspace:" + e.Resolved
+}
+
+func setTarball(e *model.Entry, address string) {
+	e.Kind, e.ID, e.Resolved = model.KindTarball, e.Name+"@"+address, address
+}
+
+// setPath takes a target relative to the root.
+func setPath(e *model.Entry, protocol, target string) {
+	e.ID, e.Resolved = e.Name+"@"+protocol+":"+target, target
+	switch {
+	case protocol != "file":
+		e.Kind = model.KindLink
+	case specifier.IsArchive(target):
+		e.Kind = model.KindLocalTarball
+	default:
+		e.Kind = model.KindFolder
+	}
+}
+
+func setGit(e *model.Entry, address, commit string) {
+	e.Commit, e.Integrity = commit, ""
+	if repo, ok := specifier.GitHubRepo(address); !specifier.IsCommit(commit) {
+		setUninstallable(e, model.KindUnpinned, address)
+	} else if ok {
+		e.Kind, e.ID, e.Resolved = model.KindGitHub, e.Name+"@github:"+repo+"#"+commit, repo
+	} else {
+		e.Kind, e.Resolved = model.KindGit, specifier.GitURL(address)
+		e.ID = e.Name + "@" + e.Resolved + "#" + commit
+	}
+}
+
+// setUninstallable keeps an entry that is an error only if something depends on it.
+func setUninstallable(e *model.Entry, kind model.Kind, resolved string) {
+	e.Kind, e.ID, e.Resolved = kind, string(kind)+":"+e.Patterns[0], resolved
+}

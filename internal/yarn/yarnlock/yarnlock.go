@@ -1,0 +1,168 @@
+// Package yarnlock reads a yarn.lock of either dialect. Syntax and meaning are
+// separate passes: the scanner cuts the text into blocks and stops at its first
+// fault; v1.go and berry.go turn blocks into entries and collect theirs.
+package yarnlock
+
+import (
+	"errors"
+	"strings"
+
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/secret"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// Lockfile is a parsed yarn.lock.
+type Lockfile struct {
+	Dialect model.Dialect
+	// Format is Berry's __metadata.version.
+	Format   int
+	Entries  []*model.Entry
+	Warnings diag.Warnings
+}
+
+const restore = "restore yarn.lock from version control, or let `yarn install` write it again"
+
+// Parse reads a lockfile. file is its name in records and messages.
+func Parse(text, file string) (*Lockfile, error) {
+	if !strings.Contains(strings.TrimSpace(text), "\n") { // with CR for line ends, all would pass for the header's comment
+		text = strings.ReplaceAll(text, "\r", "\n")
+	}
+	text = secret.Hide(text)
+	dialect := model.V1
+	if hasMetadata(text) {
+		dialect = model.Berry
+	}
+	r := newReader(file, dialect)
+	oddity, err := scan(text, dialect, r.add)
+	if fault, ok := errors.AsType[*syntaxError](err); ok {
+		if err := misfit(text, file); err != nil {
+			return nil, err
+		}
+		// Yarn too tries YAML next, and reports the first fault if that fails.
+		r = newReader(file, dialect)
+		if fault.final || scanYAML(text, r.add) != nil || len(r.faults) > 0 && dialect == model.V1 {
+			return nil, diag.Errorf(model.Source{File: file, Line: fault.line}, restore, "%s", fault.reason)
+		}
+		if dialect == model.V1 {
+			oddity = &syntaxError{line: fault.line, reason: asYAML}
+		}
+	} else if err != nil {
+		return nil, err
+	}
+	if oddity != nil {
+		r.Warnings.Addf(diag.NonstandardLockfile, model.Source{File: file, Line: oddity.line},
+			"%s; it is read as intended, which Yarn itself may not do, so Yarn may have installed other versions", oddity.reason)
+	}
+	r.followRedirects()
+	if len(r.faults) > 0 {
+		if err := misfit(text, file); err != nil {
+			return nil, err
+		}
+	}
+	return &r.Lockfile, r.faults.Err()
+}
+
+// hasMetadata reports whether the text has Berry's __metadata block.
+func hasMetadata(text string) bool {
+	for {
+		before, after, found := strings.Cut(text, "__metadata")
+		if !found {
+			return false
+		}
+		line := before[strings.LastIndexByte(before, '\n')+1:]
+		if strings.Trim(line, ` "'{`) == "" && strings.HasPrefix(strings.TrimLeft(after, `"' `), ":") {
+			return true
+		}
+		text = after
+	}
+}
+
+// A reader gives blocks their meaning.
+type reader struct {
+	Lockfile
+	file      string
+	faults    diag.Errors
+	redirects []redirect
+	// Entries and their lists are cut from larger allocations.
+	entries []model.Entry
+	pairs   model.Pairs
+}
+
+func newReader(file string, dialect model.Dialect) *reader {
+	return &reader{Lockfile: Lockfile{Dialect: dialect}, file: file}
+}
+
+func (r *reader) add(b *block) error {
+	at := model.Source{File: r.file, Line: b.line}
+	switch {
+	case len(r.Entries)+len(r.faults)+len(r.redirects) >= limit.Entries:
+		return diag.Errorf(at, "check that this is the right file", "more than the limit of %d entries", limit.Entries)
+	case b.keys[0] == "__metadata":
+		r.berryMetadata(b, at)
+		return nil
+	case b.value != "":
+		r.redirects = append(r.redirects, redirect{b.patterns(), b.value, at})
+		return nil
+	}
+	if len(r.entries) == 0 {
+		r.entries = make([]model.Entry, 64)
+	}
+	e := &r.entries[0]
+	r.entries = r.entries[1:]
+	e.Patterns, e.Source = b.patterns(), at
+	read := r.v1Entry
+	if r.Dialect == model.Berry {
+		read = r.berryEntry
+	}
+	err := read(b, e)
+	if err == nil {
+		err = stream.CheckEntry(e)
+	}
+	if err != nil {
+		r.faults = append(r.faults, diag.Errorf(at, restore, "the entry for %s %v", e.Patterns[0], err))
+	} else {
+		r.Entries = append(r.Entries, e)
+	}
+	return nil
+}
+
+// pairsOf returns the scalars of a nested block.
+func (r *reader) pairsOf(fields []field) model.Pairs {
+	if cap(r.pairs)-len(r.pairs) < len(fields) {
+		r.pairs = make(model.Pairs, 0, max(len(fields), 512))
+	}
+	start := len(r.pairs)
+	for f := range children(fields) {
+		r.pairs = append(r.pairs, model.Pair{Name: f.key, Value: f.value})
+	}
+	return r.pairs[start:len(r.pairs):len(r.pairs)]
+}
+
+// A redirect is a top-level key whose value is another key.
+type redirect struct {
+	patterns []string
+	to       string
+	at       model.Source
+}
+
+func (r *reader) followRedirects() {
+	if len(r.redirects) == 0 {
+		return
+	}
+	byPattern := map[string]*model.Entry{}
+	for _, e := range r.Entries {
+		for _, pattern := range e.Patterns {
+			byPattern[pattern] = e
+		}
+	}
+	for _, link := range r.redirects {
+		if e := byPattern[link.to]; e != nil {
+			e.Patterns = append(e.Patterns, link.patterns...)
+		} else {
+			r.faults = append(r.faults, diag.Errorf(link.at, restore, "%s is followed by %q, which is neither an entry's fields nor another key", link.patterns[0], link.to))
+		}
+	}
+}

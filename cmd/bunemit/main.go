@@ -1,50 +1,6 @@
 // Command bunemit prints the bun.lock of a stream.
 package main
 
-import (
-	"os"
+import "yarn2bun/internal/cli/commands"
 
-	"github.com/urfave/cli/v2"
-
-	"yarn2bun/internal/base/atomicfile"
-	"yarn2bun/internal/cli/command"
-	"yarn2bun/internal/pipeline"
-)
-
-func main() {
-	command.Command{
-		Name:    "bunemit",
-		Summary: "print the bun.lock of a stream of records",
-		Help: `Prints nothing unless the stream is whole and every dependency finds its package.
-
-Example:
-  ylparse yarn.lock | hoist | bunemit -o bun.lock`,
-		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "replace `FILE` atomically instead of printing"},
-			pipeline.TargetFlag(), command.RootFlag(),
-		},
-		Run: run,
-	}.Main()
-}
-
-func run(c *command.Context) error {
-	options, err := pipeline.ReadOptions(c)
-	if err != nil {
-		return err
-	}
-	s, err := c.Consume()
-	if err != nil {
-		return err
-	}
-	stages := pipeline.New(s, options)
-	text, _, err := stages.Emit()
-	if err != nil {
-		return err
-	}
-	stages.WarnOfEdits(false)
-	if file := c.String("output"); file != "" && file != "-" {
-		return atomicfile.Write(atomicfile.File{Path: file, Data: text})
-	}
-	_, err = os.Stdout.Write(text)
-	return err
-}
+func main() { commands.Bunemit().Main() }

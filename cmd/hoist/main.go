@@ -1,29 +1,6 @@
 // Command hoist binds a stream's dependencies as Yarn does, and places its packages as Bun does.
 package main
 
-import (
-	"yarn2bun/internal/cli/command"
-	"yarn2bun/internal/pipeline"
-	"yarn2bun/internal/stream"
-)
+import "yarn2bun/internal/cli/commands"
 
-func main() {
-	command.Command{
-		Name:    "hoist",
-		Summary: "bind dependencies as Yarn does, then place packages as Bun does",
-		Help: `Adds edge and key records. Runs wsscan and pkgmeta if the stream needs them.
-
-Example:
-  ylparse yarn.lock | hoist | bunemit > bun.lock`,
-		Flags: append(pipeline.MetadataFlags(), pipeline.TargetFlag(), pipeline.StrategyFlag(), command.RootFlag()),
-		Run:   run,
-	}.Main()
-}
-
-func run(c *command.Context) error {
-	options, err := pipeline.ReadOptions(c)
-	if err != nil {
-		return err
-	}
-	return c.Filter(pipeline.FromHoist, func(s *stream.Stream) error { return pipeline.New(s, options).Hoist() })
-}
+func main() { commands.Hoist().Main() }

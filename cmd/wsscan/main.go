@@ -1,61 +1,6 @@
 // Command wsscan adds a project's workspaces and settings to a stream.
 package main
 
-import (
-	"bufio"
-	"cmp"
-	"os"
-	"path/filepath"
+import "yarn2bun/internal/cli/commands"
 
-	"github.com/urfave/cli/v2"
-
-	"yarn2bun/internal/cli/command"
-	"yarn2bun/internal/pipeline"
-	"yarn2bun/internal/stream"
-	"yarn2bun/pkg/model"
-)
-
-func main() {
-	command.Command{
-		Name:     "wsscan",
-		Summary:  "add a project's workspaces and settings to a stream of records",
-		Argument: "[DIR]",
-		Help: `Reads the project in DIR, or the one that the stream names.
-Without a stream on standard input it starts its own.
-
-Examples:
-  ylparse yarn.lock | wsscan | pkgmeta | hoist | bunemit > bun.lock
-  wsscan . | jq -r 'select(.type == "workspace").name'`,
-		Flags: []cli.Flag{command.RootFlag(), pipeline.RegistryFlag()},
-		Run:   run,
-	}.Main()
-}
-
-func run(c *command.Context) error {
-	options, err := pipeline.ReadOptions(c)
-	if err != nil {
-		return err
-	}
-	c.Root = cmp.Or(c.Args().First(), c.Root)
-	scan := func(s *stream.Stream) error { return pipeline.New(s, options).Scan() }
-	if hasStream(c) {
-		return c.Filter(pipeline.FromScan, scan)
-	}
-	return c.Produce(func(s *stream.Stream) error {
-		stream.Add(s, &model.Begin{Format: model.Format, Root: filepath.ToSlash(cmp.Or(c.Root, "."))})
-		return scan(s)
-	})
-}
-
-// hasStream reports whether stdin has input. An empty pipe counts unless a
-// folder is named, because that is what a failed ylparse leaves.
-func hasStream(c *command.Context) bool {
-	info, err := os.Stdin.Stat()
-	if err != nil || info.Mode()&os.ModeCharDevice != 0 {
-		return false
-	}
-	in := bufio.NewReader(c.Stdin)
-	c.Stdin = in
-	_, err = in.Peek(1)
-	return err == nil || c.Root == "" && info.Mode()&os.ModeNamedPipe != 0
-}
+func main() { commands.Wsscan().Main() }

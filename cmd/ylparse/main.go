@@ -1,37 +1,6 @@
 // Command ylparse turns a yarn.lock into a stream of records.
 package main
 
-import (
-	"github.com/urfave/cli/v2"
+import "yarn2bun/internal/cli/commands"
 
-	"yarn2bun/internal/cli/command"
-	"yarn2bun/internal/stream"
-	"yarn2bun/internal/yarn/yarnlock"
-)
-
-func main() {
-	command.Command{
-		Name:     "ylparse",
-		Summary:  "parse a Yarn v1 or Berry lockfile into NDJSON records",
-		Argument: "[FILE]",
-		Help: `Reads FILE, or standard input if FILE is "-" or absent.
-
-Example:
-  ylparse yarn.lock | hoist | bunemit > bun.lock`,
-		Flags: []cli.Flag{command.RootFlag()},
-		Run:   run,
-	}.Main()
-}
-
-func run(c *command.Context) error {
-	path := c.Args().First()
-	switch path {
-	case "":
-		if err := command.NeedStdin("name the lockfile, as in `ylparse yarn.lock`"); err != nil {
-			return err
-		}
-	case "-":
-		path = ""
-	}
-	return c.Produce(func(s *stream.Stream) error { return yarnlock.Start(s, path, c.Root) })
-}
+func main() { commands.Ylparse().Main() }

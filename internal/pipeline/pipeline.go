@@ -21,6 +21,14 @@ import (
 	"yarn2bun/pkg/model"
 )
 
+// Options say how the stages work.
+type Options struct {
+	Metadata metadata.Options
+	// Target is "" unless the user chose one.
+	Target   release.Target
+	Strategy hoist.Strategy
+}
+
 // Run is the stages at work on one stream.
 type Run struct {
 	Options

@@ -1,4 +1,5 @@
-package pipeline
+// Package commands defines each command: its flags, its help, and the call into the pipeline that does its work.
+package commands
 
 import (
 	"net/url"
@@ -12,25 +13,18 @@ import (
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/metadata/cache"
 	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/internal/pipeline"
 )
 
-// Options are the flags of the stages.
-type Options struct {
-	Metadata metadata.Options
-	// Target is "" unless the user chose one.
-	Target   release.Target
-	Strategy hoist.Strategy
-}
-
-// RegistryFlag is for the stages that read the project's settings.
-func RegistryFlag() cli.Flag {
+// registryFlag is for the stages that read the project's settings.
+func registryFlag() cli.Flag {
 	return &cli.StringFlag{Name: "registry", Usage: "use the registry at `URL` for packages whose scope has none"}
 }
 
-// MetadataFlags are for the stages that may run pkgmeta.
-func MetadataFlags() []cli.Flag {
+// metadataFlags are for the stages that may run pkgmeta.
+func metadataFlags() []cli.Flag {
 	return []cli.Flag{
-		RegistryFlag(),
+		registryFlag(),
 		command.Switch("offline", "make no request: use the cache, Yarn's caches and node_modules"),
 		command.Switch("allow-missing", "only warn of packages whose metadata cannot be had"),
 		&cli.StringFlag{Name: "cache-dir", Usage: "keep metadata in `DIR`", EnvVars: []string{"YARN2BUN_CACHE_DIR"}, DefaultText: "yarn2bun in the user's cache folder"},
@@ -38,18 +32,18 @@ func MetadataFlags() []cli.Flag {
 	}
 }
 
-// TargetFlag is for the stages that depend on Bun's release.
-func TargetFlag() cli.Flag {
+// targetFlag is for the stages that depend on Bun's release.
+func targetFlag() cli.Flag {
 	return &cli.StringFlag{Name: "bun", Usage: "write what Bun `VERSION` writes: 1.2, 1.3 or 1.5", DefaultText: "1.5"}
 }
 
-// StrategyFlag is for the stages that place packages.
-func StrategyFlag() cli.Flag {
+// strategyFlag is for the stages that place packages.
+func strategyFlag() cli.Flag {
 	return &cli.StringFlag{Name: "strategy", Usage: "give each plain key by `RULE`: bun (first come) or frequency (most used)", Value: string(hoist.FirstCome)}
 }
 
-// ReadOptions returns the values of whichever of the flags the command has.
-func ReadOptions(c *command.Context) (o Options, err error) {
+// readOptions returns the values of whichever of the flags the command has.
+func readOptions(c *command.Context) (o pipeline.Options, err error) {
 	o.Metadata = metadata.Options{
 		Registry: c.String("registry"), Offline: c.Bool("offline"), AllowMissing: c.Bool("allow-missing"),
 		CacheDir: c.String("cache-dir"), Timeout: c.Duration("timeout"), UserAgent: "yarn2bun/" + command.Version,

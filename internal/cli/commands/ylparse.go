@@ -1,0 +1,37 @@
+package commands
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"yarn2bun/internal/cli/command"
+	"yarn2bun/internal/stream"
+	"yarn2bun/internal/yarn/yarnlock"
+)
+
+// Ylparse turns a yarn.lock into a stream of records.
+func Ylparse() command.Command {
+	return command.Command{
+		Name:     "ylparse",
+		Summary:  "parse a Yarn v1 or Berry lockfile into NDJSON records",
+		Argument: "[FILE]",
+		Help: `Reads FILE, or standard input if FILE is "-" or absent.
+
+Example:
+  ylparse yarn.lock | hoist | bunemit > bun.lock`,
+		Flags: []cli.Flag{command.RootFlag()},
+		Run:   runYlparse,
+	}
+}
+
+func runYlparse(c *command.Context) error {
+	path := c.Args().First()
+	switch path {
+	case "":
+		if err := command.NeedStdin("name the lockfile, as in `ylparse yarn.lock`"); err != nil {
+			return err
+		}
+	case "-":
+		path = ""
+	}
+	return c.Produce(func(s *stream.Stream) error { return yarnlock.Start(s, path, c.Root) })
+}

@@ -1,0 +1,37 @@
+package pipeline
+
+import (
+	"path/filepath"
+
+	"yarn2bun/internal/stream"
+	"yarn2bun/internal/yarn/workspace"
+	"yarn2bun/internal/yarn/yarnlock"
+	"yarn2bun/pkg/model"
+)
+
+// Project is a project on disk whose packages are bound and placed.
+type Project struct {
+	*Run
+	// dir is the project's root, as the user would spell it.
+	dir string
+}
+
+// Open runs the stages up to hoist on the project that dir belongs to. onWarning sees each warning as it arises.
+func Open(dir string, options Options, onWarning func(model.Record)) (*Project, error) {
+	root, err := workspace.FindRoot(dir)
+	if err != nil {
+		return nil, err
+	}
+	s := &stream.Stream{OnAdd: onWarning}
+	if err := yarnlock.Start(s, filepath.Join(root, "yarn.lock"), root); err != nil {
+		return nil, err
+	}
+	p := &Project{New(s, options), root}
+	return p, p.Hoist()
+}
+
+// Lockfile returns the path of the project's bun.lock.
+func (p *Project) Lockfile() string { return filepath.Join(p.dir, "bun.lock") }
+
+// WarningCount returns how many warnings there have been so far.
+func (p *Project) WarningCount() int { return len(p.s.Warnings) }

@@ -1,0 +1,47 @@
+package ndjson
+
+import (
+	"slices"
+
+	"yarn2bun/pkg/model"
+)
+
+var useFields = slices.Concat(
+	object[model.Use]{
+		text("kind", func(v *model.Use) *model.UseKind { return &v.Kind }),
+	},
+	embedded(func(v *model.Use) *model.Source { return &v.Source }, sourceFields),
+	object[model.Use]{
+		number("column", func(v *model.Use) *int { return &v.Column }),
+		text("text", func(v *model.Use) *string { return &v.Text }),
+		text("replacement", func(v *model.Use) *string { return &v.Replacement }),
+		text("reason", func(v *model.Use) *string { return &v.Reason }),
+	},
+)
+
+var todoFields = slices.Concat(
+	object[model.Todo]{
+		text("stops", func(v *model.Todo) *model.Stops { return &v.Stops }),
+	},
+	embedded(func(v *model.Todo) *model.Source { return &v.Source }, sourceFields),
+	object[model.Todo]{
+		text("what", func(v *model.Todo) *string { return &v.What }),
+		text("advice", func(v *model.Todo) *string { return &v.Advice }),
+	},
+)
+
+var needFields = slices.Concat(
+	object[model.Need]{
+		text("kind", func(v *model.Need) *model.NeedKind { return &v.Kind }),
+		text("name", func(v *model.Need) *string { return &v.Name }),
+		text("folder", func(v *model.Need) *string { return &v.Folder }),
+	},
+	embedded(func(v *model.Need) *model.Source { return &v.Source }, sourceFields),
+)
+
+var mentionFields = slices.Concat(
+	embedded(func(v *model.Mention) *model.Source { return &v.Source }, sourceFields),
+	object[model.Mention]{
+		number("count", func(v *model.Mention) *int { return &v.Count }),
+	},
+)

@@ -160,6 +160,7 @@ func (r *Run) Hoist() error {
 	adapted, err := adapt.Adapt(adapt.Input{
 		Root: r.root(), Target: cmp.Or(r.Target, release.Current), Settings: r.s.Settings,
 		Packages: packages, Members: bound.Members, Edges: bound.Edges, Patches: bound.Patches,
+		Contents: r.contents(),
 	})
 	if err != nil {
 		return err

@@ -25,6 +25,8 @@ type Input struct {
 	Edges    []*model.Edge
 	// Patches has the user's patch files by package id.
 	Patches map[string][]string
+	// Contents reads the files that the patches change.
+	Contents Contents
 }
 
 // Result is the project as Bun needs it.

@@ -16,6 +16,12 @@ import (
 	"yarn2bun/pkg/model"
 )
 
+// Contents reads files out of packages, and keeps what was derived from them between runs.
+type Contents interface {
+	Recall(key string) (value string, ok bool)
+	Remember(key, value string)
+}
+
 // patch turns Berry's patches into patchedDependencies.
 func (a *adapter) patch() {
 	declared := a.Settings.PatchedDependencies

@@ -52,9 +52,11 @@ type Catalog struct {
 }
 
 // Extension adds dependencies to the packages that match name@range.
+// Its Source is the settings file that has it, which may be above the project.
 type Extension struct {
 	Selector string
 	Manifest
+	Source
 }
 
 // Registry is a registry setting without its secret. No Scope means all packages.

@@ -85,6 +85,7 @@ var extensionFields = slices.Concat(
 		text("selector", func(v *model.Extension) *string { return &v.Selector }),
 	},
 	embedded(func(v *model.Extension) *model.Manifest { return &v.Manifest }, manifestFields),
+	embedded(func(v *model.Extension) *model.Source { return &v.Source }, sourceFields),
 )
 
 var registryFields = object[model.Registry]{

@@ -39,6 +39,7 @@ type layer struct {
 var berryVariables = []string{
 	"npmRegistryServer", "npmAuthToken", "npmAuthIdent", "enableTransparentWorkspaces", "nodeLinker", "cacheFolder",
 	"globalFolder", "httpProxy", "httpsProxy", "httpsCaFilePath", "caFilePath", "enableStrictSsl",
+	"enableScripts", "npmMinimalAgeGate", "defaultSemverRangePrefix",
 }
 
 func loadBerry(root string) (section, error) {
@@ -95,6 +96,18 @@ func (s section) nodes(key string) (found section) {
 		}
 	}
 	return found
+}
+
+// sourceOf returns where the nearest file has a key.
+func (s section) sourceOf(key string) model.Source {
+	for _, l := range s {
+		for i := 0; i+1 < len(l.mapping.Content); i += 2 {
+			if node := l.mapping.Content[i]; node.Value == key {
+				return model.Source{File: l.File, Line: node.Line}
+			}
+		}
+	}
+	return model.Source{}
 }
 
 func (s section) section(key string) section {
@@ -185,7 +198,9 @@ func (s section) project() Berry {
 		b.Catalogs = append(b.Catalogs, model.Catalog{Name: name, Ranges: catalogs.section(name).pairs()})
 	}
 	for _, selector := range extensions.keys() {
-		b.Extensions = append(b.Extensions, extensions.section(selector).extension(selector))
+		extension := extensions.section(selector).extension(selector)
+		extension.Source = extensions.sourceOf(selector)
+		b.Extensions = append(b.Extensions, extension)
 	}
 	for _, list := range s.nodes("plugins") {
 		for _, item := range list.mapping.Content {

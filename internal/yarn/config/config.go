@@ -23,6 +23,10 @@ type Config struct {
 	Folders
 	Berry Berry
 	Bun   Bun
+
+	dialect model.Dialect
+	classic classic
+	berry   section
 }
 
 // Network says how to reach a registry.
@@ -71,7 +75,7 @@ func Load(root string, dialect model.Dialect, registry string) (*Config, error) 
 	if err != nil && dialect == model.Berry {
 		return nil, err
 	}
-	c := &Config{}
+	c := &Config{dialect: dialect, classic: classic, berry: berry}
 	if c.Bun, err = loadBun(root); err != nil {
 		return nil, err
 	}
@@ -106,8 +110,10 @@ func eachFile(root, name string, read func(text string, from origin) error) erro
 	for _, dir := range dirs {
 		path := filepath.Join(dir, name)
 		from := origin{Source: model.Source{File: path}, dir: dir, inProject: dir == root, bunReads: name == ".npmrc" && (dir == root || dir == home)}
-		if from.inProject {
-			from.File = name
+		if dir == home && dir != root {
+			from.File = "~/" + name
+		} else if relative, err := filepath.Rel(root, path); err == nil {
+			from.File = filepath.ToSlash(relative)
 		}
 		if err := readFile(path, from, read); err != nil {
 			return err

@@ -1,0 +1,62 @@
+package config
+
+import (
+	"os"
+	"path/filepath"
+	"reflect"
+	"testing"
+
+	"yarn2bun/pkg/model"
+)
+
+// loadTree writes files below a new home folder, and loads the project in its folder repo/app.
+func loadTree(t *testing.T, dialect model.Dialect, files map[string]string) *Config {
+	t.Helper()
+	home := isolate(t)
+	if err := os.MkdirAll(filepath.Join(home, "repo", "app"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	for name, text := range files {
+		if err := os.WriteFile(filepath.Join(home, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	c, err := Load(filepath.Join(home, "repo", "app"), dialect, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
+func TestSettingOfEachDialect(t *testing.T) {
+	files := map[string]string{
+		".yarnrc.yml":          "enableScripts: false\n",
+		"repo/app/.yarnrc.yml": "\nnpmPreapprovedPackages:\n  - a\n  - '@s/*'\n",
+		"repo/app/.yarnrc":     "save-prefix \"~\"\n",
+	}
+	for _, test := range []struct {
+		dialect model.Dialect
+		key     string
+		want    Setting
+	}{
+		{model.Berry, "enableScripts", Setting{Text: "false", Source: model.Source{File: "~/.yarnrc.yml", Line: 1}}},
+		{model.Berry, "npmPreapprovedPackages", Setting{
+			Items: []string{"a", "@s/*"}, Source: model.Source{File: ".yarnrc.yml", Line: 2}, InProject: true,
+		}},
+		{model.Berry, "save-prefix", Setting{}},
+		{model.V1, "save-prefix", Setting{Text: "~", Source: model.Source{File: ".yarnrc", Line: 1}, InProject: true}},
+		{model.V1, "enableScripts", Setting{}},
+	} {
+		got, isSet := loadTree(t, test.dialect, files).Setting(test.key)
+		if !reflect.DeepEqual(got, test.want) || isSet != (test.want.File != "") {
+			t.Errorf("%s of %s is %+v, want %+v", test.key, test.dialect, got, test.want)
+		}
+	}
+}
+
+func TestInheritedExtensionNamesItsFile(t *testing.T) {
+	c := loadTree(t, model.Berry, map[string]string{"repo/.yarnrc.yml": "packageExtensions:\n  a@*:\n    dependencies: {b: '1'}\n"})
+	if got, want := c.Berry.Extensions[0].Source, (model.Source{File: "../.yarnrc.yml", Line: 2}); got != want {
+		t.Errorf("the source is %+v, want %+v", got, want)
+	}
+}

@@ -47,9 +47,7 @@ func (v *validator) check(record model.Record) error {
 			err = errors.New(`needs a "key" and an "id"`)
 		}
 	case *model.Edit:
-		if !filepath.IsLocal(r.File) || r.Value == "" {
-			err = errors.New(`needs a "value", and a "file" inside the project`)
-		}
+		err = checkEdit(r)
 	}
 	if err != nil {
 		return fmt.Errorf("this %s record %w", record.Type(), err)
@@ -117,6 +115,18 @@ func checkMeta(m *model.Meta) error {
 func checkHash(hash string) error {
 	if hash != "" && !integrity.Valid(hash) {
 		return fmt.Errorf("has the integrity %q, which is not one well-formed hash", hash)
+	}
+	return nil
+}
+
+func checkEdit(e *model.Edit) error {
+	switch {
+	case !filepath.IsLocal(e.File), e.Value == "" && !e.Remove:
+		return errors.New(`needs a "value", and a "file" inside the project`)
+	case e.Remove && (e.Value != "" || len(e.Path) == 0):
+		return errors.New(`has "remove", so it needs a "path" and no "value"`)
+	case len(e.MoveTo) > 0 && !e.Remove:
+		return errors.New(`has "moveTo" without "remove"`)
 	}
 	return nil
 }

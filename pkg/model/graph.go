@@ -53,6 +53,10 @@ type Edit struct {
 	// Value is JSON text.
 	Value  string
 	Reason string
+	// Remove means that the key at Path goes away. Such an edit has no Value.
+	Remove bool
+	// MoveTo is where the removed value is kept, if anywhere. Several values that meet there form a list.
+	MoveTo []string
 }
 
 // Type implements Record.

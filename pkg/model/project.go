@@ -15,6 +15,16 @@ type Workspace struct {
 	Skipped             string
 	Lines               map[string]int
 	Source
+	Comments []Comment
+}
+
+// Comment is a key that starts with "//" in a field of package.json that lists packages.
+// Yarn skips such a key, and Bun takes it for a package's name.
+type Comment struct {
+	// Field is "resolutions", "overrides", or a group such as "devDependencies".
+	Field string
+	Key   string
+	Line  int
 }
 
 // Settings is what applies to the whole project.

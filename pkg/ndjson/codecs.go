@@ -75,6 +75,12 @@ var ruleFields = object[model.Rule]{
 	number("line", func(v *model.Rule) *int { return &v.Line }),
 }
 
+var commentFields = object[model.Comment]{
+	text("field", func(v *model.Comment) *string { return &v.Field }),
+	text("key", func(v *model.Comment) *string { return &v.Key }),
+	number("line", func(v *model.Comment) *int { return &v.Line }),
+}
+
 var catalogFields = object[model.Catalog]{
 	text("name", func(v *model.Catalog) *string { return &v.Name }),
 	pairs("ranges", func(v *model.Catalog) *model.Pairs { return &v.Ranges }),
@@ -134,6 +140,7 @@ var workspaceFields = slices.Concat(
 	embedded(func(v *model.Workspace) *model.Source { return &v.Source }, sourceFields),
 	object[model.Workspace]{
 		numbers("lines", func(v *model.Workspace) *map[string]int { return &v.Lines }),
+		objects("comments", func(v *model.Workspace) *[]model.Comment { return &v.Comments }, commentFields),
 	},
 )
 
@@ -200,6 +207,8 @@ var editFields = object[model.Edit]{
 	text("file", func(v *model.Edit) *string { return &v.File }),
 	texts("path", func(v *model.Edit) *[]string { return &v.Path }),
 	anyJSON("value", func(v *model.Edit) *string { return &v.Value }),
+	flag("remove", func(v *model.Edit) *bool { return &v.Remove }),
+	texts("moveTo", func(v *model.Edit) *[]string { return &v.MoveTo }),
 	text("reason", func(v *model.Edit) *string { return &v.Reason }),
 }
 

@@ -46,6 +46,18 @@ func (l *Lexer) Object(member func(key string)) {
 	l.Delim('}')
 }
 
+// ObjectWithNulls is Object for a reader to which a key matters even if its value is null.
+func (l *Lexer) ObjectWithNulls(member func(key string)) {
+	l.Delim('{')
+	for !l.IsDelim('}') {
+		key := l.UnsafeFieldName(false)
+		l.WantColon()
+		member(key)
+		l.WantComma()
+	}
+	l.Delim('}')
+}
+
 // Array calls item for each element. item must consume it.
 func (l *Lexer) Array(item func()) {
 	l.Delim('[')

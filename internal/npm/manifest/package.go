@@ -9,6 +9,7 @@ import (
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/npm/integrity"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
@@ -44,7 +45,7 @@ func ParseUnpublished(text string) (*Package, error) {
 // ReadFolder reads the package.json of an installed package.
 func ReadFolder(dir string) (*Package, error) {
 	path := filepath.Join(dir, "package.json")
-	text, err := textfile.ReadFile(path, path, limit.Manifest)
+	text, err := textfile.ReadFileLenient(path, path, limit.Manifest)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +62,7 @@ func ReadPackage(l *jsonio.Lexer) *Package {
 
 func (p *Package) member(l *jsonio.Lexer, key string) {
 	if group := p.group(key); group != nil {
-		*group = pairs(l)
+		*group = slices.DeleteFunc(pairs(l), func(dep model.Pair) bool { return specifier.IsComment(dep.Name) })
 		return
 	}
 	switch key {

@@ -3,7 +3,9 @@ package manifest
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/jsonio"
@@ -11,6 +13,7 @@ import (
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
@@ -32,18 +35,25 @@ type Project struct {
 	PatchedDependencies model.Pairs
 	HasTrusted          bool
 	TrustedDependencies []string
+	// Comments are the keys such as "//" among dependencies, resolutions and overrides.
+	Comments []model.Comment
 }
 
 // ReadProject reads the package.json at path; file is its name in messages.
 // It returns textfile.ErrAbsent if there is none.
 func ReadProject(path, file string) (*Project, error) {
-	text, err := textfile.ReadFile(path, file, limit.Manifest)
+	text, err := textfile.ReadFileLenient(path, file, limit.Manifest)
 	if err != nil {
 		return nil, err
 	}
 	p, err := ParseProject(text)
 	if fault, ok := errors.AsType[*jsonio.SyntaxError](err); ok {
 		return nil, diag.Errorf(model.Source{File: file, Line: fault.Line}, "correct the file", "not a valid package.json: %s", fault.Reason)
+	}
+	if err == nil && !utf8.ValidString(text) {
+		if field, line := findLegacyBytes(text); field != "" {
+			return nil, textfile.LegacyError(model.Source{File: file, Line: line}, "a value in "+strconv.Quote(field))
+		}
 	}
 	return p, err
 }
@@ -98,9 +108,9 @@ func (r *projectReader) projectMember(key string) {
 	case "workspaces":
 		r.workspaces()
 	case "resolutions":
-		r.Resolutions = r.rules(false)
+		r.Resolutions = r.rules(key)
 	case "overrides":
-		r.HasOverrides, r.Overrides = true, r.rules(true)
+		r.HasOverrides, r.Overrides = true, r.rules(key)
 	case "catalog", "catalogs":
 		r.Catalogs = append(r.Catalogs, r.catalogs(key)...)
 	case "packageExtensions":
@@ -132,10 +142,12 @@ func (r *projectReader) dependencies(group string) (list model.Pairs) {
 	} else if !r.IsObject() {
 		r.Failf("%q is not an object", group)
 	}
-	r.Object(func(name string) {
+	r.ObjectWithNulls(func(name string) {
 		switch {
-		case name == "//": // Yarn's convention for a comment
-			r.SkipRecursive()
+		case specifier.IsComment(name):
+			r.comment(group, name)
+		case r.IsNull():
+			r.Skip()
 		case r.IsText():
 			if _, seen := r.Lines[name]; !seen || group != "peerDependencies" {
 				r.Lines[name] = r.line()
@@ -146,6 +158,15 @@ func (r *projectReader) dependencies(group string) (list model.Pairs) {
 		}
 	})
 	return list
+}
+
+// comment notes a key that is a comment, and skips its value.
+func (r *projectReader) comment(field, key string) {
+	isNoted := slices.ContainsFunc(r.Comments, func(c model.Comment) bool { return c.Field == field && c.Key == key })
+	if !isNoted {
+		r.Comments = append(r.Comments, model.Comment{Field: field, Key: key, Line: r.line()})
+	}
+	r.SkipRecursive()
 }
 
 func (r *projectReader) workspaces() {
@@ -171,11 +192,12 @@ func (r *projectReader) workspaces() {
 }
 
 // rules reads resolutions or, with one level of parents, overrides.
-func (r *projectReader) rules(nested bool) (list []model.Rule) {
+func (r *projectReader) rules(field string) (list []model.Rule) {
+	nested := field == "overrides"
 	add := func(parent, selector string) {
 		rule := model.Rule{Parent: parent, Selector: selector, Line: r.line()}
 		isText := r.IsText()
-		if rule.Value = text(r.Lexer); !isText || selector == "//" {
+		if rule.Value = text(r.Lexer); !isText || specifier.IsComment(selector) {
 			return
 		}
 		if i := slices.IndexFunc(list, func(old model.Rule) bool { return old.Parent == parent && old.Selector == selector }); i >= 0 {
@@ -185,6 +207,10 @@ func (r *projectReader) rules(nested bool) (list []model.Rule) {
 		}
 	}
 	object(r.Lexer, func(key string) {
+		if specifier.IsComment(key) {
+			r.comment(field, key)
+			return
+		}
 		if !nested || !r.IsObject() {
 			add("", key)
 			return

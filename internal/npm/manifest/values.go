@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/jsonio"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
@@ -72,7 +73,7 @@ func set(list model.Pairs, name, value string) model.Pairs {
 func optionalPeers(l *jsonio.Lexer) (names []string) {
 	object(l, func(name string) {
 		object(l, func(key string) {
-			if flag(l) && key == "optional" {
+			if flag(l) && key == "optional" && !specifier.IsComment(name) {
 				names = append(names, name)
 			}
 		})

@@ -38,6 +38,9 @@ func ValidName(name string) bool {
 	return validFolder(name)
 }
 
+// IsComment reports whether a key among dependencies is a comment by convention, such as "//" or "// why".
+func IsComment(name string) bool { return strings.HasPrefix(name, "//") }
+
 func validFolder(name string) bool {
 	return name != "" && name != "." && name != ".." && !strings.ContainsFunc(name, func(r rune) bool {
 		return r == '/' || r == '\\' || r == '@' || r == ':' || unicode.IsControl(r)

@@ -40,17 +40,23 @@ func Plan(root string, edits []*model.Edit) ([]*Change, error) {
 			i, changes = len(changes), append(changes, c)
 		}
 		if err := changes[i].apply(e); err != nil {
-			return nil, diag.Errorf(model.Source{File: e.File}, "set it by hand, then convert again", "cannot set %s to %s: %v", strings.Join(e.Path, "."), e.Value, err)
+			return nil, failure(e, err)
 		}
 	}
 	for _, c := range changes {
 		like, _ := os.ReadFile(c.Path) // a new file is UTF-8
-		var err error
-		if c.Data, err = textfile.Encode(c.after, like); err != nil {
-			return nil, diag.Errorf(model.Source{File: c.Name}, "save the file as UTF-8", "%v", err)
-		}
+		c.Data = textfile.Encode(c.after, like)
 	}
 	return changes, nil
+}
+
+// failure explains an edit that cannot be made.
+func failure(e *model.Edit, cause error) error {
+	at, key := model.Source{File: e.File}, strings.Join(e.Path, ".")
+	if e.Remove {
+		return diag.Errorf(at, "remove it by hand, then convert again", "cannot remove %s: %v", key, cause)
+	}
+	return diag.Errorf(at, "set it by hand, then convert again", "cannot set %s to %s: %v", key, e.Value, cause)
 }
 
 func open(root, name string) (*Change, error) {
@@ -58,7 +64,7 @@ func open(root, name string) (*Change, error) {
 		return nil, diag.Errorf(model.Source{File: name}, "run `ylparse yarn.lock | hoist | bunemit` to see the edit, and make it by hand", "this file needs an edit, and is outside the project")
 	}
 	c := &Change{Name: name, File: atomicfile.File{Path: filepath.Join(root, name)}}
-	text, err := textfile.ReadFile(c.Path, name, limit.Manifest)
+	text, err := textfile.ReadFileLenient(c.Path, name, limit.Manifest)
 	if err != nil && !errors.Is(err, textfile.ErrAbsent) {
 		return nil, err
 	}
@@ -72,6 +78,10 @@ func (c *Change) apply(e *model.Edit) (err error) {
 		l := jsonio.NewLexer(e.Value)
 		c.after = l.Text()
 		return l.Finish()
+	case e.Remove && strings.HasSuffix(c.Name, ".toml"):
+		return errors.New("keys are removed only from JSON files")
+	case e.Remove:
+		c.after, err = removeJSON(c.after, e.Path, e.MoveTo)
 	case secret.IsHidden(e.Value + strings.Join(e.Path, " ")):
 		return errors.New("it has a URL with credentials, and no secret is copied")
 	case strings.HasSuffix(c.Name, ".toml"):
@@ -92,7 +102,7 @@ func (c *Change) Diff() string {
 	}
 	before, after := strings.ReplaceAll(c.before, "\r\n", "\n"), strings.ReplaceAll(c.after, "\r\n", "\n")
 	diff, _ := udiff.ToUnified(from, "b/"+c.Name, before, udiff.Lines(before, after), context) // fails only for edits of another text
-	return secret.Hide(diff)
+	return secret.Hide(textfile.ReplaceLegacy(diff))
 }
 
 func lineEnd(text string) string {

@@ -16,22 +16,34 @@ import (
 // A jsonFile is a text and its style.
 type jsonFile struct {
 	text string
+	root hujson.Value
 	// unit is one level of indentation, and "" in a file that is all on one line.
 	unit string
 }
 
+func parseJSON(text string) (jsonFile, error) {
+	root, err := relaxed.Parse(text)
+	if err != nil {
+		return jsonFile{}, err
+	}
+	top, ok := root.Value.(*hujson.Object)
+	if !ok {
+		return jsonFile{}, errors.New("the file is not a JSON object")
+	}
+	f := jsonFile{text: text, root: root, unit: "  "}
+	if len(top.Members) > 0 {
+		f.unit, _ = f.indentAt(top.Members[0].Name.StartOffset)
+	}
+	return f, nil
+}
+
 // setJSON returns text with value at path. Objects that are missing on the way are made.
 func setJSON(text string, path []string, value string) (string, error) {
-	at, err := relaxed.Parse(text)
+	f, err := parseJSON(text)
 	if err != nil {
 		return "", err
 	}
-	f := jsonFile{text: text, unit: "  "}
-	if top, ok := at.Value.(*hujson.Object); !ok {
-		return "", errors.New("the file is not a JSON object")
-	} else if len(top.Members) > 0 {
-		f.unit, _ = f.indentAt(top.Members[0].Name.StartOffset)
-	}
+	at := f.root
 	for ; len(path) > 0; path = path[1:] {
 		object, ok := at.Value.(*hujson.Object)
 		if !ok {
@@ -49,11 +61,16 @@ func setJSON(text string, path []string, value string) (string, error) {
 // lastMember returns the value that counts if a key is repeated, or nil.
 func lastMember(object *hujson.Object, key string) *hujson.Value {
 	for i, m := range slices.Backward(object.Members) {
-		if name, ok := m.Name.Value.(hujson.Literal); ok && name.String() == key {
+		if hasKey(m, key) {
 			return &object.Members[i].Value
 		}
 	}
 	return nil
+}
+
+func hasKey(member hujson.ObjectMember, key string) bool {
+	name, ok := member.Name.Value.(hujson.Literal)
+	return ok && name.String() == key
 }
 
 func nest(path []string, value string) string {

@@ -9,6 +9,7 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 
 	"yarn2bun/internal/base/jsonio"
+	"yarn2bun/internal/base/textfile"
 )
 
 // setTOML returns text with a value at path. The value is JSON: a scalar, or an object of strings.
@@ -23,7 +24,7 @@ func setTOML(text string, path []string, value string) (string, error) {
 	}
 	text = spliceTOML(text, path, value)
 	var check struct{}
-	if toml.Unmarshal([]byte(text), &check) != nil {
+	if toml.Unmarshal([]byte(textfile.MaskLegacy(text)), &check) != nil {
 		return "", errors.New("the file has that setting, or its section, as a table of another form")
 	}
 	return text, nil
@@ -34,7 +35,7 @@ func spliceTOML(text string, path []string, value string) string {
 	var table []string
 	insertAt, insertKey := -1, path
 	var parser unstable.Parser
-	for parser.Reset([]byte(text)); parser.NextExpression(); {
+	for parser.Reset([]byte(textfile.MaskLegacy(text))); parser.NextExpression(); {
 		e := parser.Expression()
 		var key []string
 		var keyEnd int

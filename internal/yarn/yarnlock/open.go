@@ -21,8 +21,8 @@ func Start(s *stream.Stream, path, root string) error {
 	name := filepath.Base(path)
 	if path == "" {
 		name = "stdin"
-		text, err = textfile.Read(os.Stdin, name, limit.Lockfile)
-	} else if text, err = textfile.ReadFile(path, path, limit.Lockfile); errors.Is(err, textfile.ErrAbsent) {
+		text, err = textfile.ReadLenient(os.Stdin, name, limit.Lockfile)
+	} else if text, err = textfile.ReadFileLenient(path, path, limit.Lockfile); errors.Is(err, textfile.ErrAbsent) {
 		err = diag.Errorf(model.Source{File: path}, "give the path of the project's yarn.lock; `yarn install` writes one", "%v", err)
 	}
 	if err != nil {

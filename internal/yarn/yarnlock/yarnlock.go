@@ -5,11 +5,15 @@ package yarnlock
 
 import (
 	"errors"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/secret"
+	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
@@ -30,19 +34,23 @@ func Parse(text, file string) (*Lockfile, error) {
 	if !strings.Contains(strings.TrimSpace(text), "\n") { // with CR for line ends, all would pass for the header's comment
 		text = strings.ReplaceAll(text, "\r", "\n")
 	}
+	hasLegacyBytes := !utf8.ValidString(text)
+	if hasLegacyBytes {
+		text = textfile.ReplaceLegacy(text)
+	}
 	text = secret.Hide(text)
 	dialect := model.V1
 	if hasMetadata(text) {
 		dialect = model.Berry
 	}
-	r := newReader(file, dialect)
+	r := newReader(file, dialect, hasLegacyBytes)
 	oddity, err := scan(text, dialect, r.add)
 	if fault, ok := errors.AsType[*syntaxError](err); ok {
 		if err := misfit(text, file); err != nil {
 			return nil, err
 		}
 		// Yarn too tries YAML next, and reports the first fault if that fails.
-		r = newReader(file, dialect)
+		r = newReader(file, dialect, hasLegacyBytes)
 		if fault.final || scanYAML(text, r.add) != nil || len(r.faults) > 0 && dialect == model.V1 {
 			return nil, diag.Errorf(model.Source{File: file, Line: fault.line}, restore, "%s", fault.reason)
 		}
@@ -86,13 +94,15 @@ type reader struct {
 	file      string
 	faults    diag.Errors
 	redirects []redirect
+	// hasLegacyBytes means that the file is not all UTF-8, so U+FFFD may stand for another letter.
+	hasLegacyBytes bool
 	// Entries and their lists are cut from larger allocations.
 	entries []model.Entry
 	pairs   model.Pairs
 }
 
-func newReader(file string, dialect model.Dialect) *reader {
-	return &reader{Lockfile: Lockfile{Dialect: dialect}, file: file}
+func newReader(file string, dialect model.Dialect, hasLegacyBytes bool) *reader {
+	return &reader{Lockfile: Lockfile{Dialect: dialect}, file: file, hasLegacyBytes: hasLegacyBytes}
 }
 
 func (r *reader) add(b *block) error {
@@ -118,6 +128,10 @@ func (r *reader) add(b *block) error {
 		read = r.berryEntry
 	}
 	err := read(b, e)
+	if r.hasLegacyBytes && usesLegacyBytes(e) {
+		r.faults = append(r.faults, textfile.LegacyError(at, "the entry for "+e.Patterns[0]))
+		return nil
+	}
 	if err == nil {
 		err = stream.CheckEntry(e)
 	}
@@ -129,14 +143,25 @@ func (r *reader) add(b *block) error {
 	return nil
 }
 
-// pairsOf returns the scalars of a nested block.
+// usesLegacyBytes reports whether something that is taken from the entry was not UTF-8.
+func usesLegacyBytes(e *model.Entry) bool {
+	values := slices.Concat([]string{e.ID, e.Version, e.Resolved}, e.Patterns, e.Patches, e.OptionalPeers)
+	for _, pair := range slices.Concat(e.Dependencies, e.OptionalDependencies, e.PeerDependencies, e.Bin.Commands) {
+		values = append(values, pair.Name, pair.Value)
+	}
+	return slices.ContainsFunc(values, textfile.HasLegacy)
+}
+
+// pairsOf returns the scalars of a nested block, without comments such as "//".
 func (r *reader) pairsOf(fields []field) model.Pairs {
 	if cap(r.pairs)-len(r.pairs) < len(fields) {
 		r.pairs = make(model.Pairs, 0, max(len(fields), 512))
 	}
 	start := len(r.pairs)
 	for f := range children(fields) {
-		r.pairs = append(r.pairs, model.Pair{Name: f.key, Value: f.value})
+		if !specifier.IsComment(f.key) {
+			r.pairs = append(r.pairs, model.Pair{Name: f.key, Value: f.value})
+		}
 	}
 	return r.pairs[start:len(r.pairs):len(r.pairs)]
 }

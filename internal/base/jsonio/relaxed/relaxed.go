@@ -9,9 +9,11 @@ import (
 
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/textfile"
 )
 
 // Parse returns the syntax tree of text, with its comments and white space.
+// Legacy bytes are masked in the tree, and offsets are those of text.
 // Its errors are of type *jsonio.SyntaxError.
 func Parse(text string) (hujson.Value, error) {
 	if at := tooDeep(text); at >= 0 {
@@ -20,7 +22,7 @@ func Parse(text string) (hujson.Value, error) {
 			Reason: fmt.Sprintf("nested deeper than the limit of %d levels", limit.Nesting),
 		}
 	}
-	value, err := hujson.Parse([]byte(text))
+	value, err := hujson.Parse([]byte(textfile.MaskLegacy(text)))
 	if err != nil {
 		fault := &jsonio.SyntaxError{Reason: err.Error()}
 		var column int
@@ -39,7 +41,13 @@ func Standard(text string) (string, error) {
 		return "", err
 	}
 	value.Standardize()
-	return string(value.Pack()), nil
+	standard := value.Pack()
+	for offset, c := range standard {
+		if c != ' ' { // Standardize only overwrites with spaces, so this brings back what was masked
+			standard[offset] = text[offset]
+		}
+	}
+	return string(standard), nil
 }
 
 // tooDeep returns the offset at which text passes the nesting limit, or -1.

@@ -34,11 +34,13 @@ func (p *Project) NewForge() *Forge {
 	p.T.Cleanup(secure.Close)
 	p.T.Cleanup(api.Close)
 	p.standIn.Store(secure)
+	WriteFiles(p.Home,
+		".gitconfig", "[http]\nsslVerify = false\n[init]\ndefaultBranch = main\n",
+		"ssh", "#!/bin/sh\nfor last; do :; done\ncd "+f.dir+" && exec sh -c \"$(echo \"$last\" | sed \"s#'/#'#\")\"\n",
+	)
 	p.Write(
-		"../home/.gitconfig", "[http]\nsslVerify = false\n[init]\ndefaultBranch = main\n",
-		"../home/ssh", "#!/bin/sh\nfor last; do :; done\ncd "+f.dir+" && exec sh -c \"$(echo \"$last\" | sed \"s#'/#'#\")\"\n",
-		".yarnrc", "strict-ssl false\nhttps-proxy \""+p.proxy+"\"\n",
-		".yarnrc.yml", "enableStrictSsl: false\nhttpsProxy: "+p.proxy+"\n",
+		".yarnrc", p.Read(".yarnrc")+"strict-ssl false\nhttps-proxy \""+p.proxy+"\"\n",
+		".yarnrc.yml", p.Read(".yarnrc.yml")+"enableStrictSsl: false\nhttpsProxy: "+p.proxy+"\n",
 	)
 	p.Env = append(p.Env, "GIT_SSH_COMMAND="+filepath.Join(p.Home, "ssh"), "GIT_SSH_VARIANT=simple", "NODE_TLS_REJECT_UNAUTHORIZED=0", "GITHUB_API_URL="+api.URL)
 	return f
@@ -46,10 +48,8 @@ func (p *Project) NewForge() *Forge {
 
 // Commit adds files, given as names and contents, to owner/repo, and returns the commit.
 func (f *Forge) Commit(repo string, files ...string) string {
-	p, dir := f.p, "../home/forge/"+repo+".git"
-	for i := 0; i < len(files); i += 2 {
-		p.Write(dir+"/"+files[i], files[i+1])
-	}
+	p, dir := f.p, filepath.Join(f.dir, repo+".git")
+	p.writeIn(dir, files...)
 	return strings.TrimSpace(p.OK("cd " + dir + "; git init -q; git add -A; git commit -qm change; git rev-parse HEAD").Out)
 }
 

@@ -76,3 +76,28 @@ func (p *Project) BunInstall(bun Bun) error {
 	}
 	return nil
 }
+
+// Migrate converts the project for a Bun, checks that a second run has nothing to do and that --check agrees,
+// and has that Bun install it. It returns the output of the conversion.
+func (p *Project) Migrate(bun Bun) Result {
+	p.T.Helper()
+	target := " --bun " + string(bun)
+	conversion := p.OK("yarn2bun --fix --force" + target)
+	p.OK("yarn2bun --fix --json"+target, `"status":"unchanged"`, `"edits":[]`)
+	p.OK("yarn2bun --check" + target)
+	if err := p.BunInstall(bun); err != nil {
+		p.T.Fatal(err)
+	}
+	return conversion
+}
+
+// RequireLine returns a line of bash that prints what a module exports when it is required from a folder.
+func RequireLine(dir, module string) string {
+	return fmt.Sprintf(`cd %q; node -p "require('%s')"`, dir, module)
+}
+
+// Requires returns what a module exports when it is required from a folder of the project.
+func (p *Project) Requires(dir, module string) string {
+	p.T.Helper()
+	return strings.TrimSpace(p.OK(RequireLine(dir, module)).Out)
+}

@@ -21,16 +21,29 @@ type Project struct {
 	Dir, Home string
 	Registry  *Registry
 	Env       []string
+	// Shell, if set, runs the lines of Run. A script uses it to supply its own variables and folder.
+	Shell func(line string) Result
 
 	proxy   string
 	standIn atomic.Pointer[httptest.Server]
 }
 
-// NewProject returns an empty project whose tools use the registry.
+// NewProject returns an empty project whose tools use the registry. It skips the test under -short.
 func NewProject(t testing.TB, registry *Registry) *Project {
 	t.Helper()
+	NeedTools(t)
 	base, err := filepath.EvalSymlinks(t.TempDir())
 	must(err)
+	return NewProjectIn(t, base, registry)
+}
+
+// NewProjectIn returns a project in base/project with its home in base/home. Under -short it has no tools.
+func NewProjectIn(t testing.TB, base string, registry *Registry) *Project {
+	t.Helper()
+	tools := filepath.Join(base, "no-tools")
+	if !testing.Short() {
+		tools = Tools(t)
+	}
 	p := &Project{T: t, Dir: filepath.Join(base, "project"), Home: filepath.Join(base, "home"), Registry: registry}
 	// Whatever is not for loopback goes to this proxy. Unless there is a stand-in, that fails the test.
 	fence := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -44,10 +57,12 @@ func NewProject(t testing.TB, registry *Registry) *Project {
 	t.Cleanup(fence.Close)
 	p.proxy = fence.URL
 	p.Env = []string{
-		"PATH=" + strings.Join([]string{binaries, filepath.Join(Tools(t), "bin"), os.Getenv("PATH")}, string(os.PathListSeparator)),
-		"HOME=" + p.Home, "TMPDIR=" + base, "XDG_CACHE_HOME=" + filepath.Join(p.Home, ".cache"), "REGISTRY=" + registry.URL, "TOOLS=" + Tools(t),
+		"PATH=" + strings.Join([]string{binaries, filepath.Join(tools, "bin"), os.Getenv("PATH")}, string(os.PathListSeparator)),
+		"HOME=" + p.Home, "TMPDIR=" + base, "XDG_CACHE_HOME=" + filepath.Join(p.Home, ".cache"), "REGISTRY=" + registry.URL, "TOOLS=" + tools,
 		"http_proxy=" + fence.URL, "https_proxy=" + fence.URL, "no_proxy=127.0.0.1,localhost",
-		"NO_COLOR=1", "DO_NOT_TRACK=1", "NODE_COMPILE_CACHE=" + filepath.Join(Tools(t), "compiled"), "GORACE=atexit_sleep_ms=0",
+		"NO_COLOR=1", "DO_NOT_TRACK=1", "NODE_COMPILE_CACHE=" + filepath.Join(tools, "compiled"), "GORACE=atexit_sleep_ms=0",
+		"FAKEROOTKEY=1", // Without it, Yarn v1 takes /usr/local/share for the home of root.
+		"PREFIX=" + filepath.Join(p.Home, "prefix"), // Yarn v1 and npm read etc/npmrc below it.
 		"GIT_CONFIG_NOSYSTEM=1", "GIT_AUTHOR_NAME=test", "GIT_AUTHOR_EMAIL=test@example.com", "GIT_COMMITTER_NAME=test", "GIT_COMMITTER_EMAIL=test@example.com",
 	}
 	p.Write("../home/.npmrc", "registry=$REGISTRY/\naudit=false\nupdate-notifier=false\n", ".npmrc", "registry=$REGISTRY/\n")
@@ -63,9 +78,11 @@ func (p *Project) OpenFence() {
 }
 
 // Write writes files, given as names and contents. $REGISTRY in a content stands for the registry's URL.
-func (p *Project) Write(files ...string) {
+func (p *Project) Write(files ...string) { p.writeIn(p.Dir, files...) }
+
+func (p *Project) writeIn(dir string, files ...string) {
 	for pair := range slices.Chunk(files, 2) {
-		WriteFiles(p.Dir, pair[0], strings.ReplaceAll(pair[1], "$REGISTRY", p.Registry.URL))
+		WriteFiles(dir, pair[0], strings.ReplaceAll(pair[1], "$REGISTRY", p.Registry.URL))
 	}
 }
 
@@ -100,6 +117,24 @@ func (p *Project) Command(ctx context.Context, line string) *exec.Cmd {
 // Run runs a line of bash. A panic or a data race in our commands fails the test.
 func (p *Project) Run(line string) Result {
 	p.T.Helper()
+	shell := p.Shell
+	if shell == nil {
+		shell = p.runBash
+	}
+	result := shell(line)
+	if result.Crashed() {
+		p.T.Fatalf("%s\n%s", line, result.Err)
+	}
+	return result
+}
+
+// Crashed reports whether a Go program panicked or had a data race.
+func (r Result) Crashed() bool {
+	return strings.Contains(r.Err, "\ngoroutine ") || strings.Contains(r.Err, "DATA RACE")
+}
+
+func (p *Project) runBash(line string) Result {
+	p.T.Helper()
 	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
 	defer cancel()
 	var out, errs bytes.Buffer
@@ -107,9 +142,6 @@ func (p *Project) Run(line string) Result {
 	cmd.Stdout, cmd.Stderr = &out, &errs
 	if err := cmd.Run(); cmd.ProcessState == nil {
 		p.T.Fatal(err)
-	}
-	if strings.Contains(errs.String(), "\ngoroutine ") || strings.Contains(errs.String(), "DATA RACE") {
-		p.T.Fatalf("%s\n%s", line, &errs)
 	}
 	return Result{out.String(), errs.String(), cmd.ProcessState.ExitCode()}
 }

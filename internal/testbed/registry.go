@@ -104,6 +104,13 @@ func (r *Registry) Serve(at string, content []byte) {
 	r.files[at] = content
 }
 
+// File returns what is served at a path below URL, or nil.
+func (r *Registry) File(at string) []byte {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.files[at]
+}
+
 // Intercept replaces the interceptor, and forgets the requests so far.
 func (r *Registry) Intercept(intercept Interceptor) {
 	r.mu.Lock()

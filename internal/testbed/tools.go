@@ -21,9 +21,18 @@ func Checkout() string {
 
 var installTools = sync.OnceValue(func() error { return run(filepath.Join(Checkout(), "scripts", "tools")) })
 
-// Tools returns the folder that scripts/tools fills, and runs that first.
+// NeedTools skips the test under -short, which runs without Node, Yarn, Bun and git.
+func NeedTools(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("needs the tools of scripts/tools")
+	}
+}
+
+// Tools returns the folder that scripts/tools fills, and runs that first. It skips the test under -short.
 func Tools(t testing.TB) string {
 	t.Helper()
+	NeedTools(t)
 	if err := installTools(); err != nil {
 		t.Fatal(err)
 	}
@@ -48,18 +57,16 @@ func IsRace() bool {
 	return info != nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
-// Main builds our commands, runs the tests and exits.
-func Main(m *testing.M) {
-	var err error
-	if binaries, err = os.MkdirTemp("", "yarn2bun-bin-"); err == nil {
-		err = run("go", "build", fmt.Sprint("-race=", IsRace()), "-o", binaries, "./cmd/...")
+// RunWithCommands runs the tests with the test binary on the PATH of every project, under each of the names.
+// It returns the exit code.
+func RunWithCommands(m *testing.M, names []string) int {
+	self, err := os.Executable()
+	must(err)
+	binaries, err = os.MkdirTemp("", "yarn2bun-bin-")
+	must(err)
+	defer os.RemoveAll(binaries)
+	for _, name := range names {
+		must(os.Symlink(self, filepath.Join(binaries, name)))
 	}
-	code := 1
-	if err == nil {
-		code = m.Run()
-	} else {
-		fmt.Fprintln(os.Stderr, err)
-	}
-	_ = os.RemoveAll(binaries)
-	os.Exit(code)
+	return m.Run()
 }

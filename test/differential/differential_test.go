@@ -16,6 +16,7 @@ import (
 
 	"yarn2bun/internal/npm/semver"
 	. "yarn2bun/internal/testbed"
+	"yarn2bun/internal/testbed/launch"
 )
 
 var (
@@ -25,7 +26,7 @@ var (
 	shrinking = flag.Bool("shrink", true, "shrink a failure, and write it to testdata")
 )
 
-func TestMain(m *testing.M) { Main(m) }
+func TestMain(m *testing.M) { launch.Main(m) }
 
 // An outcome is a class of result, and for a fault its evidence.
 type outcome struct{ class, fault string }

@@ -1,9 +1,11 @@
 package e2e
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -39,9 +41,16 @@ func TestExampleOnTheDefaultRegistry(t *testing.T) {
 
 func TestEveryWarningIsExplained(t *testing.T) {
 	var ids, explained []string
-	for _, match := range regexp.MustCompile(`ID = "(.*)"`).FindAllStringSubmatch(source(t, "internal/base/diag/warnings.go"), -1) {
-		ids = append(ids, match[1])
+	files, err := fs.Glob(os.DirFS(Checkout()), "internal/base/diag/*.go")
+	if err != nil {
+		t.Fatal(err)
 	}
+	for _, file := range files {
+		for _, match := range regexp.MustCompile(`ID += "(.*)"`).FindAllStringSubmatch(source(t, file), -1) {
+			ids = append(ids, match[1])
+		}
+	}
+	slices.Sort(ids)
 	for _, match := range regexp.MustCompile("(?m)^\\| `([a-z-]*)` \\|").FindAllStringSubmatch(source(t, "docs/warnings.md"), -1) {
 		explained = append(explained, match[1])
 	}

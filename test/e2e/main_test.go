@@ -8,9 +8,13 @@ import (
 	"testing"
 
 	. "yarn2bun/internal/testbed"
+	"yarn2bun/internal/testbed/launch"
+	"yarn2bun/internal/testbed/script"
 )
 
-func TestMain(m *testing.M) { Main(m) }
+func TestMain(m *testing.M) { launch.Main(m) }
+
+func TestScripts(t *testing.T) { script.Run(t, "testdata") }
 
 const headline = "ylparse yarn.lock | hoist | bunemit"
 

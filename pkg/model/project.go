@@ -15,6 +15,16 @@ type Workspace struct {
 	Skipped             string
 	Lines               map[string]int
 	Source
+	Comments []Comment
+}
+
+// Comment is a key that starts with "//" in a field of package.json that lists packages.
+// Yarn skips such a key, and Bun takes it for a package's name.
+type Comment struct {
+	// Field is "resolutions", "overrides", or a group such as "devDependencies".
+	Field string
+	Key   string
+	Line  int
 }
 
 // Settings is what applies to the whole project.
@@ -52,9 +62,11 @@ type Catalog struct {
 }
 
 // Extension adds dependencies to the packages that match name@range.
+// Its Source is the settings file that has it, which may be above the project.
 type Extension struct {
 	Selector string
 	Manifest
+	Source
 }
 
 // Registry is a registry setting without its secret. No Scope means all packages.

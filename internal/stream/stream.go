@@ -19,6 +19,8 @@ type Stream struct {
 	Layout     *model.Layout
 	Edits      []*model.Edit
 	Warnings   []*model.Warning
+	// Findings are the records of usescan.
+	Findings []model.Record
 
 	// OnAdd, if set, sees each record that a stage adds.
 	OnAdd func(model.Record)
@@ -73,6 +75,8 @@ func (s *Stream) hold(record model.Record) {
 		s.Layout = r
 	case *model.Edit:
 		s.Edits = append(s.Edits, r)
+	case *model.Use, *model.Todo, *model.Need, *model.Mention, *model.Permit, *model.Option:
+		s.Findings = append(s.Findings, r)
 	case *model.Warning:
 		s.Warnings = append(s.Warnings, r)
 	}

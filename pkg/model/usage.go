@@ -53,6 +53,8 @@ type Need struct {
 	Name string
 	// Folder is where the search for node_modules starts, relative to the root.
 	Folder string
+	// Dev means that only development needs it: a test, a tool's settings, a script or the type checker.
+	Dev bool
 	Source
 }
 

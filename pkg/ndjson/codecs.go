@@ -45,6 +45,12 @@ var codecs = map[string]codec{
 	"layout":    codecOf(layoutFields),
 	"edit":      codecOf(editFields),
 	"warning":   codecOf(warningFields),
+	"use":       codecOf(useFields),
+	"todo":      codecOf(todoFields),
+	"need":      codecOf(needFields),
+	"mention":   codecOf(mentionFields),
+	"permit":    codecOf(permitFields),
+	"option":    codecOf(optionFields),
 	"end":       codecOf(object[model.End]{}),
 }
 

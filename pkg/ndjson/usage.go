@@ -35,6 +35,7 @@ var needFields = slices.Concat(
 		text("kind", func(v *model.Need) *model.NeedKind { return &v.Kind }),
 		text("name", func(v *model.Need) *string { return &v.Name }),
 		text("folder", func(v *model.Need) *string { return &v.Folder }),
+		flag("dev", func(v *model.Need) *bool { return &v.Dev }),
 	},
 	embedded(func(v *model.Need) *model.Source { return &v.Source }, sourceFields),
 )

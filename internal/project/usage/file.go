@@ -130,7 +130,12 @@ func (f *File) Leave(stops model.Stops, offset int, what, advice string) {
 
 // Need reports a package or a command that code in folder takes from node_modules.
 func (f *File) Need(kind model.NeedKind, name, folder string, offset int) {
-	f.found.Add(&model.Need{Kind: kind, Name: strings.Clone(name), Folder: folder, Source: f.At(offset)})
+	f.found.Add(&model.Need{Kind: kind, Name: strings.Clone(name), Folder: folder, Dev: true, Source: f.At(offset)})
+}
+
+// NeedInProduction is Need for an import in code that the project ships.
+func (f *File) NeedInProduction(name, folder string, offset int) {
+	f.found.Add(&model.Need{Kind: model.NeedImport, Name: strings.Clone(name), Folder: folder, Source: f.At(offset)})
 }
 
 // Mention reports that this file is a document with count lines about Yarn, of which the first is at the offset.

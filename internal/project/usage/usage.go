@@ -26,9 +26,11 @@ type Findings struct {
 	Todos    []*model.Todo
 	Needs    []*model.Need
 	Mentions []*model.Mention
+	Permits  []*model.Permit
+	Options  []*model.Option
 }
 
-// Add keeps a record if it is of one of the four types, and reports whether it is.
+// Add keeps a record if it is of one of these types, and reports whether it is.
 func (f *Findings) Add(record model.Record) bool {
 	switch r := record.(type) {
 	case *model.Use:
@@ -39,6 +41,10 @@ func (f *Findings) Add(record model.Record) bool {
 		f.Needs = append(f.Needs, r)
 	case *model.Mention:
 		f.Mentions = append(f.Mentions, r)
+	case *model.Permit:
+		f.Permits = append(f.Permits, r)
+	case *model.Option:
+		f.Options = append(f.Options, r)
 	default:
 		return false
 	}
@@ -67,7 +73,7 @@ func Scan(p *Project, finders ...Finder) *Findings {
 		all.Todos = append(all.Todos, found.Todos...)
 		all.Mentions = append(all.Mentions, found.Mentions...)
 		for _, need := range found.Needs {
-			if key := (model.Need{Kind: need.Kind, Name: need.Name, Folder: need.Folder}); !seen[key] {
+			if key := (model.Need{Kind: need.Kind, Name: need.Name, Folder: need.Folder, Dev: need.Dev}); !seen[key] {
 				seen[key] = true
 				all.Needs = append(all.Needs, need)
 			}

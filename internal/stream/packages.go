@@ -3,6 +3,7 @@ package stream
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
@@ -181,6 +182,22 @@ func (p *Package) Manifest() model.Manifest {
 	m.BinDir = cmp.Or(m.BinDir, more.BinDir)
 	m.HasInstallScript = m.HasInstallScript || more.HasInstallScript
 	return m
+}
+
+// PluginRange returns the range that stands for a plugin's protocol, where the registry package is installed as name.
+// For "backstage:^" that is the range which Backstage's plugin publishes, and otherwise the exact version.
+func (p *Package) PluginRange(name string) string {
+	if name != p.Name {
+		return "npm:" + p.ID
+	}
+	for _, key := range p.Entry.Patterns {
+		_, params, isBackstage := strings.Cut(key, "@backstage:^::")
+		rng := "^" + specifier.Param(params, "npm")
+		if isBackstage && semver.ParseRange(rng).Contains(p.Semver()) {
+			return rng
+		}
+	}
+	return p.Version
 }
 
 // ListedTwice returns the names that a workspace has in more than one group of dependencies.

@@ -96,7 +96,7 @@ func (p *Placed) verify() error {
 	needed := make([]bool, len(p.All))
 	p.Each(func(pkg *Package, at *Place) {
 		for _, e := range p.Edges[pkg.Index] {
-			if e.Group.IsPeer() {
+			if e.Group.IsPeer() || e.To == "" && at.Find(e.Name) == nil {
 				continue
 			}
 			found, finds := at.Find(e.Name), "nothing"

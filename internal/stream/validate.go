@@ -137,7 +137,7 @@ func checkEdge(e *model.Edge) error {
 		return fmt.Errorf("has the invalid name %q", e.Name)
 	case !slices.Contains([]model.Group{model.Prod, model.Dev, model.Optional, model.Peer, model.OptionalPeer}, e.Group):
 		return fmt.Errorf("has the unknown group %q", e.Group)
-	case e.From == "" || e.To == "" && !e.Group.IsPeer():
+	case e.From == "" || e.To == "" && !e.Group.IsPeer() && e.Group != model.Optional:
 		return errors.New(`needs "from" and "to"`)
 	}
 	return nil

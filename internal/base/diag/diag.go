@@ -23,6 +23,8 @@ type Error struct {
 	model.Source
 	Cause  string
 	Remedy string
+	// Plural, if set, follows the count when several errors have this cause, as in "dependencies have no entry".
+	Plural string
 }
 
 // Errorf returns an Error whose cause is the formatted text.

@@ -27,6 +27,7 @@ type berryRule struct{ parent, reference, rng, value string }
 
 func newBerry(b *Binder, format int, entries []*model.Entry) *berry {
 	for _, e := range entries {
+		b.lock.addPluginKeys(target{pkg: b.index.Get(e.ID), entry: e})
 		if e.Kind == model.KindWorkspace && b.workspaceAt(e.Resolved) == nil {
 			b.Warnings.Addf(diag.UnreferencedEntry, e.Source, "the project has no workspace in %s, so it is left out; check \"workspaces\", and that the checkout is whole", e.Resolved)
 		}
@@ -119,7 +120,7 @@ func (d *berry) bind(from *stream.Package, name, rng string) (target, error) {
 		if d.matches(rule, from, rng) {
 			t, err := d.find(d.index.Root(), name, rule.value)
 			if t.resolution = rule.value; err != nil {
-				err = outdated("has the resolution " + rule.value + ", which " + err.Error())
+				err = inResolution(rule.value, err)
 			}
 			return t, err
 		}
@@ -143,7 +144,7 @@ func (d *berry) matches(rule berryRule, from *stream.Package, rng string) bool {
 func (d *berry) find(from *stream.Package, name, rng string) (target, error) {
 	rng, ok := specifier.Catalog(d.catalogs, name, rng)
 	if !ok {
-		return target{}, &refusal{"is in no catalog of .yarnrc.yml", "add it to the catalog, then run `yarn install`"}
+		return target{}, &refusal{cause: "is in no catalog of .yarnrc.yml", remedy: "add it to the catalog, then run `yarn install`"}
 	}
 	dir := cmp.Or(from.Dir(), ".")
 	switch protocol, to, isPath := specifier.Path(rng); {
@@ -174,6 +175,9 @@ func (d *berry) lockedBelow(name, rng string) (target, error) {
 		if p.Kind == model.KindUnsupported && slices.ContainsFunc(p.Entry.Patterns, func(text string) bool { return strings.HasPrefix(text+"::", name+"@"+rng+"::") }) {
 			return target{pkg: p}, nil
 		}
+	}
+	if specifier.IsPluginProtocol(rng) {
+		return target{}, unknownProtocol(specifier.Protocol(rng))
 	}
 	return target{}, errNoEntry
 }

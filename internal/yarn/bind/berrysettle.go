@@ -85,7 +85,8 @@ func (d *berry) warnOfOrphans() {
 		}
 	}
 	for _, p := range d.index.All {
-		if !d.nodes[p.Index].reached && !referred[p.Index] && p.Workspace == nil {
+		leadsToWorkspace := p.Dir() != "" && d.workspaceAt(p.Dir()) != nil // a path to a member is bound to the member
+		if !d.nodes[p.Index].reached && !referred[p.Index] && !leadsToWorkspace && p.Workspace == nil {
 			d.Warnings.Addf(diag.UnreferencedEntry, p.Source(), "nothing depends on %s, so it is left out; if a plugin or a packageExtensions rule added it, name it in the packageExtensions of the project's .yarnrc.yml", p.ID)
 		}
 	}

@@ -16,6 +16,8 @@ import (
 type Graph struct {
 	// Edges are grouped by dependent, and have their ranges as declared.
 	Edges []*model.Edge
+	// Unlocked are members' optional dependencies that have no package.
+	Unlocked []*model.Edge
 	// Members are the workspaces other than the root that bun.lock gets.
 	Members []*stream.Package
 	// Patches has the user's patch files by package id.
@@ -39,6 +41,7 @@ type Binder struct {
 	queue    []*stream.Package
 	lacking  []*stream.Package // reached since the last Walk, without metadata
 	faults   []fault
+	unlocked []unlocked
 	fromDisk bool // a workspace's own dependency has a fault
 }
 
@@ -95,7 +98,8 @@ func New(s *stream.Stream) *Binder {
 		}
 	}
 	if s.Begin.Dialect == model.Berry {
-		b.lock, b.dialect = newLock(s.Entries, index, berryKey), newBerry(b, s.Begin.LockfileFormat, s.Entries)
+		b.lock = newLock(s.Entries, index, berryKey)
+		b.dialect = newBerry(b, s.Begin.LockfileFormat, s.Entries)
 	} else {
 		b.lock = newLock(s.Entries, index, v1Key)
 		b.dialect = newV1(b)
@@ -141,6 +145,10 @@ func (b *Binder) follow(from *stream.Package, e *edge) {
 	if errors.Is(err, errNoEntry) && from.Workspace != nil {
 		t, err = b.pinned(from, e.Name, e.wanted)
 	}
+	if errors.Is(err, errNoEntry) && b.mayBeUnlocked(from, e) {
+		b.unlocked = append(b.unlocked, unlocked{from, e})
+		return
+	}
 	if err == nil {
 		err = b.check(from, e.Name, t)
 	}
@@ -168,6 +176,7 @@ func (b *Binder) Outdated() error {
 
 // Finish adds the peers and returns the graph, or every dependency that could not be bound.
 func (b *Binder) Finish() (*Graph, error) {
+	b.settleUnlocked()
 	if err := b.err(); err != nil {
 		return nil, err
 	}

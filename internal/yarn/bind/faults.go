@@ -14,30 +14,53 @@ import (
 )
 
 // A refusal says why a dependency cannot be converted, as the rest of a sentence about it.
-type refusal struct{ cause, remedy string }
+type refusal struct {
+	cause, remedy string
+	// plural follows the count when several dependencies are refused for this cause.
+	plural string
+}
 
 func (r *refusal) Error() string { return r.cause }
 
-func outdated(cause string) error { return &refusal{cause, diag.RunYarn} }
+func outdated(cause string) error {
+	return &refusal{cause: cause, remedy: diag.RunYarn, plural: "dependencies are not locked as they are declared"}
+}
 
 var errNoEntry = outdated("has no entry in the lockfile")
+
+// inResolution restates a refusal of a resolution's value as one of the dependency that it applies to.
+func inResolution(value string, err error) error {
+	why, _ := errors.AsType[*refusal](err)
+	return &refusal{cause: "has the resolution " + value + ", which " + why.cause, remedy: why.remedy, plural: why.plural}
+}
+
+// uninstallable refuses an entry of a kind that Bun does not have.
+func uninstallable(e *model.Entry) error {
+	_, reference, _ := specifier.Split(e.Resolved)
+	why := &refusal{
+		remedy: "depend on a folder of the project, or on a tarball from `yarn pack` of what Yarn installed",
+		plural: "dependencies are locked to something that Bun cannot install",
+	}
+	if protocol := specifier.Protocol(reference); protocol == "exec" || specifier.IsPluginProtocol(reference) {
+		why = unknownProtocol(protocol)
+	}
+	why.cause = fmt.Sprintf("is locked to %s, which Bun cannot install", e.Resolved)
+	return why
+}
 
 // check refuses a target that Bun cannot install as Yarn did.
 func (b *Binder) check(from *stream.Package, name string, t target) error {
 	switch p := t.pkg; {
 	case !specifier.ValidName(name):
-		return &refusal{"is not a valid package name", "correct the dependency"}
+		return &refusal{cause: "is not a valid package name", remedy: "correct the dependency"}
 	case p.Kind == model.KindUnpinned:
 		return outdated(fmt.Sprintf("has an entry that pins nothing (%s:%d)", p.Entry.File, p.Entry.Line))
 	case p.Kind == model.KindUnsupported:
-		return &refusal{
-			fmt.Sprintf("is locked to %s, which Bun cannot install", p.Entry.Resolved),
-			"run `yarn pack` on what Yarn installed and depend on that tarball, or on a folder of the project; then run `yarn install`",
-		}
+		return uninstallable(p.Entry)
 	case from.Dir() == "" && t.resolution == "" && p.Workspace == nil && (p.Dir() != "" || p.Kind == model.KindLocalTarball):
 		return &refusal{
-			"is a path inside another package, which bun.lock cannot hold",
-			"give it a version or a folder of the project under \"resolutions\", then run `yarn install`",
+			cause:  "is a path inside another package, which bun.lock cannot hold",
+			remedy: "give it a version or a folder of the project under \"resolutions\", then run `yarn install`",
 		}
 	case t.entry != nil && t.entry != p.Entry && p.Workspace == nil:
 		return b.checkTwin(t.entry, p)
@@ -49,8 +72,8 @@ func (b *Binder) check(from *stream.Package, name string, t target) error {
 func (b *Binder) checkTwin(e *model.Entry, p *stream.Package) error {
 	if integrity.Contradicts(e.Integrity, p.Entry.Integrity) {
 		return &refusal{
-			fmt.Sprintf("is %s, which lines %d and %d lock with different hashes; Bun keeps one copy of a version", p.ID, e.Line, p.Entry.Line),
-			"delete the entry that is wrong, then run `yarn install`",
+			cause:  fmt.Sprintf("is %s, which lines %d and %d lock with different hashes; Bun keeps one copy of a version", p.ID, e.Line, p.Entry.Line),
+			remedy: "delete the entry that is wrong, then run `yarn install`",
 		}
 	}
 	same := slices.Equal(e.Dependencies, p.Entry.Dependencies) && slices.Equal(e.OptionalDependencies, p.Entry.OptionalDependencies)
@@ -62,7 +85,9 @@ func (b *Binder) checkTwin(e *model.Entry, p *stream.Package) error {
 
 func (b *Binder) fail(from *stream.Package, e *edge, err error) {
 	why, _ := errors.AsType[*refusal](err)
-	b.faults = append(b.faults, fault{from, e.Name, diag.Errorf(from.SourceOf(e.Name), why.remedy, "%s@%s, needed by %s, %s", e.Name, e.wanted, from.Label(), why.cause)})
+	problem := diag.Errorf(from.SourceOf(e.Name), why.remedy, "%s@%s, needed by %s, %s", e.Name, e.wanted, from.Label(), why.cause)
+	problem.Plural = why.plural
+	b.faults = append(b.faults, fault{from, e.Name, problem})
 	b.fromDisk = b.fromDisk || from.Workspace != nil
 }
 

@@ -2,6 +2,7 @@ package bind
 
 import (
 	"slices"
+	"strings"
 
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/stream"
@@ -22,6 +23,10 @@ func newLock(entries []*model.Entry, index *stream.Packages, key func(text strin
 		for _, text := range e.Patterns {
 			p := key(text, e)
 			l[p] = t
+			// Our edit of a patch: range drops Berry's parameters from the version.
+			if version, _, ok := strings.Cut(p.rng, "::__archiveUrl="); ok && len(e.Patches) == 0 && l[pattern{p.name, version}].entry == nil {
+				l[pattern{p.name, version}] = t
+			}
 			if protocol, _, isPath := specifier.Path(p.rng); isPath && e.Resolved != "" && !specifier.IsHTTP(e.Resolved) {
 				l[pathPattern(p.name, protocol, e.Resolved)] = t
 			}
@@ -98,5 +103,5 @@ func (b *Binder) workspaceRange(from *stream.Package, name, selector string) (ta
 	if name == root.Name {
 		return target{pkg: root}, nil
 	}
-	return target{}, &refusal{"names no workspace of the project", "correct the dependency or the \"workspaces\" list"}
+	return target{}, &refusal{cause: "names no workspace of the project", remedy: "correct the dependency or the \"workspaces\" list"}
 }

@@ -93,7 +93,7 @@ func (d *v1) bind(from *stream.Package, name, rng string) (target, error) {
 	}
 	t, err := d.find(from, name, rng)
 	if errors.Is(err, errNoEntry) && d.members[from.Name] == from && d.isReplaced(from) {
-		return t, &refusal{"has no entry: Yarn locks nothing for a workspace that the root replaces", "remove the root's resolution or optional dependency for " + from.Name + ", then run `yarn install`"}
+		return t, &refusal{cause: "has no entry: Yarn locks nothing for a workspace that the root replaces", remedy: "remove the root's resolution or optional dependency for " + from.Name + ", then run `yarn install`"}
 	}
 	if err == nil && t.entry != nil && t.pkg.Kind == model.KindRegistry && !d.fits(t.pkg, rng) {
 		if r := d.ranges.Get(rng); r != nil && !r.IsAny() {

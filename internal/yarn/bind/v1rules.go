@@ -1,10 +1,10 @@
 package bind
 
 import (
-	"path"
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/stream"
@@ -18,7 +18,8 @@ import (
 // lockfile, not the chain, says whether a rule with parents applied. The rule
 // outranks the lockfile only where every chain would match.
 type v1Rule struct {
-	parents []string // empty for a rule on every copy of the name
+	// parents are the parts of the glob before the name, cut at each slash. A rule on every copy of the name has none.
+	parents []string
 	value   string
 }
 
@@ -27,10 +28,12 @@ func parseV1Rules(resolutions []model.Rule) map[string][]v1Rule {
 	for _, rule := range resolutions {
 		levels := specifier.Levels(rule.Selector)
 		isTag := semver.ParseLooseRange(rule.Value) == nil && !strings.ContainsAny(rule.Value, ":/")
-		if len(levels) == 0 || isTag || strings.HasSuffix(rule.Selector, "/") {
+		if len(levels) == 0 || isTag || !isValidPath(rule.Selector) {
 			continue // as Yarn ignores it
 		}
-		name, parents := levels[len(levels)-1], levels[:len(levels)-1]
+		name := levels[len(levels)-1]
+		parents := strings.Split(strings.TrimSuffix(rule.Selector, name), "/")
+		parents = parents[:len(parents)-1]
 		if !slices.ContainsFunc(parents, func(level string) bool { return level != "**" }) {
 			parents = nil
 		}
@@ -39,14 +42,43 @@ func parseV1Rules(resolutions []model.Rule) map[string][]v1Rule {
 	return rules
 }
 
+// isValidPath reports whether Yarn takes a resolution's key.
+func isValidPath(selector string) bool {
+	return !strings.HasSuffix(selector, "/") && !strings.HasSuffix(selector, "*") && !strings.Contains(selector, "//")
+}
+
+// matchEnd matches the end of the rule's parents with a dependent's name, of which a scope is a part of its own.
+// It returns the parents that are left for the chain above that dependent.
+func (r v1Rule) matchEnd(dependent string) (rest []string, ok bool) {
+	rest = r.parents
+	for _, part := range slices.Backward(strings.Split(dependent, "/")) {
+		if len(rest) == 0 {
+			return nil, false
+		}
+		last := rest[len(rest)-1]
+		if last == "**" {
+			return rest, true
+		}
+		if last != part && !glob.Parse(last).Matches(part) {
+			return nil, false
+		}
+		rest = rest[:len(rest)-1]
+	}
+	return rest, true
+}
+
 // mayMatch reports whether some chain that ends in from could match the rule.
-func (r v1Rule) mayMatch(from *stream.Package) bool {
-	if len(r.parents) == 0 {
+func (d *v1) mayMatch(rule v1Rule, from *stream.Package) bool {
+	if len(rule.parents) == 0 {
 		return true
 	}
-	last := r.parents[len(r.parents)-1]
-	matches, _ := path.Match(last, from.Name)
-	return matches || last == "**" && from.ID != model.RootID
+	if from.ID == model.RootID {
+		// With workspaces, the root's dependencies have one made-up parent, which only a wildcard matches.
+		named := slices.DeleteFunc(slices.Clone(rule.parents), func(part string) bool { return part == "**" })
+		return d.settings.WorkspacesForm != "" && slices.Equal(named, []string{"*"})
+	}
+	_, ok := rule.matchEnd(from.Name)
+	return ok
 }
 
 // resolve applies the rules for a name. decided is false if none has a say.
@@ -61,12 +93,12 @@ func (d *v1) resolve(rules []v1Rule, from *stream.Package, name, rng string) (t 
 		t.resolution = rule.value
 		isJoined := err == nil && (t.pkg == joined.pkg || t.pkg.Workspace != nil && joined.entry != nil && joined.entry.Kind == model.KindUnpinned)
 		switch {
-		case isJoined && (rule.mayMatch(from) || own.pkg == joined.pkg && !d.fits(t.pkg, rng)):
+		case isJoined && (d.mayMatch(rule, from) || own.pkg == joined.pkg && !d.fits(t.pkg, rng)):
 			return t, true, nil
-		case exempt && (from == root || err == nil) || !rule.mayMatch(from):
+		case exempt && (from == root || err == nil) || !d.mayMatch(rule, from):
 		case len(rule.parents) == 0 && d.joinedByAny(rules, name, joined):
 		case err != nil && (len(rule.parents) == 0 || d.mustMatch(rule, from, name, rng)):
-			return t, true, outdated("has the resolution " + rule.value + ", which " + err.Error())
+			return t, true, inResolution(rule.value, err)
 		case len(rule.parents) == 0 || d.mustMatch(rule, from, name, rng):
 			return t, true, nil
 		}
@@ -90,9 +122,9 @@ func (d *v1) joinedByAny(rules []v1Rule, name string, joined target) bool {
 	return false
 }
 
-// mustMatch reports whether the rule is "**/parent/name" and only packages of that name have the pattern.
+// mustMatch reports whether the rule matches every chain that ends in from, and only packages of that name have the pattern.
 func (d *v1) mustMatch(rule v1Rule, from *stream.Package, name, rng string) bool {
-	if !slices.Equal(rule.parents, []string{"**", from.Name}) || from.ID == model.RootID {
+	if above, ok := rule.matchEnd(from.Name); !ok || !slices.Equal(above, []string{"**"}) || from.ID == model.RootID {
 		return false
 	}
 	return !slices.ContainsFunc(d.index.All, func(p *stream.Package) bool {

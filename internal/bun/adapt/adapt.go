@@ -71,16 +71,19 @@ func Adapt(in Input) (*Result, error) {
 			a.declared = append(a.declared, a.dependency(e))
 		}
 	}
+	a.moveComments()
 	a.nameMembers()
 	a.listMembers()
 	a.copyCatalogs()
 	a.respell()
+	a.unpatchResolutions()
 	a.override()
 	a.linkMembers()
 	a.checkOldBun()
 	a.steadyMembers()
 	a.excusePeers()
 	a.editRanges()
+	a.fillLinkedFolders()
 	a.patch()
 	a.copyExtensions()
 	a.copyRegistries()
@@ -96,7 +99,10 @@ func (a *adapter) dependency(e *model.Edge) dependency {
 
 // edit asks for a value, which is JSON text, at a path in a file.
 func (a *adapter) edit(file, value, reason string, path ...string) {
-	a.out.Edits = append(a.out.Edits, &model.Edit{File: file, Path: path, Value: value, Reason: reason})
+	isSame := func(e *model.Edit) bool { return e.File == file && e.Value == value && slices.Equal(e.Path, path) }
+	if !slices.ContainsFunc(a.out.Edits, isSame) {
+		a.out.Edits = append(a.out.Edits, &model.Edit{File: file, Path: path, Value: value, Reason: reason})
+	}
 }
 
 func (a *adapter) tooNew(reason string) {
@@ -130,8 +136,11 @@ func (a *adapter) collectTrusted() {
 
 func (a *adapter) warnOfKinds() {
 	for _, p := range a.Packages.All {
+		if p.Meta == nil {
+			continue
+		}
+		a.warnOfYarnFolder(p)
 		switch {
-		case p.Meta == nil:
 		case p.Kind == model.KindLink:
 			a.tooNew("it links to a folder")
 		case strings.HasPrefix(p.Entry.Resolved, "git+file:"):

@@ -62,6 +62,28 @@ func (a *adapter) linkMembers() {
 	}
 }
 
+// spellWorkspace returns a workspace: range by which Bun finds the member that Berry found by rng.
+func (a *adapter) spellWorkspace(from *stream.Package, name, rng string, to *stream.Package) string {
+	selector := strings.TrimPrefix(rng, "workspace:")
+	version := semver.Parse(to.Version)
+	versions := a.ranges.Get(selector)
+	isFound := true
+	switch {
+	case name != to.Name: // Berry's path starts at the root, and Bun's at the dependent
+		isFound = specifier.Join(from.Dir(), selector) == to.Dir()
+	case selector == "^" || selector == "~" || versions.IsAny():
+	case versions != nil:
+		isFound = versions.Contains(version)
+	case version == nil || version.Prerelease() != "": // old Bun reads a path as a range that any release meets
+		isFound = !a.Target.IsOld()
+		a.tooNew("a workspace: path leads to a member whose version is a prerelease or missing")
+	}
+	if isFound {
+		return rng
+	}
+	return workspaceRange(from, name, to)
+}
+
 // workspaceRange returns a range that always links to the workspace.
 func workspaceRange(from *stream.Package, name string, to *stream.Package) string {
 	if name == to.Name && to.ID != model.RootID {

@@ -16,20 +16,20 @@ import (
 // project gets "overrides", which Bun prefers and Yarn ignores.
 func (a *adapter) override() {
 	read := a.readRules()
-	rules := slices.Clone(read)
-	affected := a.affected(read)
+	rules := slices.Clone(read.rules)
+	affected := a.affected(read.rules)
 	for _, name := range slices.Sorted(maps.Keys(affected)) {
-		if uses := affected[name]; !a.serves(rules, name, uses) {
+		if uses := affected[name]; read.replaced[name] || !a.serves(rules, name, uses) {
 			rules = slices.DeleteFunc(rules, func(rule model.Rule) bool { target, _, _ := specifier.Split(rule.Selector); return target == name })
 			rules = append(rules, a.rulesFor(name, uses)...)
 		}
 	}
-	if !slices.Equal(rules, read) {
+	if len(read.replaced) > 0 || !slices.Equal(rules, read.rules) {
 		a.edit(rootManifest, rulesJSON(rules), "Bun would not get Yarn's versions from the resolutions as they are written", "overrides")
 	}
 	a.out.Layout.Overrides = rules
 	if slices.ContainsFunc(rules, a.Target.IsScoped) {
-		a.tooNew("it has overrides for a parent or a range")
+		a.tooNew("it has overrides for a parent or a range, which need lockfileVersion 3")
 	}
 	var loose []dependency
 	overrides := release.NewOverrides(rules)
@@ -154,7 +154,7 @@ func (a *adapter) rulesFor(name string, uses []dependency) (rules []model.Rule) 
 			rule.Parent += "@" + d.from.Semver().String()
 		}
 		if rule.Parent != "" && !slices.ContainsFunc(uses, harms) {
-			rules = setRule(rules, rule)
+			rules = release.SetRule(rules, rule)
 		} else if d.from.Workspace != nil {
 			d.Range = a.spell(d.from, name, rule.Value, d.to)
 		}

@@ -7,61 +7,59 @@ import (
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/jsonio"
+	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
-// readRules returns the overrides that Bun takes from package.json as it is.
-func (a *adapter) readRules() (rules []model.Rule) {
-	add := func(rule model.Rule) {
-		if name, isReference := strings.CutPrefix(rule.Value, "$"); isReference {
-			m := &a.root.Workspace.Manifest
-			rule.Value, _ = slices.Concat(m.DevDependencies, m.OptionalDependencies, m.Dependencies, m.PeerDependencies).Get(name)
-		}
-		if rule.Value == "" || strings.HasPrefix(rule.Value, "patch:") || rule.Parent != "" && a.Target.IsOld() {
-			return
-		}
-		if !a.Target.IsOld() {
-			rule.Parent, rule.Selector = plainSelector(rule.Parent), plainSelector(rule.Selector)
-		}
-		rules = setRule(rules, rule)
-	}
+// A reading is the overrides that Bun takes from package.json.
+type reading struct {
+	rules []model.Rule
+	// replaced has the names for which package.json has a rule that must give way to ours.
+	replaced map[string]bool
+}
+
+// readRules returns what Bun takes from package.json once the resolutions have portable values.
+func (a *adapter) readRules() reading {
+	read := reading{replaced: map[string]bool{}}
+	declared := a.Settings.Resolutions
 	if a.Settings.HasOverrides {
-		for _, rule := range a.Settings.Overrides {
-			add(rule)
-		}
-		return rules
+		declared = a.Settings.Overrides
 	}
+	for _, written := range declared {
+		rule, how := a.Target.ReadRule(written, a.Settings.HasOverrides, &a.root.Workspace.Manifest)
+		if how == release.Skipped {
+			continue
+		}
+		name, _, _ := specifier.Split(rule.Selector)
+		if strings.HasPrefix(rule.Value, "patch:") {
+			if a.Settings.HasOverrides {
+				continue
+			}
+			rule.Value = portable(name, rule.Value)
+			// `yarn patch-commit` writes a rule for one range, which would need lockfileVersion 3.
+			if a.Target.IsScoped(rule) {
+				how = release.Misread
+			}
+		}
+		if how == release.Misread {
+			read.replaced[name] = true
+		} else {
+			read.rules = release.SetRule(read.rules, rule)
+		}
+	}
+	return read
+}
+
+// unpatchResolutions takes the patches out of "resolutions". Bun warns of them at every install, and they point into .yarn.
+func (a *adapter) unpatchResolutions() {
 	for _, rule := range a.Settings.Resolutions {
 		levels := specifier.Levels(rule.Selector)
-		names := slices.DeleteFunc(slices.Clone(levels), func(level string) bool { return level == "**" })
-		isGlob := func(level string) bool { name, _, _ := specifier.Split(level); return strings.Contains(name, "*") }
-		switch {
-		case len(names) == 0 || len(names) > 2 || slices.ContainsFunc(names, isGlob) || levels[len(levels)-1] == "**":
-		case len(names) == 1:
-			add(model.Rule{Selector: names[0], Value: rule.Value})
-		default:
-			add(model.Rule{Parent: names[0], Selector: names[1], Value: rule.Value})
+		if len(levels) > 0 && strings.HasPrefix(rule.Value, "patch:") {
+			name, _, _ := specifier.Split(levels[len(levels)-1])
+			a.edit(rootManifest, jsonio.Quote(portable(name, rule.Value)), noPatchProtocol, "resolutions", rule.Selector)
 		}
 	}
-	return rules
-}
-
-func plainSelector(selector string) string {
-	if name, rng, hasRange := specifier.Split(selector); hasRange {
-		return name + "@" + strings.TrimPrefix(rng, "npm:")
-	}
-	return selector
-}
-
-// setRule adds a rule, in place of one for the same dependencies.
-func setRule(rules []model.Rule, rule model.Rule) []model.Rule {
-	rule.Line = 0
-	if i := slices.IndexFunc(rules, func(old model.Rule) bool { return old.Parent == rule.Parent && old.Selector == rule.Selector }); i >= 0 {
-		rules[i] = rule
-		return rules
-	}
-	return append(rules, rule)
 }
 
 // rulesJSON returns rules as the "overrides" of a package.json.

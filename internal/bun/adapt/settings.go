@@ -49,7 +49,7 @@ func (a *adapter) copyCatalogs() {
 func (a *adapter) copyExtensions() {
 	for _, e := range a.Settings.Extensions {
 		if a.Target.IsOld() {
-			a.out.Warnings.Addf(diag.NoEquivalent, model.Source{File: ".yarnrc.yml"}, "Bun %s has no packageExtensions; bun.lock has their effect, but `bun update` will not keep it", a.Target)
+			a.out.Warnings.Addf(diag.NoEquivalent, cmp.Or(e.Source, model.Source{File: ".yarnrc.yml"}), "Bun %s has no packageExtensions; bun.lock has their effect, but `bun update` will not keep it", a.Target)
 			return
 		}
 		if slices.ContainsFunc(a.Settings.BunExtensions, func(old model.Extension) bool { return old.Selector == e.Selector }) {
@@ -68,7 +68,7 @@ func (a *adapter) copyExtensions() {
 				fields = append(fields, field)
 			}
 		}
-		a.edit(rootManifest, object(fields), "Bun reads packageExtensions from package.json, not from .yarnrc.yml", "packageExtensions", e.Selector)
+		a.edit(rootManifest, object(fields), "Bun reads packageExtensions from package.json, not from "+cmp.Or(e.File, ".yarnrc.yml"), "packageExtensions", e.Selector)
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"yarn2bun/internal/bun/hoist"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/metadata"
+	"yarn2bun/internal/project/edit"
 	"yarn2bun/internal/stream"
 	"yarn2bun/internal/yarn/bind"
 	"yarn2bun/internal/yarn/config"
@@ -170,6 +171,7 @@ func (r *Run) Hoist() error {
 		return err
 	}
 	stream.Add(r.s, adapted.Edges...)
+	stream.Add(r.s, bound.Unlocked...)
 	stream.Add(r.s, placed.Keys...)
 	stream.Add(r.s, adapted.Layout)
 	stream.Add(r.s, adapted.Edits...)
@@ -212,11 +214,7 @@ func (r *Run) WarnOfEdits(areShown bool) {
 			warnings.Addf(diag.NeedsEdit, model.Source{}, "bun.lock needs %s to the project, which `yarn2bun --fix` makes", diag.Count(len(r.s.Edits), "edit"))
 			break
 		}
-		change := "this file"
-		if len(e.Path) > 0 {
-			change = strings.Join(e.Path, ".") + " = " + e.Value
-		}
-		warnings.Addf(diag.NeedsEdit, model.Source{File: e.File}, "bun.lock needs %s: %s. `yarn2bun --fix` makes the edit", change, e.Reason)
+		warnings.Addf(diag.NeedsEdit, model.Source{File: e.File}, "bun.lock needs %s: %s. `yarn2bun --fix` makes the edit", edit.Describe(e), e.Reason)
 	}
 	r.s.Warn("bunemit", warnings)
 }

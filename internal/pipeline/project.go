@@ -16,13 +16,13 @@ type Project struct {
 	dir string
 }
 
-// Open runs the stages up to hoist on the project that dir belongs to. onWarning sees each warning as it arises.
-func Open(dir string, options Options, onWarning func(model.Record)) (*Project, error) {
+// Open runs the stages up to hoist on the project that dir belongs to. onWarn sees the warnings of each stage.
+func Open(dir string, options Options, onWarn func([]*model.Warning)) (*Project, error) {
 	root, err := workspace.FindRoot(dir)
 	if err != nil {
 		return nil, err
 	}
-	s := &stream.Stream{OnAdd: onWarning}
+	s := &stream.Stream{OnWarn: onWarn}
 	if err := yarnlock.Start(s, filepath.Join(root, "yarn.lock"), root); err != nil {
 		return nil, err
 	}

@@ -22,6 +22,8 @@ type Stream struct {
 
 	// OnAdd, if set, sees each record that a stage adds.
 	OnAdd func(model.Record)
+	// OnWarn, if set, sees the warnings of each stage together.
+	OnWarn func([]*model.Warning)
 
 	packages *Packages
 }
@@ -48,6 +50,9 @@ func (s *Stream) Warn(stage string, warnings []*model.Warning) {
 		w.Stage = stage
 	}
 	Add(s, warnings...)
+	if s.OnWarn != nil && len(warnings) > 0 {
+		s.OnWarn(warnings)
+	}
 }
 
 func (s *Stream) hold(record model.Record) {

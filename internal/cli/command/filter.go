@@ -37,7 +37,7 @@ func (c *Context) Filter(replaces func(model.Record) bool, stage func(*stream.St
 func (c *Context) Consume() (*stream.Stream, error) {
 	s, err := c.read(func(model.Record, string) (bool, error) { return true, nil })
 	if err == nil {
-		s.OnAdd = c.PrintWarning
+		s.OnWarn = c.PrintWarnings
 	}
 	return s, err
 }
@@ -67,8 +67,8 @@ func (c *Context) write(s *stream.Stream, out *ndjson.Writer, stage func(*stream
 	if err := out.Flush(); err != nil {
 		return err
 	}
+	s.OnWarn = c.PrintWarnings
 	s.OnAdd = func(record model.Record) {
-		c.PrintWarning(record)
 		_ = out.Write(record) // the error sticks
 	}
 	if err := stage(s); err != nil {

@@ -57,7 +57,7 @@ func runYarn2bun(c *command.Context) error {
 
 // migrate writes bun.lock and prints the summary.
 func migrate(c *command.Context, options pipeline.Options) error {
-	project, err := pipeline.Open(cmp.Or(c.Args().First(), "."), options, c.PrintWarning)
+	project, err := pipeline.Open(cmp.Or(c.Args().First(), "."), options, c.PrintWarnings)
 	if err != nil {
 		return err
 	}
@@ -87,7 +87,7 @@ func printOutcome(c *command.Context, outcome *pipeline.Outcome) (err error) {
 
 // compare is --check.
 func compare(c *command.Context, options pipeline.Options) error {
-	project, err := pipeline.Open(cmp.Or(c.Args().First(), "."), options, c.PrintWarning)
+	project, err := pipeline.Open(cmp.Or(c.Args().First(), "."), options, c.PrintWarnings)
 	if err != nil {
 		return err
 	}

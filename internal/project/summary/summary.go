@@ -7,11 +7,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/metadata/installed"
 	"yarn2bun/internal/npm/manifest"
+	"yarn2bun/internal/project/edit"
 	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
@@ -32,6 +34,7 @@ type Summary struct {
 	Lockfile        string    `json:"lockfile"`
 	Status          Status    `json:"status"`
 	Bun             string    `json:"bun"`
+	LockfileVersion int       `json:"lockfileVersion"`
 	Packages        int       `json:"packages"`
 	Workspaces      int       `json:"workspaces"`
 	UnmetPeers      []Peer    `json:"unmetPeers"`
@@ -42,6 +45,11 @@ type Summary struct {
 	EditsApplied    bool      `json:"editsApplied"`
 	Warnings        []Warning `json:"warnings"`
 	Next            string    `json:"next"`
+
+	// blocked are the InstallScripts that Bun's default list does not allow either.
+	blocked []string
+	// scoped are the overrides that need lockfileVersion 3.
+	scoped []string
 }
 
 // Peer is a required peer that some key of its package does not find within its range.
@@ -64,8 +72,12 @@ type Change struct {
 type Edit struct {
 	File   string          `json:"file"`
 	Path   []string        `json:"path,omitempty"`
-	Value  json.RawMessage `json:"value"`
+	Value  json.RawMessage `json:"value,omitempty"`
+	Remove bool            `json:"remove,omitempty"`
+	MoveTo []string        `json:"moveTo,omitempty"`
 	Reason string          `json:"reason"`
+
+	description string
 }
 
 // Warning is a warning record.
@@ -82,7 +94,8 @@ func New(s *stream.Stream, placed *stream.Placed, root string) *Summary {
 		Bun: placed.Layout.Bun, Workspaces: len(placed.Workspaces),
 		UnmetPeers: []Peer{}, InstallScripts: []string{}, NoEquivalent: []string{}, TopLevelChanges: []Change{}, Edits: []Edit{}, Warnings: []Warning{},
 	}
-	sum.addPackages(placed)
+	sum.addPackages(placed, s.Settings)
+	sum.addLockfileVersion(placed.Layout)
 	for _, unmet := range placed.UnmetPeers() {
 		peer := Peer{Package: placed.Get(unmet.From).Label(), Name: unmet.Name, Range: unmet.Range, MetInYarn: unmet.MetInYarn}
 		if unmet.Found != nil {
@@ -93,7 +106,10 @@ func New(s *stream.Stream, placed *stream.Placed, root string) *Summary {
 	slices.SortFunc(sum.UnmetPeers, func(a, b Peer) int { return cmp.Or(cmp.Compare(a.Package, b.Package), cmp.Compare(a.Name, b.Name)) })
 	sum.addTopLevel(placed, filepath.Join(root, "node_modules"))
 	for _, e := range s.Edits {
-		sum.Edits = append(sum.Edits, Edit{e.File, e.Path, json.RawMessage(e.Value), e.Reason})
+		sum.Edits = append(sum.Edits, Edit{
+			File: e.File, Path: e.Path, Value: json.RawMessage(e.Value), Remove: e.Remove, MoveTo: e.MoveTo, Reason: e.Reason,
+			description: edit.Describe(e),
+		})
 	}
 	for _, w := range s.Warnings {
 		sum.Warnings = append(sum.Warnings, Warning{w.ID, w.Message, w.File, w.Line})
@@ -104,7 +120,17 @@ func New(s *stream.Stream, placed *stream.Placed, root string) *Summary {
 	return sum
 }
 
-func (sum *Summary) addPackages(placed *stream.Placed) {
+func (sum *Summary) addLockfileVersion(layout *model.Layout) {
+	sum.LockfileVersion = 1
+	for _, rule := range layout.Overrides {
+		if release.Target(sum.Bun).IsScoped(rule) {
+			sum.LockfileVersion = 3
+			sum.scoped = append(sum.scoped, strings.TrimPrefix(rule.Parent+"/"+rule.Selector, "/"))
+		}
+	}
+}
+
+func (sum *Summary) addPackages(placed *stream.Placed, settings *model.Settings) {
 	counted := make([]bool, len(placed.All))
 	for _, at := range placed.Tree.Places {
 		p := at.Held.Package
@@ -115,10 +141,16 @@ func (sum *Summary) addPackages(placed *stream.Placed) {
 		sum.Packages++
 		if name := release.Target(sum.Bun).TrustedName(p, at.Name); p.Meta.HasInstallScript && !slices.Contains(placed.Layout.TrustedDependencies, name) {
 			sum.InstallScripts = append(sum.InstallScripts, name)
+			isOnDefaultList := p.Kind == model.KindRegistry && release.Target(sum.Bun).TrustsByDefault(name)
+			if settings.HasTrustedDependencies || !isOnDefaultList {
+				sum.blocked = append(sum.blocked, name)
+			}
 		}
 	}
 	slices.Sort(sum.InstallScripts)
 	sum.InstallScripts = slices.Compact(sum.InstallScripts)
+	slices.Sort(sum.blocked)
+	sum.blocked = slices.Compact(sum.blocked)
 }
 
 // addTopLevel compares the plain keys with node_modules, if Yarn made that.

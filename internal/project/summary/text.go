@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"slices"
 	"strings"
 
 	"yarn2bun/internal/base/diag"
@@ -33,12 +32,17 @@ func (p *page) section(heading, advice string, lines []string) {
 		return
 	}
 	fmt.Fprintf(p, "\n%s%s\n", p.paint.Bold(heading), advice)
+	p.list("  ", few, lines)
+}
+
+// list prints the first few lines and counts the rest.
+func (p *page) list(indent string, few int, lines []string) {
 	for i, line := range lines {
 		if i == few && len(lines) > few+1 {
-			fmt.Fprintf(p, "  and %d more (--json lists all)\n", len(lines)-few)
+			fmt.Fprintf(p, "%sand %d more (--json lists all)\n", indent, len(lines)-few)
 			break
 		}
-		fmt.Fprintf(p, "  %s\n", diag.Printable(line))
+		fmt.Fprintf(p, "%s%s\n", indent, diag.Printable(line))
 	}
 }
 
@@ -55,41 +59,65 @@ func (p *page) diff(text string) {
 }
 
 // Text returns the summary for a person. diff shows the edits.
+// It leaves out what the warnings have said, and what asks nothing of the reader.
 func (sum *Summary) Text(diff string, paint style.Painter) string {
 	p := &page{paint: paint}
 	if len(sum.Edits) > 0 && !sum.EditsApplied {
 		p.diff(diff + "\n")
 	}
-	verb := map[Status]string{Written: "Wrote", Unchanged: "Already up to date:", DryRun: "Would write", Refused: "Did not write"}[sum.Status]
-	fmt.Fprintf(p, "%s %s for Bun %s: %s, %s.\n", paint.Green(verb), diag.Printable(sum.Lockfile), sum.Bun, diag.Count(sum.Packages, "package"), diag.Count(sum.Workspaces, "workspace"))
-	var edits, lost, unmet, changes, scripts []string
-	for _, e := range sum.Edits {
-		edits = append(edits, e.File+": "+e.Reason)
+	fmt.Fprintf(p, "%s %s for Bun %s: %s, %s.\n", paint.Green(sum.Status.verb()), diag.Printable(sum.Lockfile), sum.Bun,
+		diag.Count(sum.Packages, "package"), diag.Count(sum.Workspaces, "workspace"))
+	p.edits(sum.Edits, sum.EditsApplied)
+	if len(sum.scoped) > 0 {
+		p.section("bun.lock has lockfileVersion 3, which Dependabot cannot read", "", []string{
+			"It is needed for the overrides with a parent or a range: " + diag.Some(sum.scoped),
+			"To avoid it, give each a plain name under \"resolutions\", run `yarn install`, and convert again.",
+		})
 	}
-	if edits = slices.Compact(edits); sum.EditsApplied {
-		p.section("Edited", "", edits)
-	} else {
-		p.section("The lockfile needs the edits shown above", "; --fix makes them", edits)
+	if len(sum.blocked) > 0 {
+		p.section("Install scripts that Bun runs only if trusted", "; after installing, see `bun pm untrusted`", []string{diag.Some(sum.blocked)})
 	}
-	for _, peer := range sum.UnmetPeers {
-		line := fmt.Sprintf("%s wants %s@%s, finds %s", peer.Package, peer.Name, peer.Range, cmp.Or(peer.Found, "nothing"))
-		if peer.MetInYarn {
-			lost = append(lost, line)
-		} else {
-			unmet = append(unmet, line)
-		}
-	}
-	p.section("Peers that Yarn met and Bun does not", "; align their versions", lost)
-	p.section("Peers that Yarn did not meet for every dependent either", "", unmet)
-	if len(sum.InstallScripts) > 0 {
-		scripts = []string{diag.Some(sum.InstallScripts)}
-	}
-	p.section("Install scripts that Bun runs only if trusted", "; after installing, see `bun pm untrusted`", scripts)
-	p.section("No equivalent in Bun", "", sum.NoEquivalent)
+	var changes []string
 	for _, c := range sum.TopLevelChanges {
 		changes = append(changes, fmt.Sprintf("%s %s -> %s", c.Name, c.Yarn, cmp.Or(c.Bun, "gone")))
 	}
 	p.section("Changes at the top of node_modules", "; declare any that your code imports", changes)
 	fmt.Fprintf(p, "\nNext: %s\n", paint.Bold(diag.Printable(sum.Next)))
 	return p.String()
+}
+
+func (s Status) verb() string {
+	switch s {
+	case Unchanged:
+		return "Already up to date:"
+	case DryRun:
+		return "Would write"
+	case Refused:
+		return "Did not write"
+	}
+	return "Wrote"
+}
+
+// edits prints each reason once, with the first few changes that it led to.
+func (p *page) edits(edits []Edit, areApplied bool) {
+	if len(edits) == 0 {
+		return
+	}
+	if areApplied {
+		fmt.Fprintf(p, "\n%s\n", p.paint.Bold("Edited: "+diag.Count(len(edits), "change")))
+	} else {
+		fmt.Fprintf(p, "\n%s; --fix makes them (%s)\n", p.paint.Bold("The lockfile needs the edits shown above"), diag.Count(len(edits), "change"))
+	}
+	var reasons []string
+	changes := map[string][]string{}
+	for _, e := range edits {
+		if changes[e.Reason] == nil {
+			reasons = append(reasons, e.Reason)
+		}
+		changes[e.Reason] = append(changes[e.Reason], e.File+": "+e.description)
+	}
+	for _, reason := range reasons {
+		fmt.Fprintf(p, "  %s:\n", diag.Printable(reason))
+		p.list("    ", 3, changes[reason])
+	}
 }

@@ -20,14 +20,14 @@ import (
 
 // TarballFiles returns the wanted files of the package in a tarball, and the tarball's hashes.
 // Its errors complete the sentence "the archive is".
-func TarballFiles(r io.Reader, wanted []string) (tree *patch.Tree, hashes string, err error) {
+func TarballFiles(r io.Reader, wanted []string) (found patch.Files, hashes string, err error) {
 	strong, weak := sha512.New(), sha1.New()
 	packed := io.TeeReader(limit.Reader(r, limit.PackedArchive), io.MultiWriter(strong, weak))
 	unpacked, err := textfile.Unpack(packed)
 	if err != nil {
 		return nil, "", damaged(err)
 	}
-	tree = patch.NewTree()
+	found = patch.Files{}
 	for files := tar.NewReader(limit.Reader(unpacked, limit.Archive)); ; {
 		header, err := files.Next()
 		if errors.Is(err, io.EOF) {
@@ -36,12 +36,8 @@ func TarballFiles(r io.Reader, wanted []string) (tree *patch.Tree, hashes string
 			return nil, "", damaged(err)
 		}
 		_, name, inTopFolder := strings.Cut(path.Clean(header.Name), "/")
-		if !inTopFolder || header.Typeflag != tar.TypeReg {
-			continue
-		}
-		tree.AddFolderOf(name)
-		if slices.Contains(wanted, name) {
-			if tree.Files[name], err = readFile(files, header.Mode); err != nil {
+		if inTopFolder && header.Typeflag == tar.TypeReg && slices.Contains(wanted, name) {
+			if found[name], err = readFile(files, header.Mode); err != nil {
 				return nil, "", err
 			}
 		}
@@ -49,33 +45,30 @@ func TarballFiles(r io.Reader, wanted []string) (tree *patch.Tree, hashes string
 	if _, err := io.Copy(io.Discard, packed); err != nil {
 		return nil, "", damaged(err)
 	}
-	return tree, integrity.Format("sha512", strong.Sum(nil)) + " " + integrity.Format("sha1", weak.Sum(nil)), nil
+	return found, integrity.Format("sha512", strong.Sum(nil)) + " " + integrity.Format("sha1", weak.Sum(nil)), nil
 }
 
 // ZipFiles returns the wanted files of the package that one of Berry's zips has under the name.
-func ZipFiles(file, name string, wanted []string) (*patch.Tree, error) {
+func ZipFiles(file, name string, wanted []string) (patch.Files, error) {
 	zipped, err := zip.OpenReader(file)
 	if err != nil {
 		return nil, err
 	}
 	defer zipped.Close()
-	tree := patch.NewTree()
+	found, hasPackage := patch.Files{}, false
 	for _, f := range zipped.File {
 		inner, isInPackage := strings.CutPrefix(f.Name, "node_modules/"+name+"/")
-		if !isInPackage || !f.Mode().IsRegular() {
-			continue
-		}
-		tree.AddFolderOf(inner)
-		if slices.Contains(wanted, inner) {
-			if tree.Files[inner], err = readZipped(f); err != nil {
+		hasPackage = hasPackage || isInPackage
+		if isInPackage && f.Mode().IsRegular() && slices.Contains(wanted, inner) {
+			if found[inner], err = readZipped(f); err != nil {
 				return nil, err
 			}
 		}
 	}
-	if len(tree.Folders) == 0 {
+	if !hasPackage {
 		return nil, errors.New("the zip of another package")
 	}
-	return tree, nil
+	return found, nil
 }
 
 func readZipped(f *zip.File) (patch.File, error) {

@@ -1,0 +1,148 @@
+package undeclared
+
+import (
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/metadata/installed"
+	"yarn2bun/internal/npm/manifest"
+	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/internal/project/jsontree"
+	"yarn2bun/pkg/model"
+)
+
+// Why the needs of a project cannot be compared.
+const (
+	usesPlugAndPlay = "Yarn installed it with Plug'n'Play, which allows no undeclared import"
+	notInstalled    = "there is no node_modules that Yarn installed"
+)
+
+// whyNotInstalled returns "" if Yarn made the node_modules in root.
+func whyNotInstalled(root string) string {
+	has := func(name string) bool { return exists(filepath.Join(root, name)) }
+	switch {
+	case has("node_modules/.yarn-integrity"), has("node_modules/.yarn-state.yml"):
+		return ""
+	case has(".pnp.cjs"), has(".pnp.js"):
+		return usesPlugAndPlay
+	}
+	return notInstalled
+}
+
+func exists(file string) bool {
+	_, err := os.Lstat(file)
+	return err == nil
+}
+
+// modules reads the node_modules folders that Yarn made. Its paths are relative to the root, and have slashes.
+type modules struct {
+	root      string
+	manifests map[string]*manifest.Package // nil for a folder without one
+}
+
+func newModules(root string) *modules {
+	return &modules{root: root, manifests: map[string]*manifest.Package{}}
+}
+
+func (m *modules) path(name string) string { return filepath.Join(m.root, name) }
+
+func (m *modules) manifest(folder string) *manifest.Package {
+	found, isKnown := m.manifests[folder]
+	if !isKnown {
+		var err error
+		if found, err = manifest.ReadFolder(m.path(folder)); err != nil {
+			found = nil
+		}
+		m.manifests[folder] = found
+	}
+	return found
+}
+
+func (m *modules) hasLockfile(folder string) bool {
+	lockfiles := []string{"yarn.lock", "package-lock.json", "pnpm-lock.yaml", "bun.lock"}
+	return slices.ContainsFunc(lockfiles, func(name string) bool { return exists(m.path(folder + "/" + name)) })
+}
+
+// nearest returns the path of a name in the first node_modules that has it, from folder up to the root, or "".
+func (m *modules) nearest(folder, name string) string {
+	for ; ; folder = path.Dir(folder) {
+		if found := path.Join(folder, "node_modules", name); exists(m.path(found)) {
+			return found
+		}
+		if folder == "." || path.Base(folder) == ".." {
+			return ""
+		}
+	}
+}
+
+// find returns the package that code in a folder gets under a name. A link to a workspace or a folder is none.
+func (m *modules) find(folder, name string) (Package, bool) {
+	dir := m.nearest(folder, name)
+	if dir == "" || m.manifest(dir) == nil {
+		return Package{}, false
+	}
+	if target, err := os.Readlink(m.path(dir)); err == nil && !strings.Contains(target, ".store") {
+		return Package{}, false
+	}
+	return packageOf(m.manifest(dir)), true
+}
+
+// packageFor returns the name of the package that meets a need, or "".
+func (m *modules) packageFor(n *model.Need, folder string) string {
+	switch {
+	case n.Kind == model.NeedCommand:
+		return m.providerOf(folder, n.Name)
+	case n.Kind == model.NeedImport, n.Kind == model.NeedTypes && specifier.Scope(n.Name) == "@types":
+		return n.Name
+	case n.Kind == model.NeedTypes:
+		types := specifier.TypesPackage(n.Name)
+		if m.nearest(folder, types) == "" || !m.hasOwnTypes(m.nearest(folder, n.Name)) {
+			return types
+		}
+	}
+	return ""
+}
+
+// hasOwnTypes reports whether TypeScript finds types in the package in dir, and so looks no further.
+func (m *modules) hasOwnTypes(dir string) bool {
+	if dir == "" {
+		return false
+	}
+	text, _ := textfile.ReadFileLenient(m.path(dir+"/package.json"), dir, limit.Manifest)
+	fields := jsontree.Parse(text)
+	return fields.Get("types").Exists() || fields.Get("typings").Exists() || exists(m.path(dir+"/index.d.ts"))
+}
+
+// providerOf returns the name of the package whose command a script in folder runs, or "".
+func (m *modules) providerOf(folder, command string) string {
+	link := m.nearest(folder, ".bin/"+command)
+	if link == "" {
+		return ""
+	}
+	if target, err := os.Readlink(m.path(link)); err == nil {
+		const marker = "node_modules/"
+		file := path.Join(path.Dir(link), filepath.ToSlash(target))
+		if at := strings.LastIndex(file, marker); at >= 0 {
+			return specifier.Levels(file[at+len(marker):])[0]
+		}
+		return ""
+	}
+	// On Windows a command is a script of its own, so ask the packages beside it.
+	dir := path.Dir(path.Dir(link))
+	for _, name := range installed.Modules(m.path(dir)) {
+		if p := m.manifest(dir + "/" + name); p != nil && hasCommand(p, command) {
+			return name
+		}
+	}
+	return ""
+}
+
+func hasCommand(p *manifest.Package, command string) bool {
+	_, isNamed := p.Bin.Commands.Get(command)
+	return isNamed || p.Bin.Path != "" && path.Base(p.Name) == command
+}

@@ -1,0 +1,58 @@
+package undeclared
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/pkg/model"
+)
+
+// rangeFor returns the range to declare a package with. It is one that yarn.lock has, so that Yarn and
+// `yarn2bun --check` still bind it: that of another workspace if there is one, and else the narrowest.
+func (s *settler) rangeFor(name string, p Package) (string, bool) {
+	usable := slices.DeleteFunc(slices.Clone(p.Ranges), func(rng string) bool { return !isPortable(rng) })
+	if len(usable) == 0 {
+		return "", false
+	}
+	return slices.MinFunc(usable, func(a, b string) int {
+		return cmp.Or(
+			cmp.Compare(s.timesDeclared(name, b), s.timesDeclared(name, a)),
+			cmp.Compare(breadth(a, p.Version), breadth(b, p.Version)),
+			cmp.Compare(len(b), len(a)),
+			cmp.Compare(b, a),
+		)
+	}), true
+}
+
+// isPortable reports whether a range means the same in any package.json.
+func isPortable(rng string) bool {
+	_, _, isPath := specifier.Path(rng)
+	return rng != "" && !isPath && specifier.Protocol(rng) != "patch" && !strings.Contains(rng, "::")
+}
+
+func (s *settler) timesDeclared(name, rng string) (count int) {
+	for _, w := range s.Workspaces {
+		if slices.Contains(slices.Concat(w.Dependencies, w.DevDependencies), model.Pair{Name: name, Value: rng}) {
+			count++
+		}
+	}
+	return count
+}
+
+// breadth ranks a range by how much it admits besides the version.
+func breadth(rng, version string) int {
+	_, rng = specifier.Unalias("", rng)
+	switch {
+	case rng == version:
+		return 0
+	case strings.TrimLeft(rng, "~^") == version:
+		return 1
+	case specifier.IsUnbounded(rng):
+		return 4
+	case strings.ContainsAny(rng, " |"):
+		return 3
+	}
+	return 2
+}

@@ -1,0 +1,222 @@
+// Package undeclared keeps the versions of the packages that a project uses without declaring them. Yarn and Bun
+// put different versions at the top of node_modules, so where that matters, Yarn's is declared.
+package undeclared
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/pkg/model"
+)
+
+// Package is a locked package.
+type Package struct {
+	// Name is the package's own, which differs from that of its folder for an alias.
+	Name, Version string
+	// Ranges are those that yarn.lock binds to it under the name that was asked for.
+	Ranges []string
+}
+
+func (p Package) is(other Package) bool { return p.Name == other.Name && p.Version == other.Version }
+
+// Layout is where Bun puts the packages.
+type Layout interface {
+	// In returns what a workspace's own node_modules has under a name. For the root that is the top.
+	In(w *model.Workspace, name string) (Package, bool)
+	// Copies returns each package that is installed under a name anywhere.
+	Copies(name string) []Package
+	// LostPeers returns the required peers that Yarn met and this layout does not.
+	LostPeers() []Peer
+}
+
+// Project is a project that Yarn may have installed.
+type Project struct {
+	Root string
+	// Workspaces has those that Bun installs, the root first.
+	Workspaces []*model.Workspace
+	Needs      []*model.Need
+	// Place returns the layout of the project with these dependencies added.
+	Place func([]Declaration) (Layout, error)
+}
+
+// Declaration is a dependency to add to a workspace.
+type Declaration struct {
+	Workspace *model.Workspace
+	Name      string
+	Range     string
+	Dev       bool
+	// Version is Yarn's, and Instead is the one that Bun would give, or "" for none.
+	Version, Instead string
+	// Cause says who needs the package, as in "src/a.js:3 imports it".
+	Cause string
+}
+
+// Field returns the field of package.json that gets the dependency.
+func (d Declaration) Field() string {
+	if d.Dev {
+		return "devDependencies"
+	}
+	return "dependencies"
+}
+
+// Reason says why the dependency is added.
+func (d Declaration) Reason() string {
+	return fmt.Sprintf("%s; Yarn gave it %s, and Bun would give %s", d.Cause, d.Version, cmp.Or(d.Instead, "none"))
+}
+
+// Result is what Settle decided.
+type Result struct {
+	Declarations []Declaration
+	Todos        []*model.Todo
+	// Skipped says why the needs were not compared, or is "".
+	Skipped string
+}
+
+// A settler adds declarations until the layout gives the project what Yarn did.
+type settler struct {
+	Project
+	Result
+	layout Layout
+	// open are the needs that their workspace does not declare, and that nothing has been decided for.
+	open       []*need
+	peerTrials int
+}
+
+// Settle returns the declarations that the project needs, given the layout without any.
+func Settle(p Project, layout Layout) Result {
+	s := &settler{Project: p, layout: layout}
+	s.open = s.undeclaredNeeds()
+	if s.Skipped = whyNotInstalled(p.Root); s.Skipped != "" {
+		s.reportUnchecked()
+		s.open = nil
+	}
+	// A declaration changes which version Bun meets first of all that the package depends on, so look again.
+	for changed := true; changed; {
+		changed = s.declareNeeds() || s.mendPeer()
+	}
+	slices.SortStableFunc(s.Declarations, func(a, b Declaration) int {
+		return cmp.Or(cmp.Compare(a.Workspace.Path, b.Workspace.Path), cmp.Compare(a.Name, b.Name))
+	})
+	return s.Result
+}
+
+// declareNeeds declares each package that Bun would not give in Yarn's version, and reports whether there was any.
+func (s *settler) declareNeeds() bool {
+	var differing []*need
+	s.open = slices.DeleteFunc(s.open, func(n *need) bool {
+		if s.bunGives(n) {
+			return false
+		}
+		differing = append(differing, n)
+		return true
+	})
+	var added []Declaration
+	var causes []*need
+	for _, n := range differing {
+		if d, ok := s.declarationFor(n); ok {
+			added, causes = append(added, d), append(causes, n)
+		}
+	}
+	if len(added) == 0 {
+		return false
+	}
+	if s.try(added, func(layout Layout) bool { return s.allGiven(layout, causes) }) {
+		return true
+	}
+	for i, n := range causes { // find those that are at fault
+		if !s.try(added[i:i+1], func(layout Layout) bool { return s.allGiven(layout, causes[i:i+1]) }) {
+			s.leave(n, "declare a version that works, after `bun install`")
+		}
+	}
+	return true
+}
+
+// try keeps further declarations if the project can be placed with them and the result is as wanted.
+func (s *settler) try(added []Declaration, isWanted func(Layout) bool) bool {
+	all := slices.Concat(s.Declarations, added)
+	layout, err := s.Place(all)
+	if err != nil || !isWanted(layout) {
+		return false
+	}
+	s.Declarations, s.layout = all, layout
+	return true
+}
+
+func (s *settler) allGiven(layout Layout, needs []*need) bool {
+	return !slices.ContainsFunc(needs, func(n *need) bool {
+		found, _ := s.find(layout, n.workspace, n.name)
+		return !found.is(n.yarn)
+	})
+}
+
+func (s *settler) bunGives(n *need) bool { return s.allGiven(s.layout, []*need{n}) }
+
+// find returns what code in a workspace gets under a name, as Node looks for it.
+func (s *settler) find(layout Layout, from *model.Workspace, name string) (Package, bool) {
+	for _, w := range s.enclosing(from.Path) {
+		if found, ok := layout.In(w, name); ok {
+			return found, true
+		}
+	}
+	return Package{}, false
+}
+
+func (s *settler) declarationFor(n *need) (Declaration, bool) {
+	copies := s.layout.Copies(n.name)
+	i := slices.IndexFunc(copies, n.yarn.is)
+	if i < 0 {
+		s.leave(n, "yarn.lock does not have that version; run `yarn install` and switch again, or declare the package")
+		return Declaration{}, false
+	}
+	rng, ok := s.rangeFor(n.name, copies[i])
+	if !ok {
+		s.leave(n, "declare it as the package that depends on it does")
+		return Declaration{}, false
+	}
+	instead, _ := s.find(s.layout, n.workspace, n.name)
+	return Declaration{
+		Workspace: n.workspace, Name: n.name, Range: rng, Dev: s.isDev(n.workspace, n.name, n.Dev),
+		Version: n.yarn.Version, Instead: instead.Version, Cause: n.cause(),
+	}, true
+}
+
+// isDev chooses the group of a new dependency.
+func (s *settler) isDev(w *model.Workspace, name string, isForDevelopment bool) bool {
+	if _, isPeer := w.PeerDependencies.Get(name); isPeer {
+		return true // whoever uses the workspace supplies it
+	}
+	// manypkg fails the install of a root that has both groups.
+	if _, hasManypkg := w.Dependencies.Get("@manypkg/cli"); hasManypkg && len(w.DevDependencies) == 0 {
+		return false
+	}
+	return isForDevelopment
+}
+
+func (s *settler) leave(n *need, advice string) {
+	what := fmt.Sprintf("%s is not declared, and Bun would not give Yarn's %s", n.name, n.yarn.Version)
+	s.Todos = append(s.Todos, &model.Todo{Stops: model.StopsScript, What: what, Advice: advice, Source: n.Source})
+}
+
+// reportUnchecked lists the undeclared packages of which Bun may give another version than Yarn did.
+func (s *settler) reportUnchecked() {
+	if s.Skipped == usesPlugAndPlay {
+		return
+	}
+	var names []string
+	var first model.Source
+	for _, n := range s.open {
+		if len(s.layout.Copies(n.name)) > 1 && !slices.Contains(names, n.name) {
+			names, first = append(names, n.name), cmp.Or(first, n.Source)
+		}
+	}
+	if len(names) > 0 {
+		s.Todos = append(s.Todos, &model.Todo{
+			Stops:  model.StopsScript,
+			What:   "used without a declaration, and locked in several versions: " + diag.Some(names),
+			Advice: "declare the version that your code needs, or run `yarn install` before you switch",
+			Source: first,
+		})
+	}
+}

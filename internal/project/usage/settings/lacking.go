@@ -1,0 +1,53 @@
+package settings
+
+import (
+	"os"
+	"path/filepath"
+
+	"yarn2bun/pkg/model"
+)
+
+// A lacking setting is one of Yarn's that bunfig.toml has no key for.
+type lacking struct {
+	key string
+	// usual is the value that needs no equivalent, if there is one.
+	usual  string
+	stops  model.Stops
+	advice string
+}
+
+func lackingOfV1() []lacking {
+	return []lacking{
+		{"yarn-offline-mirror", "false", model.StopsCI, "Bun installs from the registry or its own cache; keep that cache instead"},
+		{"modules-folder", "node_modules", model.StopsScript, "Bun installs into node_modules; change what reads the other folder"},
+		{"script-shell", "", model.StopsScript, "Bun runs scripts with bash, sh or zsh; check that yours work there"},
+		{"frozen-lockfile", "false", model.StopsNothing, "pass --frozen-lockfile to `bun install` where it matters"},
+		{"production", "false", model.StopsNothing, "pass --production to `bun install` where it matters"},
+		{"ignore-platform", "false", model.StopsNothing, "to install for other platforms, pass --os and --cpu to `bun install`"},
+		{"env", "", model.StopsScript, "set these variables in the scripts that need them"},
+	}
+}
+
+func lackingOfBerry() []lacking {
+	return []lacking{
+		{"supportedArchitectures", "", model.StopsCI, "to install for other platforms, pass --os and --cpu to `bun install`"},
+		{"injectEnvironmentFiles", "", model.StopsScript, "load these files in the scripts that need them"},
+		{"enableImmutableInstalls", "false", model.StopsNothing, "pass --frozen-lockfile to `bun install` where it matters"},
+		{"enableHardenedMode", "false", model.StopsNothing, "review changes to bun.lock in pull requests from outside"},
+		{"npmPublishRegistry", "", model.StopsNothing, "set publishConfig.registry in each package that you publish"},
+		{"npmPublishAccess", "", model.StopsNothing, "set publishConfig.access in each package that you publish"},
+	}
+}
+
+func (c carrier) listLacking(list []lacking) {
+	for _, l := range list {
+		if s, ok := c.setting(l.key); ok && (l.usual == "" || s.Text != l.usual) {
+			c.leave(l.stops, s.Source, "Bun has no setting like "+l.key, l.advice)
+		}
+	}
+	const variables = ".env.yarn"
+	if _, err := os.Stat(filepath.Join(c.Root, variables)); err == nil && c.Begin.Dialect == model.Berry {
+		const what = "Yarn gives scripts the variables in this file, and Bun does not"
+		c.leave(model.StopsScript, model.Source{File: variables}, what, "load the file in the scripts that need them")
+	}
+}

@@ -4,11 +4,14 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"yarn2bun/internal/base/atomicfile"
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/project/cleanup"
 	"yarn2bun/internal/project/edit"
+	"yarn2bun/internal/project/rewrite"
 	"yarn2bun/internal/project/summary"
 	"yarn2bun/pkg/model"
 )
@@ -31,28 +34,38 @@ func (o *Outcome) Diff() string {
 	return diff.String()
 }
 
-// Migrate writes bun.lock, and with Fix the edits, all together or not at all.
+// Migrate writes bun.lock, and the edits if they are asked for, all together or not at all.
+// A project that was opened to switch needs no Fix for that.
 func (p *Project) Migrate(m Migration) (*Outcome, error) {
 	text, placed, err := p.Emit()
 	if err != nil {
 		return nil, err
 	}
-	changes, err := edit.Plan(p.dir, p.s.Edits)
-	if !m.Fix {
+	makesEdits := m.Fix || p.move != nil
+	changes, err := p.planChanges()
+	if !makesEdits {
 		p.WarnOfEdits(err == nil)
 	} else if err != nil {
 		return nil, err
 	}
 	sum := summary.New(p.s, placed, p.dir)
 	sum.Lockfile, sum.Status = filepath.ToSlash(p.Lockfile()), summary.Written
+	if now := (&snapshot{p.Run, placed}); p.move != nil {
+		p.describeMove(sum, now)
+	} else {
+		sum.ForbiddenScripts = p.forbiddenScripts(now)
+	}
 
 	var files []atomicfile.File
-	if m.Fix {
+	if makesEdits {
 		for _, change := range changes {
 			files = append(files, change.File)
 		}
 	}
 	existing := compareWithFile(text, p.Lockfile())
+	if existing == otherLockfile && p.move != nil && p.isFromFix() {
+		existing = noLockfile
+	}
 	if existing == sameLockfile {
 		sum.Status = summary.Unchanged
 	} else {
@@ -60,7 +73,7 @@ func (p *Project) Migrate(m Migration) (*Outcome, error) {
 	}
 
 	switch {
-	case m.Strict && p.WarningCount() > 0:
+	case m.Strict && sum.Objections() != "":
 		sum.Status = summary.Refused
 	case m.DryRun:
 		sum.Status = summary.DryRun
@@ -71,10 +84,22 @@ func (p *Project) Migrate(m Migration) (*Outcome, error) {
 		if err := atomicfile.Write(files...); err != nil {
 			return nil, err
 		}
-		sum.EditsApplied = m.Fix && len(changes) > 0
+		sum.EditsApplied = makesEdits && len(changes) > 0
 	}
 	sum.Next = inFolder(p.dir, p.nextCommand(sum, existing))
 	return &Outcome{sum, changes}, nil
+}
+
+// planChanges returns the files as they are after the edits. Uses go by position, so they are applied first.
+func (p *Project) planChanges() ([]*edit.Change, error) {
+	if p.move == nil {
+		return edit.Plan(p.dir, p.s.Edits)
+	}
+	rewritten, err := rewrite.Edits(p.dir, p.move.findings.Uses)
+	if err != nil {
+		return nil, err
+	}
+	return edit.Plan(p.dir, slices.Concat(rewritten, p.s.Edits))
 }
 
 // A lockfileState says what the project has in place of the bun.lock that we would write.
@@ -110,7 +135,9 @@ func (p *Project) nextCommand(sum *summary.Summary, existing lockfileState) stri
 		return "bun install --frozen-lockfile"
 	}
 	line := "yarn2bun"
-	if needsFix {
+	if p.move != nil {
+		line += " --switch"
+	} else if needsFix {
 		line += " --fix"
 	}
 	if existing == otherLockfile && isPending {
@@ -127,8 +154,5 @@ func inFolder(dir, line string) string {
 	if dir == "." {
 		return line
 	}
-	if strings.ContainsAny(dir, " '\"$`&;|<>()*?#~!{}[]") {
-		dir = "'" + strings.ReplaceAll(dir, "'", `'\''`) + "'"
-	}
-	return "cd " + dir + " && " + line
+	return "cd " + cleanup.Quote(filepath.ToSlash(dir)) + " && " + line
 }

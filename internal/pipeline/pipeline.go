@@ -36,6 +36,8 @@ type Run struct {
 	s      *stream.Stream
 	config *config.Config
 	vault  *vault
+	// move is nil unless Hoist has acted on the findings of usescan.
+	move *move
 }
 
 // New returns a Run on a stream that has begun.
@@ -149,6 +151,14 @@ func (r *Run) Hoist() error {
 	if err := r.prepare(); err != nil {
 		return err
 	}
+	if len(r.s.Findings) > 0 {
+		return r.hoistMoved()
+	}
+	return r.place()
+}
+
+// place binds, adapts and places the packages, and adds the records of that.
+func (r *Run) place() error {
 	binder, err := r.describe(true)
 	if err != nil {
 		return err
@@ -202,19 +212,23 @@ func (r *Run) Emit() ([]byte, *stream.Placed, error) {
 	if err != nil {
 		return nil, nil, diag.Errorf(model.Source{}, "correct the layout record", "%v", err)
 	}
-	text, err := r.vault.revealLockfile(bunlock.Print(placed, r.s.Settings, target))
+	text, err := r.vault.revealLockfile(bunlock.Print(placed, r.settingsAfterEdits(), target))
 	return text, placed, err
 }
 
 // WarnOfEdits adds a warning for each edit that the project still needs, or just one if the caller shows them.
 func (r *Run) WarnOfEdits(areShown bool) {
 	var warnings diag.Warnings
+	maker := "yarn2bun --fix"
+	if len(r.s.Findings) > 0 {
+		maker = "yarn2bun --switch"
+	}
 	for _, e := range r.s.Edits {
 		if areShown {
 			warnings.Addf(diag.NeedsEdit, model.Source{}, "bun.lock needs %s to the project, which `yarn2bun --fix` makes", diag.Count(len(r.s.Edits), "edit"))
 			break
 		}
-		warnings.Addf(diag.NeedsEdit, model.Source{File: e.File}, "bun.lock needs %s: %s. `yarn2bun --fix` makes the edit", edit.Describe(e), e.Reason)
+		warnings.Addf(diag.NeedsEdit, model.Source{File: e.File}, "bun.lock needs %s: %s. `%s` makes the edit", edit.Describe(e), e.Reason, maker)
 	}
 	r.s.Warn("bunemit", warnings)
 }

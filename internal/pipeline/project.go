@@ -18,6 +18,15 @@ type Project struct {
 
 // Open runs the stages up to hoist on the project that dir belongs to. onWarn sees the warnings of each stage.
 func Open(dir string, options Options, onWarn func([]*model.Warning)) (*Project, error) {
+	p, err := start(dir, options, onWarn)
+	if err != nil {
+		return nil, err
+	}
+	return p, p.Hoist()
+}
+
+// start reads the yarn.lock of the project that dir belongs to.
+func start(dir string, options Options, onWarn func([]*model.Warning)) (*Project, error) {
 	root, err := workspace.FindRoot(dir)
 	if err != nil {
 		return nil, err
@@ -26,8 +35,7 @@ func Open(dir string, options Options, onWarn func([]*model.Warning)) (*Project,
 	if err := yarnlock.Start(s, filepath.Join(root, "yarn.lock"), root); err != nil {
 		return nil, err
 	}
-	p := &Project{New(s, options), root}
-	return p, p.Hoist()
+	return &Project{New(s, options), root}, nil
 }
 
 // Lockfile returns the path of the project's bun.lock.

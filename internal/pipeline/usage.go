@@ -10,7 +10,8 @@ func (r *Run) FindUses() (*usage.Findings, error) {
 	if err != nil {
 		return nil, err
 	}
-	return usage.Scan(project, finders(project)...), nil
+	found := usage.Scan(project, finders(project)...)
+	return found, r.carrySettings(found)
 }
 
 func (r *Run) loadUsage() (*usage.Project, error) {

@@ -57,6 +57,8 @@ type Edit struct {
 	Remove bool
 	// MoveTo is where the removed value is kept, if anywhere. Several values that meet there form a list.
 	MoveTo []string
+	// Sorted means that a new key goes before the first that sorts after it, and not last.
+	Sorted bool
 }
 
 // Type implements Record.

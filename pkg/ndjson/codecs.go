@@ -215,6 +215,7 @@ var editFields = object[model.Edit]{
 	anyJSON("value", func(v *model.Edit) *string { return &v.Value }),
 	flag("remove", func(v *model.Edit) *bool { return &v.Remove }),
 	texts("moveTo", func(v *model.Edit) *[]string { return &v.MoveTo }),
+	flag("sorted", func(v *model.Edit) *bool { return &v.Sorted }),
 	text("reason", func(v *model.Edit) *string { return &v.Reason }),
 }
 

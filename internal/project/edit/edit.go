@@ -86,6 +86,8 @@ func (c *Change) apply(e *model.Edit) (err error) {
 		return errors.New("it has a URL with credentials, and no secret is copied")
 	case strings.HasSuffix(c.Name, ".toml"):
 		c.after, err = setTOML(c.after, e.Path, e.Value)
+	case e.Sorted:
+		c.after, err = setSortedJSON(c.after, e.Path, e.Value)
 	default:
 		c.after, err = setJSON(c.after, e.Path, e.Value)
 	}

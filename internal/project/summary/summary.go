@@ -45,6 +45,10 @@ type Summary struct {
 	EditsApplied    bool      `json:"editsApplied"`
 	Warnings        []Warning `json:"warnings"`
 	Next            string    `json:"next"`
+	// ForbiddenScripts are the packages whose install scripts Bun would run although Yarn does not.
+	ForbiddenScripts []string `json:"forbiddenScripts,omitempty"`
+	// Move is nil without --switch.
+	*Move
 
 	// blocked are the InstallScripts that Bun's default list does not allow either.
 	blocked []string
@@ -75,6 +79,7 @@ type Edit struct {
 	Value  json.RawMessage `json:"value,omitempty"`
 	Remove bool            `json:"remove,omitempty"`
 	MoveTo []string        `json:"moveTo,omitempty"`
+	Sorted bool            `json:"sorted,omitempty"`
 	Reason string          `json:"reason"`
 
 	description string
@@ -107,8 +112,8 @@ func New(s *stream.Stream, placed *stream.Placed, root string) *Summary {
 	sum.addTopLevel(placed, filepath.Join(root, "node_modules"))
 	for _, e := range s.Edits {
 		sum.Edits = append(sum.Edits, Edit{
-			File: e.File, Path: e.Path, Value: json.RawMessage(e.Value), Remove: e.Remove, MoveTo: e.MoveTo, Reason: e.Reason,
-			description: edit.Describe(e),
+			File: e.File, Path: e.Path, Value: json.RawMessage(e.Value), Remove: e.Remove, MoveTo: e.MoveTo,
+			Sorted: e.Sorted, Reason: e.Reason, description: edit.Describe(e),
 		})
 	}
 	for _, w := range s.Warnings {

@@ -62,11 +62,15 @@ func (p *page) diff(text string) {
 // It leaves out what the warnings have said, and what asks nothing of the reader.
 func (sum *Summary) Text(diff string, paint style.Painter) string {
 	p := &page{paint: paint}
-	if len(sum.Edits) > 0 && !sum.EditsApplied {
+	if diff != "" && !sum.EditsApplied {
 		p.diff(diff + "\n")
 	}
 	fmt.Fprintf(p, "%s %s for Bun %s: %s, %s.\n", paint.Green(sum.Status.verb()), diag.Printable(sum.Lockfile), sum.Bun,
 		diag.Count(sum.Packages, "package"), diag.Count(sum.Workspaces, "workspace"))
+	if sum.Move != nil {
+		p.move(sum)
+		return p.String()
+	}
 	p.edits(sum.Edits, sum.EditsApplied)
 	if len(sum.scoped) > 0 {
 		p.section("bun.lock has lockfileVersion 3, which Dependabot cannot read", "", []string{
@@ -82,6 +86,10 @@ func (sum *Summary) Text(diff string, paint style.Painter) string {
 		changes = append(changes, fmt.Sprintf("%s %s -> %s", c.Name, c.Yarn, cmp.Or(c.Bun, "gone")))
 	}
 	p.section("Changes at the top of node_modules", "; declare any that your code imports", changes)
+	if len(sum.ForbiddenScripts) > 0 {
+		fmt.Fprintf(p, "\n%s %s. `yarn2bun --switch` keeps them off.\n",
+			paint.Bold("Bun would run install scripts that Yarn forbade:"), diag.Printable(diag.Some(sum.ForbiddenScripts)))
+	}
 	fmt.Fprintf(p, "\nNext: %s\n", paint.Bold(diag.Printable(sum.Next)))
 	return p.String()
 }

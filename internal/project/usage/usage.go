@@ -51,6 +51,22 @@ func (f *Findings) Add(record model.Record) bool {
 	return true
 }
 
+// Records returns all the findings, in the order in which usescan prints them.
+func (f *Findings) Records() []model.Record {
+	return slices.Concat(
+		asRecords(f.Uses), asRecords(f.Needs), asRecords(f.Permits), asRecords(f.Options),
+		asRecords(f.Todos), asRecords(f.Mentions),
+	)
+}
+
+func asRecords[R model.Record](list []R) []model.Record {
+	records := make([]model.Record, len(list))
+	for i, record := range list {
+		records[i] = record
+	}
+	return records
+}
+
 // Scan runs the finders on the project. The records are in the order of their files and lines, but the most urgent
 // todos come first. Of the needs that differ only in file and line, the first is kept.
 func Scan(p *Project, finders ...Finder) *Findings {

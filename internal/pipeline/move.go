@@ -1,0 +1,173 @@
+package pipeline
+
+import (
+	"cmp"
+	"slices"
+
+	"yarn2bun/internal/base/jsonio"
+	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/project/trust"
+	"yarn2bun/internal/project/undeclared"
+	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// A move is what hoist makes of the findings of usescan.
+type move struct {
+	findings *usage.Findings
+	// before is the lockfile's graph without the move, as `yarn2bun --fix` has it.
+	before *snapshot
+	// unmoved are the workspaces and settings without the move.
+	unmoved  records
+	declared undeclared.Result
+	trusted  trust.Decision
+	edits    []*model.Edit
+	// todos are those that only hoist can know of.
+	todos []*model.Todo
+}
+
+const trustedField = "trustedDependencies"
+
+func (r *Run) target() release.Target { return cmp.Or(r.Target, release.Current) }
+
+// moveProject decides what the findings ask of package.json and bunfig.toml, and changes the workspaces and
+// the settings in memory to what they are after those edits. The stream must have all its metadata.
+func (r *Run) moveProject() (*move, error) {
+	m := &move{findings: &usage.Findings{}, unmoved: r.records()}
+	for _, record := range r.s.Findings {
+		m.findings.Add(record)
+	}
+	var err error
+	if m.before, err = r.tryPlacing(m.unmoved, r.target()); err != nil {
+		return nil, err
+	}
+	moved := m.unmoved.clone()
+
+	// The patches of patch-package go here: they change moved.settings, and add to m.edits and m.todos.
+
+	r.declareNeeds(m, moved)
+	r.trustScripts(m, moved)
+	for _, option := range m.findings.Options {
+		m.edits = append(m.edits, &model.Edit{
+			File: "bunfig.toml", Path: []string{"install", option.Name}, Value: option.Value, Reason: option.Reason,
+		})
+	}
+	r.adopt(moved)
+	return m, nil
+}
+
+// declareNeeds adds the dependencies that keep Yarn's versions for undeclared packages and for peers.
+func (r *Run) declareNeeds(m *move, moved records) {
+	place := func(declarations []undeclared.Declaration) (undeclared.Layout, error) {
+		trial := moved.clone()
+		trial.declare(declarations)
+		return r.tryPlacing(trial, r.target())
+	}
+	project := undeclared.Project{Root: r.root(), Workspaces: m.before.workspaces(), Needs: m.findings.Needs, Place: place}
+	m.declared = undeclared.Settle(project, m.before)
+	moved.declare(m.declared.Declarations)
+	m.todos = append(m.todos, m.declared.Todos...)
+	for _, d := range m.declared.Declarations {
+		m.edits = append(m.edits, &model.Edit{
+			File: d.Workspace.File, Path: []string{d.Field(), d.Name}, Value: jsonio.Quote(d.Range), Sorted: true,
+			Reason: d.Reason(),
+		})
+	}
+}
+
+// trustScripts sets trustedDependencies, unless the user has dropped all the permits.
+func (r *Run) trustScripts(m *move, moved records) {
+	if len(m.findings.Permits) == 0 {
+		return
+	}
+	workspaces := m.before.workspaces()
+	m.trusted = trust.Project{
+		Target: r.target(), Permits: m.findings.Permits, Workspaces: workspaces,
+		Packages: m.before.withInstallScripts(trust.Installed(r.root(), workspaces)),
+		HasList:  moved.settings.HasTrustedDependencies,
+	}.Decide()
+	m.todos = append(m.todos, m.trusted.Todos...)
+	for _, list := range m.trusted.Lists {
+		moved.workspace(list.Workspace.ID).TrustedDependencies = list.Names
+		moved.settings.HasTrustedDependencies = true
+		m.edits = append(m.edits, &model.Edit{
+			File: list.Workspace.File, Path: []string{trustedField}, Value: string(jsonio.AppendTexts(nil, list.Names)),
+			Reason: "Bun must run the install scripts that Yarn ran, and no others",
+		})
+	}
+}
+
+// settingsAfterEdits returns the settings that bun.lock is printed with. A stream keeps its settings record
+// as wsscan wrote it, so only an edit tells of a new trustedDependencies that is empty.
+func (r *Run) settingsAfterEdits() *model.Settings {
+	settings := *r.s.Settings
+	setsList := func(e *model.Edit) bool { return slices.Equal(e.Path, []string{trustedField}) }
+	settings.HasTrustedDependencies = settings.HasTrustedDependencies || slices.ContainsFunc(r.s.Edits, setsList)
+	return &settings
+}
+
+// records are the parts of a stream that a move changes.
+type records struct {
+	workspaces []*model.Workspace
+	settings   *model.Settings
+}
+
+func (r *Run) records() records { return records{r.s.Workspaces, r.s.Settings} }
+
+// adopt puts changed records in place of the stream's.
+func (r *Run) adopt(changed records) { *r.s = *r.s.With(changed.workspaces, changed.settings) }
+
+// clone returns records whose fields can be set. Their lists are shared, and must not be written to.
+func (rs records) clone() records {
+	settings := *rs.settings
+	clone := records{settings: &settings}
+	for _, w := range rs.workspaces {
+		workspace := *w
+		clone.workspaces = append(clone.workspaces, &workspace)
+	}
+	return clone
+}
+
+func (rs records) workspace(id string) *model.Workspace {
+	return rs.workspaces[slices.IndexFunc(rs.workspaces, func(w *model.Workspace) bool { return w.ID == id })]
+}
+
+func (rs records) declare(declarations []undeclared.Declaration) {
+	for _, d := range declarations {
+		w := rs.workspace(d.Workspace.ID)
+		group := &w.Dependencies
+		if d.Dev {
+			group = &w.DevDependencies
+		}
+		*group = append(slices.Clip(*group), model.Pair{Name: d.Name, Value: d.Range})
+	}
+}
+
+// tryPlacing places the packages for other records or another target. It leaves the stream as it is, and prints nothing.
+func (r *Run) tryPlacing(rs records, target release.Target) (*snapshot, error) {
+	s := r.s.With(rs.workspaces, rs.settings)
+	s.OnAdd, s.OnWarn, s.Warnings = nil, nil, nil
+	s.Edges, s.Keys, s.Layout, s.Edits = nil, nil, nil, nil
+	s.Entries, s.Metas = slices.Clip(s.Entries), slices.Clip(s.Metas)
+
+	trial := &Run{Options: r.Options, s: s, config: r.config, vault: newVault(s)}
+	trial.Target = target
+	if err := trial.place(); err != nil {
+		return nil, err
+	}
+	placed, err := s.Placed()
+	return &snapshot{run: trial, placed: placed}, err
+}
+
+// hoistMoved is Hoist for a stream that has findings.
+func (r *Run) hoistMoved() (err error) {
+	if _, err = r.describe(true); err != nil {
+		return err
+	}
+	if r.move, err = r.moveProject(); err != nil {
+		return err
+	}
+	stream.Add(r.s, r.move.edits...)
+	return r.place()
+}

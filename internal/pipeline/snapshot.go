@@ -1,0 +1,158 @@
+package pipeline
+
+import (
+	"path"
+	"slices"
+
+	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/internal/project/trust"
+	"yarn2bun/internal/project/undeclared"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// A snapshot answers what the packages under internal/project ask of one placing of the graph.
+type snapshot struct {
+	run    *Run
+	placed *stream.Placed
+}
+
+// lockfile returns the text of bun.lock.
+func (s *snapshot) lockfile() ([]byte, error) {
+	text, _, err := s.run.Emit()
+	return text, err
+}
+
+// workspaces returns those that bun.lock has, the root first.
+func (s *snapshot) workspaces() (list []*model.Workspace) {
+	for _, w := range s.placed.Workspaces {
+		list = append(list, w.Workspace)
+	}
+	return list
+}
+
+// localPaths returns the tarballs, folders and patches in the project that bun.lock refers to.
+func (s *snapshot) localPaths() (paths []string) {
+	for _, at := range s.placed.Tree.Places {
+		switch p := at.Held.Package; p.Kind {
+		case model.KindLocalTarball, model.KindFolder, model.KindLink:
+			paths = append(paths, path.Clean(p.Entry.Resolved))
+		}
+	}
+	for _, patch := range s.placed.Layout.PatchedDependencies {
+		paths = append(paths, path.Clean(patch.Value))
+	}
+	return paths
+}
+
+// withInstallScripts returns the dependencies that have an install script, or whose name@version is in builds.
+func (s *snapshot) withInstallScripts(builds map[string]bool) (list []trust.Package) {
+	for _, at := range s.placed.Tree.Places {
+		p := at.Held.Package
+		if p.Workspace != nil || at.Held.Bundled {
+			continue
+		}
+		if p.Meta.HasInstallScript || len(builds) > 0 && builds[p.Name+"@"+p.Version] {
+			list = append(list, trust.Package{Name: p.Name, Alias: at.Name, Version: p.Version, Kind: p.Kind})
+		}
+	}
+	return list
+}
+
+func (s *snapshot) placeOf(w *model.Workspace) *stream.Place {
+	p := s.placed.Get(w.ID)
+	if w.ID == model.RootID {
+		return s.placed.Tree.Top
+	}
+	return s.placed.Tree.Member(p.Name, func(held stream.Held) bool { return held.Package == p })
+}
+
+// In implements undeclared.Layout.
+func (s *snapshot) In(w *model.Workspace, name string) (undeclared.Package, bool) {
+	found := s.placeOf(w).Find(name)
+	if found == nil || w.ID != model.RootID && found.Key == name {
+		return undeclared.Package{}, false
+	}
+	return undeclared.Package{Name: found.Held.Name, Version: found.Held.Version}, true
+}
+
+// Copies implements undeclared.Layout.
+func (s *snapshot) Copies(name string) (copies []undeclared.Package) {
+	var seen []*stream.Package
+	for _, at := range s.placed.Tree.Places {
+		p := at.Held.Package
+		if at.Name != name || p.Workspace != nil || slices.Contains(seen, p) {
+			continue
+		}
+		seen = append(seen, p)
+		copies = append(copies, undeclared.Package{Name: p.Name, Version: p.Version, Ranges: s.rangesOf(p.ID, name)})
+	}
+	return copies
+}
+
+// rangesOf returns the ranges that yarn.lock has for a package under a name.
+func (s *snapshot) rangesOf(id, name string) (ranges []string) {
+	for _, e := range s.run.s.Entries {
+		if e.ID != id {
+			continue
+		}
+		for _, pattern := range e.Patterns {
+			if locked, rng, _ := specifier.Split(pattern); locked == name {
+				ranges = append(ranges, specifier.Plain(rng))
+			}
+		}
+	}
+	return ranges
+}
+
+// LostPeers implements undeclared.Layout.
+func (s *snapshot) LostPeers() (lost []undeclared.Peer) {
+	seen := map[*model.Edge]bool{}
+	var inProduction []bool
+	s.placed.Each(func(p *stream.Package, at *stream.Place) {
+		for _, e := range s.placed.Edges[p.Index] {
+			if !e.MetInYarn || seen[e] {
+				continue
+			}
+			peer := undeclared.Peer{Dependent: p.Label(), Name: e.Name, Range: s.placed.PeerRange(e)}
+			if found := at.Find(e.Name); found != nil {
+				if specifier.MeetsPeer(peer.Range, found.Held.Kind, found.Held.Semver()) {
+					continue
+				}
+				peer.Found = found.Held.Version
+			}
+			if inProduction == nil {
+				inProduction = s.reachedInProduction()
+			}
+			peer.Workspace, peer.Dev = s.workspaceOf(p, at), !inProduction[p.Index]
+			seen[e], lost = true, append(lost, peer)
+		}
+	})
+	return lost
+}
+
+// workspaceOf returns the workspace whose node_modules has a place.
+func (s *snapshot) workspaceOf(p *stream.Package, at *stream.Place) *model.Workspace {
+	if p.Workspace != nil {
+		return p.Workspace
+	}
+	if top := s.placed.Tree.Top.Find(specifier.Levels(at.Key)[0]); top != nil && top.Held.Workspace != nil {
+		return top.Held.Workspace
+	}
+	return s.placed.Workspaces[0].Workspace
+}
+
+// reachedInProduction reports, by Index, which packages are needed without the devDependencies.
+func (s *snapshot) reachedInProduction() []bool {
+	reached := make([]bool, len(s.placed.All))
+	queue := slices.Clone(s.placed.Workspaces)
+	for i := 0; i < len(queue); i++ {
+		for _, e := range s.placed.Edges[queue[i].Index] {
+			to := s.placed.Get(e.To)
+			if to != nil && !reached[to.Index] && (e.Group == model.Prod || e.Group == model.Optional) {
+				reached[to.Index], queue = true, append(queue, to)
+			}
+		}
+	}
+	return reached
+}

@@ -42,6 +42,8 @@ type Meta struct {
 	Tag              string
 	DependsOnNodeGyp bool
 	Missing          bool
+	// Comments are set only for a package in a folder, whose package.json Bun reads at each install.
+	Comments []Comment
 }
 
 // Type implements Record.

@@ -171,6 +171,7 @@ var metaFields = slices.Concat(
 		text("tag", func(v *model.Meta) *string { return &v.Tag }),
 		flag("dependsOnNodeGyp", func(v *model.Meta) *bool { return &v.DependsOnNodeGyp }),
 		flag("missing", func(v *model.Meta) *bool { return &v.Missing }),
+		objects("comments", func(v *model.Meta) *[]model.Comment { return &v.Comments }, commentFields),
 	},
 	embedded(func(v *model.Meta) *model.Manifest { return &v.Manifest }, manifestFields),
 )

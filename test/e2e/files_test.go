@@ -140,7 +140,7 @@ func TestWrongFiles(t *testing.T) {
 		p.OK(headline).Out: "a bun.lock",
 		strings.Replace(clean, `"1.0.0"`, `"1.0.0`, 1): "wrong:4: a string is not closed",
 		strings.Replace(clean, "    b", "  b", 1):      "misplaced dependency",
-		"# caf\xe9\n" + clean:                          "wrong:1: not UTF-8",
+		"# caf\xe9\x00\n" + clean:                      "wrong:1: not UTF-8",
 	} {
 		p.Write("wrong", text)
 		Equal(t, "stdout", p.Exits(1, "ylparse wrong", want, "fix:").Out, "")

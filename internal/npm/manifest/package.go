@@ -23,6 +23,8 @@ type Package struct {
 	Tarball, Hashes string
 	// Tag is the top folder of its archive.
 	Tag string
+	// Comments are the keys such as "//" among dependencies and, in a Project, resolutions and overrides.
+	Comments []model.Comment
 
 	bundlesAll, hasBin bool
 }
@@ -62,7 +64,7 @@ func ReadPackage(l *jsonio.Lexer) *Package {
 
 func (p *Package) member(l *jsonio.Lexer, key string) {
 	if group := p.group(key); group != nil {
-		*group = slices.DeleteFunc(pairs(l), func(dep model.Pair) bool { return specifier.IsComment(dep.Name) })
+		*group = p.dependencies(l, key)
 		return
 	}
 	switch key {
@@ -104,6 +106,30 @@ func (p *Package) member(l *jsonio.Lexer, key string) {
 		object(l, func(key string) { p.readDist(key, text(l)) })
 	default:
 		l.SkipRecursive()
+	}
+}
+
+// dependencies reads one group, and sets its comments aside.
+func (p *Package) dependencies(l *jsonio.Lexer, field string) (list model.Pairs) {
+	object(l, func(name string) {
+		switch {
+		case specifier.IsComment(name):
+			p.addComment(model.Comment{Field: field, Key: name})
+			l.SkipRecursive()
+		case l.IsText():
+			list = set(list, name, text(l))
+		default:
+			l.SkipRecursive()
+		}
+	})
+	return list
+}
+
+// addComment notes a comment, unless its field already has one with the same key.
+func (p *Package) addComment(comment model.Comment) {
+	isRepeat := func(old model.Comment) bool { return old.Field == comment.Field && old.Key == comment.Key }
+	if !slices.ContainsFunc(p.Comments, isRepeat) {
+		p.Comments = append(p.Comments, comment)
 	}
 }
 

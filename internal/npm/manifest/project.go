@@ -35,8 +35,6 @@ type Project struct {
 	PatchedDependencies model.Pairs
 	HasTrusted          bool
 	TrustedDependencies []string
-	// Comments are the keys such as "//" among dependencies, resolutions and overrides.
-	Comments []model.Comment
 }
 
 // ReadProject reads the package.json at path; file is its name in messages.
@@ -162,10 +160,7 @@ func (r *projectReader) dependencies(group string) (list model.Pairs) {
 
 // comment notes a key that is a comment, and skips its value.
 func (r *projectReader) comment(field, key string) {
-	isNoted := slices.ContainsFunc(r.Comments, func(c model.Comment) bool { return c.Field == field && c.Key == key })
-	if !isNoted {
-		r.Comments = append(r.Comments, model.Comment{Field: field, Key: key, Line: r.line()})
-	}
+	r.addComment(model.Comment{Field: field, Key: key, Line: r.line()})
 	r.SkipRecursive()
 }
 

@@ -24,12 +24,23 @@ func Parse(text string) *Version {
 // maxNumber is JavaScript's largest safe integer.
 const maxNumber = 1<<53 - 1
 
-// ParseLoose also takes what Yarn v1 does: "=1.2.3", "01.2.3" and "1.2.3beta".
+// ParseLoose also takes the spellings that Tidy does, as Yarn v1 does.
 func ParseLoose(text string) *Version {
-	if v := Parse(text); v != nil {
-		return v
+	if tidy, ok := Tidy(text); ok {
+		return Parse(tidy)
 	}
-	return Parse(tighten(strings.TrimLeft(text, "=v ")))
+	return nil
+}
+
+// Tidy returns the standard spelling of a version, under which a registry lists it. Old packages
+// have versions such as "=1.2.3", "01.2.3", "1.2.3beta" and "1.2.3-rc.01". ok is false if text is no version.
+func Tidy(text string) (tidy string, ok bool) {
+	text = strings.TrimSpace(text)
+	if !strings.HasPrefix(text, "v") && Parse(text) != nil {
+		return text, true
+	}
+	tidy = tighten(strings.TrimLeft(text, "=v \t"))
+	return tidy, Parse(tidy) != nil
 }
 
 // tighten drops the leading zeros of a possibly partial version, puts the
@@ -40,17 +51,38 @@ func tighten(text string) string {
 		if isWildcard(part) {
 			return strings.Join(parts[:i+1], ".")
 		}
-		rest := strings.TrimLeft(part, "0123456789")
-		digits := part[:len(part)-len(rest)]
-		for len(digits) > 1 && digits[0] == '0' {
-			digits = digits[1:]
+		rest := strings.TrimLeft(part, digits)
+		number := part[:len(part)-len(rest)]
+		if i == 2 {
+			rest = tightenSuffix(rest)
 		}
-		if i == 2 && rest != "" && rest[0] != '-' && rest[0] != '+' {
-			rest = "-" + rest
-		}
-		parts[i] = digits + rest
+		parts[i] = trimZeros(number) + rest
 	}
 	return strings.Join(parts, ".")
+}
+
+// tightenSuffix tidies what follows the three numbers.
+func tightenSuffix(suffix string) string {
+	prerelease, _, _ := strings.Cut(suffix, "+")
+	if prerelease == "" {
+		return suffix
+	}
+	identifiers := strings.Split(strings.TrimPrefix(prerelease, "-"), ".")
+	for i, identifier := range identifiers {
+		if strings.Trim(identifier, digits) == "" {
+			identifiers[i] = trimZeros(identifier)
+		}
+	}
+	return "-" + strings.Join(identifiers, ".") + suffix[len(prerelease):]
+}
+
+const digits = "0123456789"
+
+func trimZeros(number string) string {
+	for len(number) > 1 && number[0] == '0' {
+		number = number[1:]
+	}
+	return number
 }
 
 func isWildcard(part string) bool { return part == "x" || part == "X" || part == "*" }

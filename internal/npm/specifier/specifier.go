@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"yarn2bun/internal/npm/semver"
 	"yarn2bun/pkg/model"
 )
 
@@ -65,11 +66,16 @@ func ValidVersion(version string) bool {
 	return dots >= 2 && !strings.HasSuffix(version, ".")
 }
 
-// SameRelease compares two versions without a leading "v" and build metadata, which registries drop.
-func SameRelease(a, b string) bool {
-	a, _, _ = strings.Cut(strings.TrimPrefix(a, "v"), "+")
-	b, _, _ = strings.Cut(strings.TrimPrefix(b, "v"), "+")
-	return a == b
+// SameRelease reports whether a registry takes two versions for one.
+// It tidies their spelling, as semver.Tidy does, and drops build metadata.
+func SameRelease(a, b string) bool { return a == b || release(a) == release(b) }
+
+func release(version string) string {
+	if tidy, ok := semver.Tidy(version); ok {
+		version = tidy
+	}
+	version, _, _ = strings.Cut(version, "+")
+	return version
 }
 
 // Levels cuts a path of names such as "a/@s/b/c" into the names.

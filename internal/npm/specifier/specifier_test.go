@@ -51,3 +51,23 @@ func FuzzSpecs(f *testing.F) {
 		}
 	})
 }
+
+func TestSameRelease(t *testing.T) {
+	tests := []struct {
+		a, b string
+		want bool
+	}{
+		{"1.0.0", "v1.0.0+build", true},
+		{"3001.0001.0000-dev", "3001.1.0-dev", true},
+		{"1.0.0beta", "=1.0.0-beta", true},
+		{"1.0.0-rc.01", "1.0.0-rc.1", true},
+		{"1.0.0-rc01", "1.0.0-rc1", false},
+		{"1.0.0", "1.0.0-0", false},
+		{"1.0.10", "1.0.1", false},
+	}
+	for _, test := range tests {
+		if got := SameRelease(test.a, test.b); got != test.want {
+			t.Errorf("SameRelease(%q, %q) = %v", test.a, test.b, got)
+		}
+	}
+}

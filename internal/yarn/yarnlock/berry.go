@@ -70,7 +70,7 @@ func (r *reader) berryEntry(b *block, e *model.Entry) error {
 	if !locate(e, resolution) {
 		setUninstallable(e, model.KindUnsupported, resolution)
 	}
-	return nil
+	return checkVersion(e)
 }
 
 func markedOptional(fields []field) (names []string) {
@@ -128,9 +128,7 @@ func locate(e *model.Entry, locator string) bool {
 		return ok
 	default:
 		commit := specifier.Param(strings.Replace(fragment, "commit:", "commit=", 1), "commit")
-		if repo, ok := strings.CutPrefix(address, "github:"); ok {
-			address = "https://github.com/" + repo
-		}
+		address = specifier.ExpandShorthand(address)
 		switch {
 		case commit != "" && (specifier.IsGit(address) || specifier.IsHTTP(address)):
 			setGit(e, address, commit)
@@ -171,4 +169,35 @@ func fromRoot(target, params string) (string, bool) {
 	}
 	inFolder := parent.Kind == model.KindWorkspace || parent.Kind == model.KindFolder || parent.Kind == model.KindLink
 	return specifier.Join(parent.Resolved, target), inFolder || specifier.Join(".", target) == specifier.Join("..", target)
+}
+
+// addUnpaddedPatterns lets a pattern with blanks before its comma also stand for the range without them,
+// as Berry reads it. A key that is spelled exactly so has priority.
+func (r *reader) addUnpaddedPatterns() {
+	var known map[string]bool
+	for _, e := range r.Entries {
+		for _, pattern := range e.Patterns[:len(e.Patterns)-1] {
+			unpadded := strings.TrimRight(pattern, " ")
+			if unpadded == pattern {
+				continue
+			}
+			if known == nil {
+				known = r.allPatterns()
+			}
+			if !known[unpadded] {
+				known[unpadded] = true
+				e.Patterns = append(e.Patterns, unpadded)
+			}
+		}
+	}
+}
+
+func (r *reader) allPatterns() map[string]bool {
+	all := map[string]bool{}
+	for _, e := range r.Entries {
+		for _, pattern := range e.Patterns {
+			all[pattern] = true
+		}
+	}
+	return all
 }

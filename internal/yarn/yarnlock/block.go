@@ -44,10 +44,19 @@ func (b *block) patterns() []string {
 	}
 	patterns := strings.Split(b.keys[0], ",")
 	for i := range patterns {
-		patterns[i] = strings.Trim(patterns[i], ` "`)
+		patterns[i] = unpad(patterns[i])
 		if name, _, hasRange := specifier.Split(patterns[i]); !hasRange || !specifier.ValidName(name) {
 			return slices.Clone(b.keys) // the comma is part of a range
 		}
 	}
 	return patterns
+}
+
+// unpad takes a pattern out of a list. A blank at its end stays, since a published range may end in one.
+func unpad(item string) string {
+	item = strings.TrimLeft(item, " ")
+	if quoted, ok := strings.CutSuffix(strings.TrimRight(item, " "), `"`); ok {
+		item = quoted
+	}
+	return strings.TrimPrefix(item, `"`)
 }

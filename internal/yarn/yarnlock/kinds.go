@@ -1,8 +1,11 @@
 package yarnlock
 
 import (
+	"errors"
+	"fmt"
 	"path"
 
+	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
@@ -10,6 +13,9 @@ import (
 // Each of these gives an entry, which has its name, the kind and id of docs/records.md.
 
 func setRegistry(e *model.Entry, address string) {
+	if tidy, ok := semver.Tidy(e.Version); ok {
+		e.Version = tidy
+	}
 	e.Kind, e.ID, e.Resolved = model.KindRegistry, e.Name+"@"+e.Version, address
 }
 
@@ -50,4 +56,25 @@ func setGit(e *model.Entry, address, commit string) {
 // setUninstallable keeps an entry that is an error only if something depends on it.
 func setUninstallable(e *model.Entry, kind model.Kind, resolved string) {
 	e.Kind, e.ID, e.Resolved = kind, string(kind)+":"+e.Patterns[0], resolved
+}
+
+var errNoVersion = errors.New("has no version")
+
+// checkVersion reports a registry package without a usable version. Other kinds need none.
+func checkVersion(e *model.Entry) error {
+	if e.Kind != model.KindRegistry {
+		return nil
+	}
+	return versionFault(e.Version)
+}
+
+// versionFault says what is wrong with a version, as the rest of a sentence about its entry.
+func versionFault(version string) error {
+	if version == "" {
+		return errNoVersion
+	}
+	if _, ok := semver.Tidy(version); !ok {
+		return fmt.Errorf("has the invalid version %q", version)
+	}
+	return nil
 }

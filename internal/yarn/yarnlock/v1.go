@@ -1,7 +1,6 @@
 package yarnlock
 
 import (
-	"errors"
 	"fmt"
 	"path"
 	"strings"
@@ -37,7 +36,7 @@ func (r *reader) v1Entry(b *block, e *model.Entry) error {
 		}
 	}
 	if e.Version == "" && resolved == "" {
-		return errors.New("has no version")
+		return errNoVersion
 	}
 	e.Name, _, _ = specifier.Split(e.Patterns[0])
 	address, fragment, _ := strings.Cut(resolved, "#")
@@ -45,7 +44,7 @@ func (r *reader) v1Entry(b *block, e *model.Entry) error {
 		e.Integrity = integrity.FromHex(fragment)
 	}
 	r.classifyV1(e, address, fragment)
-	return nil
+	return checkVersion(e)
 }
 
 // classifyV1 sets the kind. "resolved" decides what Yarn installs; the patterns
@@ -55,6 +54,7 @@ func (r *reader) classifyV1(e *model.Entry, address, fragment string) {
 		setWorkspace(e, dir)
 		return
 	}
+	address = specifier.ExpandShorthand(address) // from `bun install --yarn`
 	exotic := exoticRange(e.Patterns)
 	exoticURL, _, _ := strings.Cut(exotic, "#")
 	if repository, commit, ok := specifier.HostedArchive(address); ok && address != exoticURL {
@@ -63,7 +63,7 @@ func (r *reader) classifyV1(e *model.Entry, address, fragment string) {
 	}
 	protocol, target, isPath := specifier.Path(exotic)
 	switch isURL := specifier.IsHTTP(address); {
-	case specifier.IsGit(address):
+	case specifier.IsGit(address), isURL && specifier.IsGit(exoticURL) && !isRegistryURL(address):
 		setGit(e, address, fragment)
 	case isURL && (address == exoticURL || exotic != "" && !isRegistryURL(address)):
 		setTarball(e, address)
@@ -111,23 +111,29 @@ func (r *reader) setRegistryV1(e *model.Entry, address string) {
 			break
 		}
 	}
-	if !specifier.ValidVersion(e.Version) {
-		if v := semver.ParseLoose(e.Version); v != nil {
-			e.Version = v.String()
-		}
-	}
-	if url, ok := specifier.ParseTarballURL(address); ok && specifier.ValidVersion(url.Version) {
-		// A registry's path may end in what looks like a scope, or lack the package's.
-		name := url.Name
-		if name != e.Name && path.Base(name) == path.Base(e.Name) && (specifier.Scope(name) == "" || specifier.Scope(e.Name) == "") {
-			name = e.Name
-		}
-		release, _, _ := strings.Cut(e.Version, "+")
-		if name != e.Name || url.Version != release && url.Version != e.Version {
-			r.Warnings.Addf(diag.VersionMismatch, e.Source, "the entry says %s@%s, but its URL has %s@%s, which Yarn installs and bun.lock gets",
-				e.Name, e.Version, name, url.Version)
-			e.Name, e.Version = name, url.Version
-		}
+	if url, ok := specifier.ParseTarballURL(address); ok {
+		r.followURL(e, url)
 	}
 	setRegistry(e, address)
 }
+
+// followURL gives the entry the name and version in its URL, and warns if it had others.
+func (r *reader) followURL(e *model.Entry, url specifier.Tarball) {
+	version, ok := semver.Tidy(url.Version)
+	if !ok || versionFault(e.Version) != nil { // Yarn refuses such an entry, whatever its URL says
+		return
+	}
+	name := url.Name
+	// A registry's path may end in what looks like a scope, or lack the package's.
+	oneIsUnscoped := specifier.Scope(name) == "" || specifier.Scope(e.Name) == ""
+	if oneIsUnscoped && path.Base(name) == path.Base(e.Name) {
+		name = e.Name
+	}
+	if name == e.Name && specifier.SameRelease(version, e.Version) {
+		return
+	}
+	r.Warnings.Addf(diag.VersionMismatch, e.Source, otherPackageInURL, e.Name, e.Version, name, version)
+	e.Name, e.Version = name, version
+}
+
+const otherPackageInURL = "the entry says %s@%s, but its URL has %s@%s, which Yarn installs and bun.lock gets"

@@ -65,6 +65,9 @@ func Parse(text, file string) (*Lockfile, error) {
 			"%s; it is read as intended, which Yarn itself may not do, so Yarn may have installed other versions", oddity.reason)
 	}
 	r.followRedirects()
+	if dialect == model.Berry {
+		r.addUnpaddedPatterns()
+	}
 	if len(r.faults) > 0 {
 		if err := misfit(text, file); err != nil {
 			return nil, err

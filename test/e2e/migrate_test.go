@@ -40,8 +40,8 @@ func TestSummary(t *testing.T) {
 	r.Publish(`{"name":"plugin","version":"1.0.0","peerDependencies":{"host":"^1.0.0"}}`)
 	p.Write("package.json", `{"private":true,"workspaces":{"packages":[],"nohoist":["**/y"]},"trustedDependencies":["b"],"dependencies":{"a":"1","b":"1","c":"1","host":"2"}}`)
 	p.Install(Yarn1)
-	p.OK("yarn2bun --dry-run", "a@1.0.0 wants absent@^1, finds nothing", "bun pm untrusted`\n  a\n", "No equivalent in Bun\n  package.json: nohoist", "x 2.0.0 -> 1.0.0", "!Peers that Yarn met")
-	p.OK("yarn2bun --dry-run --bun 1.3", "[peer-lost]", "Peers that Yarn met and Bun does not; align their versions\n  plugin@1.0.0 wants host@^1.0.0, finds 2.0.0")
+	p.OK("yarn2bun --dry-run", "!absent", "bun pm untrusted`\n  a\n", "[no-equivalent]: package.json: nohoist", "x 2.0.0 -> 1.0.0", "![peer-lost]")
+	p.OK("yarn2bun --dry-run --bun 1.3", "[peer-lost]", "plugin@1.0.0 wants the peer host@^1.0.0, which Yarn met", "Bun gives it host@2.0.0")
 	Equal(t, "the JSON", p.OK("yarn2bun --json --bun 1.3 | jq -c '[.status, .packages, .unmetPeers[].metInYarn, .installScripts, (.topLevelChanges[] | [.name, .yarn, .bun]), [.warnings[].id], .next]'").Out,
 		`["written",8,false,true,["a"],["x","2.0.0","1.0.0"],["no-equivalent","peer-lost"],"bun install --frozen-lockfile"]`+"\n")
 	p.Exits(1, "rm bun.lock; yarn2bun --strict", "1 warning with --strict", "Did not write")

@@ -9,6 +9,7 @@ import (
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/jsonio"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
@@ -26,15 +27,24 @@ func (a *adapter) fillLinkedFolders() {
 		}
 		info, err := os.Stat(dir)
 		isFolder := err == nil && info.IsDir()
-		isOurs := filepath.IsLocal(p.Dir()) && !slices.Contains(strings.Split(p.Dir(), "/"), "node_modules")
 		_, manifestErr := os.Stat(filepath.Join(dir, "package.json"))
+		_, installed, isInModules := strings.Cut("/"+p.Dir(), "/node_modules/")
 		switch {
-		case isOurs && (isFolder || os.IsNotExist(err)):
+		case isInModules && a.installs(installed): // the install makes this folder
+		case isInModules || err == nil && !isFolder:
+			a.dropLink(p)
+		case filepath.IsLocal(p.Dir()):
 			a.addPlaceholder(p, isFolder, manifestErr == nil)
-		case !isFolder || filepath.IsLocal(p.Dir()):
-			a.makeOptional(p)
+		case !isFolder:
+			a.warnOfMissingFolder(p)
 		}
 	}
+}
+
+// installs reports whether a path below node_modules starts with the name of a dependency.
+func (a *adapter) installs(below string) bool {
+	levels := specifier.Levels(below)
+	return len(levels) > 0 && slices.ContainsFunc(a.Edges, func(e *model.Edge) bool { return e.Name == levels[0] })
 }
 
 // addPlaceholder asks for the file that Bun needs in a linked folder. Old Bun copies the folder as a package.
@@ -49,20 +59,19 @@ func (a *adapter) addPlaceholder(p *stream.Package, isFolder, hasManifest bool) 
 	}
 }
 
-// makeOptional lets the install go on without a link whose folder we cannot make.
-func (a *adapter) makeOptional(p *stream.Package) {
+// dropLink leaves out a link that can never lead to a folder, such as link:/dev/null. As under Yarn, nothing is found there.
+// A workspace's own dependency has to stay, since Bun reads it from package.json.
+func (a *adapter) dropLink(p *stream.Package) {
+	a.Edges = slices.DeleteFunc(a.Edges, func(e *model.Edge) bool { return e.To == p.ID && a.Packages.Get(e.From).Workspace == nil })
+	a.warnOfMissingFolder(p)
+}
+
+func (a *adapter) warnOfMissingFolder(p *stream.Package) {
 	for _, e := range a.Edges {
-		if e.To != p.ID || e.Group != model.Prod && e.Group != model.Dev {
-			continue
+		if e.To == p.ID && !e.Group.IsPeer() {
+			a.out.Warnings.Addf(diag.MissingFolder, a.Packages.Get(e.From).SourceOf(e.Name),
+				"%s links to %s, which is no folder. Bun fails the install until you make the folder or remove the dependency", e.Name, p.Dir())
 		}
-		from := a.Packages.Get(e.From)
-		if from.Workspace == nil {
-			e.Group = model.Optional
-			continue
-		}
-		a.out.Warnings.Addf(diag.MissingFolder, from.SourceOf(e.Name),
-			"%s links to %s, and Bun fails the install unless that is a folder. Make the folder first, or move the dependency to optionalDependencies",
-			e.Name, p.Dir())
 	}
 }
 

@@ -125,8 +125,8 @@ func checkEdit(e *model.Edit) error {
 		return errors.New(`needs a "value", and a "file" inside the project`)
 	case e.Remove && (e.Value != "" || len(e.Path) == 0):
 		return errors.New(`has "remove", so it needs a "path" and no "value"`)
-	case len(e.MoveTo) > 0 && !e.Remove:
-		return errors.New(`has "moveTo" without "remove"`)
+	case !e.Remove && (len(e.MoveTo) > 0 || e.KeepLast):
+		return errors.New(`has "moveTo" or "keepLast" without "remove"`)
 	}
 	return nil
 }

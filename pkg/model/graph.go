@@ -57,6 +57,8 @@ type Edit struct {
 	Remove bool
 	// MoveTo is where the removed value is kept, if anywhere. Several values that meet there form a list.
 	MoveTo []string
+	// KeepLast limits Remove to the earlier members of a repeated key.
+	KeepLast bool
 }
 
 // Type implements Record.

@@ -16,6 +16,16 @@ type Workspace struct {
 	Lines               map[string]int
 	Source
 	Comments []Comment
+	Repeats  []Repeat
+	// HasLifecycleScript means that it has an install or prepare script, or the pre or post script of one.
+	HasLifecycleScript bool
+}
+
+// Repeat is a key that package.json has more than once in one object. Yarn takes the last, and Bun may not.
+type Repeat struct {
+	Path []string
+	// Line is that of the second one.
+	Line int
 }
 
 // Comment is a key that starts with "//" in a field of package.json that lists packages.

@@ -81,6 +81,11 @@ var commentFields = object[model.Comment]{
 	number("line", func(v *model.Comment) *int { return &v.Line }),
 }
 
+var repeatFields = object[model.Repeat]{
+	texts("path", func(v *model.Repeat) *[]string { return &v.Path }),
+	number("line", func(v *model.Repeat) *int { return &v.Line }),
+}
+
 var catalogFields = object[model.Catalog]{
 	text("name", func(v *model.Catalog) *string { return &v.Name }),
 	pairs("ranges", func(v *model.Catalog) *model.Pairs { return &v.Ranges }),
@@ -141,6 +146,8 @@ var workspaceFields = slices.Concat(
 	object[model.Workspace]{
 		numbers("lines", func(v *model.Workspace) *map[string]int { return &v.Lines }),
 		objects("comments", func(v *model.Workspace) *[]model.Comment { return &v.Comments }, commentFields),
+		objects("repeats", func(v *model.Workspace) *[]model.Repeat { return &v.Repeats }, repeatFields),
+		flag("hasLifecycleScript", func(v *model.Workspace) *bool { return &v.HasLifecycleScript }),
 	},
 )
 
@@ -209,6 +216,7 @@ var editFields = object[model.Edit]{
 	texts("path", func(v *model.Edit) *[]string { return &v.Path }),
 	anyJSON("value", func(v *model.Edit) *string { return &v.Value }),
 	flag("remove", func(v *model.Edit) *bool { return &v.Remove }),
+	flag("keepLast", func(v *model.Edit) *bool { return &v.KeepLast }),
 	texts("moveTo", func(v *model.Edit) *[]string { return &v.MoveTo }),
 	text("reason", func(v *model.Edit) *string { return &v.Reason }),
 }

@@ -19,6 +19,8 @@ type Package struct {
 	model.Manifest
 	// HasBuildScript means that Yarn builds the package when it comes from git.
 	HasBuildScript bool
+	// HasLifecycleScript means that Bun runs a script of it at each install, if it is a workspace.
+	HasLifecycleScript bool
 	// Tarball and Hashes, a space-separated list, come from a registry's "dist".
 	Tarball, Hashes string
 	// Tag is the top folder of its archive.
@@ -98,9 +100,9 @@ func (p *Package) member(l *jsonio.Lexer, key string) {
 		p.HasInstallScript = flag(l) || p.HasInstallScript
 	case "scripts":
 		object(l, func(name string) {
-			isSet := text(l) != ""
-			p.HasInstallScript = p.HasInstallScript || isSet && (name == "preinstall" || name == "install" || name == "postinstall")
-			p.HasBuildScript = p.HasBuildScript || isSet && (name == "prepare" || name == "prepack")
+			if text(l) != "" {
+				p.noteScript(name)
+			}
 		})
 	case "dist":
 		object(l, func(key string) { p.readDist(key, text(l)) })
@@ -130,6 +132,19 @@ func (p *Package) addComment(comment model.Comment) {
 	isRepeat := func(old model.Comment) bool { return old.Field == comment.Field && old.Key == comment.Key }
 	if !slices.ContainsFunc(p.Comments, isRepeat) {
 		p.Comments = append(p.Comments, comment)
+	}
+}
+
+func (p *Package) noteScript(name string) {
+	switch name {
+	case "preinstall", "install", "postinstall":
+		p.HasInstallScript, p.HasLifecycleScript = true, true
+	case "prepare":
+		p.HasBuildScript, p.HasLifecycleScript = true, true
+	case "preprepare", "postprepare":
+		p.HasLifecycleScript = true
+	case "prepack":
+		p.HasBuildScript = true
 	}
 }
 

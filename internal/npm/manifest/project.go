@@ -35,6 +35,7 @@ type Project struct {
 	PatchedDependencies model.Pairs
 	HasTrusted          bool
 	TrustedDependencies []string
+	Repeats             []model.Repeat
 }
 
 // ReadProject reads the package.json at path; file is its name in messages.
@@ -94,7 +95,11 @@ func parseProject(text string) (*Project, error) {
 	if r.innerCatalogs != nil {
 		r.Catalogs = r.innerCatalogs
 	}
-	return &r.Project, r.Finish()
+	if err := r.Finish(); err != nil {
+		return &r.Project, err
+	}
+	r.Repeats = findRepeats(text)
+	return &r.Project, nil
 }
 
 func (r *projectReader) projectMember(key string) {

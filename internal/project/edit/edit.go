@@ -80,6 +80,8 @@ func (c *Change) apply(e *model.Edit) (err error) {
 		return l.Finish()
 	case e.Remove && strings.HasSuffix(c.Name, ".toml"):
 		return errors.New("keys are removed only from JSON files")
+	case e.Remove && e.KeepLast:
+		c.after, err = removeRepeatsJSON(c.after, e.Path)
 	case e.Remove:
 		c.after, err = removeJSON(c.after, e.Path, e.MoveTo)
 	case secret.IsHidden(e.Value + strings.Join(e.Path, " ")):

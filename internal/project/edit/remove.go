@@ -25,6 +25,21 @@ func removeJSON(text string, path, moveTo []string) (string, error) {
 	}
 }
 
+// removeRepeatsJSON returns text with only the last of the members that have the key at path.
+func removeRepeatsJSON(text string, path []string) (string, error) {
+	for {
+		f, err := parseJSON(text)
+		if err != nil {
+			return "", err
+		}
+		object, index := f.findFirst(path)
+		if index < 0 || &object.Members[index].Value == lastMember(object, path[len(path)-1]) {
+			return text, nil
+		}
+		text = f.without(object, index)
+	}
+}
+
 // find returns the value at path, or nil.
 func (f jsonFile) find(path []string) *hujson.Value {
 	at := &f.root

@@ -42,3 +42,15 @@ func TestMoveJSON(t *testing.T) {
 		}
 	}
 }
+
+func TestRemoveRepeatsJSON(t *testing.T) {
+	for before, want := range map[string]string{
+		`{"d":{"a":1,"b":2,"a":3,"a":4}}`: `{"d":{"b":2,"a":4}}`,
+		`{"d":{"a":1}}`:                   `{"d":{"a":1}}`,
+		`{"d":{}}`:                        `{"d":{}}`,
+	} {
+		if got, err := removeRepeatsJSON(before, []string{"d", "a"}); err != nil || got != want {
+			t.Errorf("%s: got %s, %v; want %s", before, got, err, want)
+		}
+	}
+}

@@ -61,7 +61,7 @@ func (p *Project) read(dir string) *model.Workspace {
 	w := &model.Workspace{
 		ID: "workspace:" + dir, Path: dir, Name: m.Name, Version: m.Version, Manifest: m.Manifest,
 		TrustedDependencies: m.TrustedDependencies, Globs: m.Globs, Lines: m.Lines, Source: model.Source{File: file},
-		Comments: m.Comments,
+		Comments: m.Comments, Repeats: m.Repeats, HasLifecycleScript: m.HasLifecycleScript,
 	}
 	p.Workspaces = append(p.Workspaces, w)
 	return w

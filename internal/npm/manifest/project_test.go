@@ -1,0 +1,91 @@
+package manifest
+
+import (
+	"os"
+	"path/filepath"
+	"reflect"
+	"testing"
+
+	"yarn2bun/pkg/model"
+)
+
+func parse(t *testing.T, text string) *Project {
+	t.Helper()
+	p, err := ParseProject(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func same[T any](t *testing.T, what string, got, want T) {
+	t.Helper()
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("%s: got %+v, want %+v", what, got, want)
+	}
+}
+
+func TestComments(t *testing.T) {
+	p := parse(t, `{
+		"dependencies": {"//": "why", "a": "1", "//": ["more"]},
+		"peerDependencies": {"// note": null},
+		"resolutions": {"//": "why", "a": "2"}
+	}`)
+	same(t, "dependencies", p.Dependencies, model.Pairs{{Name: "a", Value: "1"}})
+	same(t, "resolutions", p.Resolutions, []model.Rule{{Selector: "a", Value: "2", Line: 4}})
+	same(t, "repeats", p.Repeats, nil)
+	same(t, "comments", p.Comments, []model.Comment{
+		{Field: "dependencies", Key: "//", Line: 2},
+		{Field: "peerDependencies", Key: "// note", Line: 3},
+		{Field: "resolutions", Key: "//", Line: 4},
+	})
+}
+
+func TestRepeats(t *testing.T) {
+	p := parse(t, `{
+		"dependencies": {"a": "1"}, "description": "", "description": "",
+		"dependencies": {"b": "1"},
+		"devDependencies": {"b": "1", "c": "1", "c": "2", "c": "3"}
+	}`)
+	same(t, "dependencies", p.Dependencies, model.Pairs{{Name: "b", Value: "1"}})
+	same(t, "devDependencies", p.DevDependencies, model.Pairs{{Name: "b", Value: "1"}, {Name: "c", Value: "3"}})
+	same(t, "repeats", p.Repeats, []model.Repeat{
+		{Path: []string{"dependencies"}, Line: 3},
+		{Path: []string{"devDependencies", "c"}, Line: 4},
+	})
+}
+
+func TestScripts(t *testing.T) {
+	type facts struct{ install, build, lifecycle bool }
+	for scripts, want := range map[string]facts{
+		`{"postinstall": "x"}`: {install: true, lifecycle: true},
+		`{"prepare": "x"}`:     {build: true, lifecycle: true},
+		`{"postprepare": "x"}`: {lifecycle: true},
+		`{"prepack": "x"}`:     {build: true},
+		`{"install": ""}`:      {},
+		`{"test": "x"}`:        {},
+	} {
+		p := parse(t, `{"scripts": `+scripts+`}`)
+		same(t, scripts, facts{p.HasInstallScript, p.HasBuildScript, p.HasLifecycleScript}, want)
+	}
+}
+
+func TestLegacyBytes(t *testing.T) {
+	for text, want := range map[string]string{
+		"{\"description\": \"caf\xe9\", \"scripts\": {\"a\": \"echo \xe9\"}}": "",
+		"{\"dependencies\": {\"//\": \"f\xfcr\"}} // caf\xe9\n":               "",
+		"{\"name\": \"caf\xe9\"}":                                             `package.json:1: a value in "name" is not UTF-8 text`,
+		"{\n\"dependencies\": {\n\"a\": \"file:\xe9\",}}":                     `package.json:3: a value in "dependencies" is not UTF-8 text`,
+		"{\"workspaces\": [\"f\xfcr/*\"]}":                                    `package.json:1: a value in "workspaces" is not UTF-8 text`,
+	} {
+		path := filepath.Join(t.TempDir(), "package.json")
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		got := ""
+		if _, err := ReadProject(path, "package.json"); err != nil {
+			got = err.Error()
+		}
+		same(t, text, got, want)
+	}
+}

@@ -29,24 +29,44 @@ const (
 // Command returns the name of its binary.
 func (b Bun) Command() string { return "bun" + strings.ReplaceAll(string(b), ".", "") }
 
+const yarn1Settings = `registry "$REGISTRY/"
+disable-self-update-check true
+cache-folder "../home/.cache/yarn"
+`
+
+const berrySettings = `npmRegistryServer: "$REGISTRY"
+unsafeHttpWhitelist: [127.0.0.1]
+nodeLinker: node-modules
+enableTelemetry: false
+enableImmutableInstalls: false
+`
+
+// yarn4Settings are unknown to the earlier releases, which refuse them.
+const yarn4Settings = `npmMinimalAgeGate: 0
+enableHardenedMode: false
+approvedGitRepositories: ["**"]
+`
+
 // Configure adds to the project what a Yarn needs to work on loopback, and returns its install command.
+// A setting that .yarnrc.yml already has stays as it is.
 func (p *Project) Configure(yarn Yarn) string {
 	if yarn == Yarn1 {
-		p.Write(".yarnrc", p.Read(".yarnrc")+"registry \"$REGISTRY/\"\ndisable-self-update-check true\ncache-folder \"../home/.cache/yarn\"\n")
+		p.Write(".yarnrc", p.Read(".yarnrc")+yarn1Settings)
 		return "yarn1 install --non-interactive --no-progress --ignore-engines"
 	}
+	needed := berrySettings
+	if yarn == Yarn4 {
+		needed += yarn4Settings
+	}
 	settings := p.Read(".yarnrc.yml")
-	for _, line := range []string{
-		"npmRegistryServer: \"$REGISTRY\"", "unsafeHttpWhitelist: [127.0.0.1]", "nodeLinker: node-modules", "enableTelemetry: false", "enableImmutableInstalls: false",
-	} {
-		if name, _, _ := strings.Cut(line, ":"); !strings.Contains("\n"+settings, "\n"+name+":") {
-			settings += line + "\n"
+	for line := range strings.Lines(needed) {
+		name, _, _ := strings.Cut(line, ":")
+		if !strings.Contains("\n"+settings, "\n"+name+":") {
+			settings += line
 		}
 	}
-	if yarn == Yarn4 {
-		settings += "npmMinimalAgeGate: 0\nenableHardenedMode: false\napprovedGitRepositories: [\"**\"]\n"
-	}
-	p.Write(".yarnrc.yml", settings, "yarn.lock", p.Read("yarn.lock"))
+	p.Write(".yarnrc.yml", settings)
+	p.Write("yarn.lock", p.Read("yarn.lock")) // Even an empty one tells Berry where the project is.
 	return string(yarn) + " install"
 }
 
@@ -64,8 +84,8 @@ const Uninstall = "find . -name node_modules -prune -exec rm -rf {} +"
 func (p *Project) BunInstall(bun Bun) error {
 	p.T.Helper()
 	ours := p.Read("bun.lock")
-	for _, line := range []string{Uninstall + "; timeout 30 %s install --frozen-lockfile", "timeout 30 %s install --lockfile-only"} {
-		line = strings.Replace(line, "%s", bun.Command(), 1)
+	install := "timeout 120 " + bun.Command() + " install "
+	for _, line := range []string{Uninstall + "; " + install + "--frozen-lockfile", install + "--lockfile-only"} {
 		if r := p.Run(line); r.Code != 0 || strings.Contains(r.Err, "Ignoring lockfile") {
 			return fmt.Errorf("refused: %s\n%s%s\n%s", line, r.Out, r.Err, ours)
 		}

@@ -4,6 +4,8 @@ import (
 	"archive/tar"
 	"bytes"
 	"compress/gzip"
+	"crypto/sha512"
+	"encoding/base64"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -35,10 +37,19 @@ type Manifest struct {
 // ID returns name@version.
 func (m Manifest) ID() string { return m.Name + "@" + m.Version }
 
-func (m Manifest) String() string {
-	text, err := json.Marshal(m)
+func (m Manifest) String() string { return string(marshal(m)) }
+
+func marshal[T any](value T) []byte {
+	text, err := json.Marshal(value)
 	must(err)
-	return string(text)
+	return text
+}
+
+// parseManifest leaves a field empty if it has another type, and all of them if the text is no JSON.
+func parseManifest(text []byte) Manifest {
+	var m Manifest
+	_ = json.Unmarshal(text, &m)
+	return m
 }
 
 // Tarball returns a gzipped archive with the files, given as names and contents, in the folder top.
@@ -62,9 +73,8 @@ func Tarball(top string, files ...string) []byte {
 	return out.Bytes()
 }
 
-// must is for errors that only a faulty test can cause.
-func must(err error) {
-	if err != nil {
-		panic(err)
-	}
+// Integrity returns the SHA-512 of a tarball, as a registry writes it.
+func Integrity(tarball []byte) string {
+	sum := sha512.Sum512(tarball)
+	return "sha512-" + base64.StdEncoding.EncodeToString(sum[:])
 }

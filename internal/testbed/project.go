@@ -45,10 +45,31 @@ func NewProjectIn(t testing.TB, base string, registry *Registry) *Project {
 		tools = Tools(t)
 	}
 	p := &Project{T: t, Dir: filepath.Join(base, "project"), Home: filepath.Join(base, "home"), Registry: registry}
-	// Whatever is not for loopback goes to this proxy. Unless there is a stand-in, that fails the test.
+	p.startFence(t)
+	p.Env = append(HomeVariables(p.Home, base),
+		"PATH="+strings.Join([]string{commandsDir, filepath.Join(tools, "bin"), os.Getenv("PATH")}, ":"),
+		"REGISTRY="+registry.URL,
+		"TOOLS="+tools,
+		"http_proxy="+p.proxy, "https_proxy="+p.proxy, "no_proxy=127.0.0.1,localhost",
+		"NO_COLOR=1",
+		"DO_NOT_TRACK=1",
+		"NODE_COMPILE_CACHE="+filepath.Join(tools, "compiled"),
+		"GORACE=atexit_sleep_ms=0",
+		"GIT_AUTHOR_NAME=test", "GIT_AUTHOR_EMAIL=test@example.com",
+		"GIT_COMMITTER_NAME=test", "GIT_COMMITTER_EMAIL=test@example.com",
+	)
+	p.Write("../home/.npmrc", "registry=$REGISTRY/\naudit=false\nupdate-notifier=false\n")
+	p.Write(".npmrc", "registry=$REGISTRY/\n")
+	return p
+}
+
+// startFence starts the proxy that gets every request that is not for loopback.
+// Such a request fails the test, unless it is for a git host and the project has a Forge.
+func (p *Project) startFence(t testing.TB) {
 	fence := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if standIn := p.standIn.Load(); standIn != nil && r.Method == http.MethodConnect && slices.Contains(forgeHosts, r.URL.Hostname()) {
-			Tunnel(w, standIn.Listener.Addr().String())
+		isForGit := r.Method == http.MethodConnect && slices.Contains(forgeHosts, r.URL.Hostname())
+		if forge := p.standIn.Load(); isForGit && forge != nil {
+			Tunnel(w, forge.Listener.Addr().String())
 			return
 		}
 		t.Errorf("a command tried to reach %s", r.Host)
@@ -56,22 +77,12 @@ func NewProjectIn(t testing.TB, base string, registry *Registry) *Project {
 	}))
 	t.Cleanup(fence.Close)
 	p.proxy = fence.URL
-	p.Env = []string{
-		"PATH=" + strings.Join([]string{binaries, filepath.Join(tools, "bin"), os.Getenv("PATH")}, string(os.PathListSeparator)),
-		"HOME=" + p.Home, "TMPDIR=" + base, "XDG_CACHE_HOME=" + filepath.Join(p.Home, ".cache"), "REGISTRY=" + registry.URL, "TOOLS=" + tools,
-		"http_proxy=" + fence.URL, "https_proxy=" + fence.URL, "no_proxy=127.0.0.1,localhost",
-		"NO_COLOR=1", "DO_NOT_TRACK=1", "NODE_COMPILE_CACHE=" + filepath.Join(tools, "compiled"), "GORACE=atexit_sleep_ms=0",
-		"FAKEROOTKEY=1", // Without it, Yarn v1 takes /usr/local/share for the home of root.
-		"PREFIX=" + filepath.Join(p.Home, "prefix"), // Yarn v1 and npm read etc/npmrc below it.
-		"GIT_CONFIG_NOSYSTEM=1", "GIT_AUTHOR_NAME=test", "GIT_AUTHOR_EMAIL=test@example.com", "GIT_COMMITTER_NAME=test", "GIT_COMMITTER_EMAIL=test@example.com",
-	}
-	p.Write("../home/.npmrc", "registry=$REGISTRY/\naudit=false\nupdate-notifier=false\n", ".npmrc", "registry=$REGISTRY/\n")
-	return p
 }
 
 // OpenFence lets the project's commands reach the network as the caller's would, and use the default registry.
 func (p *Project) OpenFence() {
-	for _, name := range []string{"SSL_CERT_FILE", "SSL_CERT_DIR", "NODE_EXTRA_CA_CERTS", "http_proxy", "https_proxy", "HTTPS_PROXY"} {
+	network := []string{"SSL_CERT_FILE", "SSL_CERT_DIR", "NODE_EXTRA_CA_CERTS", "http_proxy", "https_proxy", "HTTPS_PROXY"}
+	for _, name := range network {
 		p.Env = append(p.Env, name+"="+os.Getenv(name))
 	}
 	p.Write(".npmrc", "", "../home/.npmrc", "")

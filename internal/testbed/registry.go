@@ -2,19 +2,16 @@ package testbed
 
 import (
 	"crypto/sha1"
-	"crypto/sha512"
-	"encoding/base64"
 	"fmt"
 	"io"
 	"log"
 	"net/http"
 	"net/http/httptest"
+	"path"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
-
-	"yarn2bun/internal/npm/specifier"
 )
 
 // Registry is an npm registry on loopback.
@@ -62,7 +59,9 @@ func (r *Registry) Close() {
 }
 
 // UsualPath is where most registries keep a tarball.
-func UsualPath(name, version string) string { return specifier.TarballURL("", name, version) }
+func UsualPath(name, version string) string {
+	return "/" + name + "/-/" + path.Base(name) + "-" + version + ".tgz"
+}
 
 // Publish adds a version with its package.json and further files, given as names and contents.
 // Unless it has one, it gets an index.js that exports its id.
@@ -74,12 +73,15 @@ func (r *Registry) Publish(manifest string, files ...string) {
 // PublishTarball is Publish for a package that is already packed.
 func (r *Registry) PublishTarball(manifest string, tarball []byte) {
 	m := parseManifest([]byte(manifest))
-	at, strong := r.TarballPath(m.Name, m.Version), sha512.Sum512(tarball)
+	at := r.TarballPath(m.Name, m.Version)
 	r.Serve(at, tarball)
-	r.list(m.Name, m.Version, fmt.Appendf(nil, `%s,"dist":{"tarball":%q,"shasum":"%x","integrity":"sha512-%s"}}`,
-		strings.TrimSuffix(strings.TrimSpace(manifest), "}"), r.URL+at, sha1.Sum(tarball), base64.StdEncoding.EncodeToString(strong[:])))
+	// The manifest stays text, since it may have any field.
+	fields := strings.TrimSuffix(strings.TrimSpace(manifest), "}")
+	dist := fmt.Sprintf(`{"tarball":%q,"shasum":"%x","integrity":%q}`, r.URL+at, sha1.Sum(tarball), Integrity(tarball))
+	r.list(m.Name, m.Version, []byte(fields+`,"dist":`+dist+"}"))
 }
 
+// list adds the document of a version, which becomes the latest unless it was there.
 func (r *Registry) list(name, version string, document []byte) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -142,6 +144,7 @@ func (r *Registry) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	}
 }
 
+// document returns a file, or for the path of a name the list of its versions.
 func (r *Registry) document(at string) []byte {
 	name := strings.TrimPrefix(at, "/")
 	versions := r.versions[name]
@@ -152,5 +155,6 @@ func (r *Registry) document(at string) []byte {
 	for _, version := range versions {
 		listed = append(listed, fmt.Sprintf("%q:%s", version, r.files[at+"/"+version]))
 	}
-	return fmt.Appendf(nil, `{"name":%q,"dist-tags":{"latest":%q},"versions":{%s}}`, name, versions[len(versions)-1], strings.Join(listed, ","))
+	const format = `{"name":%q,"dist-tags":{"latest":%q},"versions":{%s}}`
+	return fmt.Appendf(nil, format, name, versions[len(versions)-1], strings.Join(listed, ","))
 }

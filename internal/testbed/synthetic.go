@@ -13,91 +13,136 @@ import (
 
 // Synthetic returns the files, as names and contents, of a monorepo shaped like a real one: two or three
 // dependencies a package, a few that everything needs, and a quarter of the packages a further version of a name.
-func Synthetic(dialect model.Dialect, packages, workspaces int) (files []string) {
-	random := rand.New(rand.NewPCG(1, 1))
-	all := make([]Manifest, packages)
-	for i, names, major := 0, 0, 1; i < packages; i++ {
-		if major++; i == 0 || random.IntN(4) > 0 {
-			names, major = names+1, 1
-		}
-		all[i] = Manifest{Name: fmt.Sprint("package-", names), Version: fmt.Sprintf("%d.%d.0", major, random.IntN(20)), Dependencies: Ranges{}}
-		if names%3 == 0 {
-			all[i].Name = fmt.Sprintf("@scope-%d/%s", names%50, all[i].Name)
-		}
+// The last file is yarn.lock. The same arguments always give the same files.
+func Synthetic(dialect model.Dialect, packages, workspaces int) []string {
+	s := synthetic{random: rand.New(rand.NewPCG(1, 1))}
+	s.makePackages(packages)
+	s.makeMembers(workspaces)
+	s.connect()
+
+	var files []string
+	for i, member := range s.members {
+		files = append(files, syntheticMemberDir(i)+"/package.json", member.String())
 	}
-	members := make([]Manifest, workspaces)
-	for i := range members {
-		members[i] = Manifest{Name: fmt.Sprint("@monorepo/member-", i), Version: "1.0.0", Dependencies: Ranges{}}
-	}
-	need := func(from *Manifest, to Manifest) bool {
-		if from.Dependencies[to.Name] != "" || from.Name == to.Name {
-			return false
-		}
-		from.Dependencies[to.Name] = "^" + to.Version
-		return true
-	}
-	// The first sixth are the members' own. Each other package has a dependent before it, and the last twentieth are popular leaves.
-	direct, leaves := packages/6, packages/20
-	for i, m := range all {
-		for placed := false; !placed; {
-			if i < direct {
-				placed = need(&members[random.IntN(workspaces)], m)
-			} else {
-				placed = need(&all[random.IntN(min(i, packages-leaves))], m)
-			}
-		}
-		for n := random.IntN(4); n > 0 && i < packages-leaves; n-- {
-			need(&all[i], all[packages-1-random.IntN(1+random.IntN(leaves))])
-		}
-	}
-	for i := range members {
-		need(&members[i], members[random.IntN(i+1)])
-		files = append(files, fmt.Sprintf("packages/member-%d/package.json", i), members[i].String())
-	}
-	lock := v1Lockfile(all, random)
+	root := Manifest{Name: "root", Private: true, Workspaces: []string{"packages/*"}}
+	files = append(files, "package.json", root.String())
 	if dialect == model.Berry {
-		lock = berryLockfile(all, members, random)
+		return append(files, "yarn.lock", s.berryLockfile())
 	}
-	return append(files, "package.json", Manifest{Name: "root", Private: true, Workspaces: []string{"packages/*"}}.String(), "yarn.lock", lock)
+	return append(files, "yarn.lock", s.v1Lockfile())
 }
 
-func digest(random *rand.Rand, size int) []byte {
+type synthetic struct {
+	random            *rand.Rand
+	packages, members []Manifest
+}
+
+func syntheticMemberDir(i int) string { return fmt.Sprint("packages/member-", i) }
+
+func (s *synthetic) makePackages(count int) {
+	number, major := 0, 0
+	for i := range count {
+		major++
+		if i == 0 || s.random.IntN(4) > 0 {
+			number, major = number+1, 1
+		}
+		name := fmt.Sprint("package-", number)
+		if number%3 == 0 {
+			name = fmt.Sprintf("@scope-%d/%s", number%50, name)
+		}
+		version := fmt.Sprintf("%d.%d.0", major, s.random.IntN(20))
+		s.packages = append(s.packages, Manifest{Name: name, Version: version, Dependencies: Ranges{}})
+	}
+}
+
+func (s *synthetic) makeMembers(count int) {
+	for i := range count {
+		name := fmt.Sprint("@monorepo/member-", i)
+		s.members = append(s.members, Manifest{Name: name, Version: "1.0.0", Dependencies: Ranges{}})
+	}
+}
+
+// connect gives the first sixth of the packages to the members, and each other one to a package before it.
+// The last twentieth have no dependencies, and many dependents.
+func (s *synthetic) connect() {
+	count := len(s.packages)
+	direct, leaves := count/6, count/20
+	for i, m := range s.packages {
+		dependents := s.packages[:min(i, count-leaves)]
+		if i < direct {
+			dependents = s.members
+		}
+		for isNeeded := false; !isNeeded; {
+			isNeeded = addDependency(dependents[s.random.IntN(len(dependents))], m)
+		}
+		for n := s.random.IntN(4); n > 0 && i < count-leaves; n-- {
+			popular := s.random.IntN(1 + s.random.IntN(leaves))
+			addDependency(m, s.packages[count-1-popular])
+		}
+	}
+	for i, member := range s.members {
+		addDependency(member, s.members[s.random.IntN(i+1)])
+	}
+}
+
+// addDependency reports false if the dependent has that name itself, or needs it already.
+func addDependency(from, to Manifest) bool {
+	if from.Dependencies[to.Name] != "" || from.Name == to.Name {
+		return false
+	}
+	from.Dependencies[to.Name] = "^" + to.Version
+	return true
+}
+
+func (s *synthetic) digest(size int) []byte {
 	bytes := make([]byte, size)
 	for i := range bytes {
-		bytes[i] = byte(random.Uint32())
+		bytes[i] = byte(s.random.Uint32())
 	}
 	return bytes
 }
 
-func dependencyLines(m Manifest, format string) (lines string) {
+// writeDependencies writes a line in the format for the name and range of each dependency.
+func writeDependencies(b *strings.Builder, m Manifest, format string) {
+	if len(m.Dependencies) > 0 {
+		b.WriteString("  dependencies:\n")
+	}
 	for _, name := range slices.Sorted(maps.Keys(m.Dependencies)) {
-		lines += fmt.Sprintf(format, name, m.Dependencies[name])
+		fmt.Fprintf(b, format, name, m.Dependencies[name])
 	}
-	if lines != "" {
-		return "  dependencies:\n" + lines
-	}
-	return ""
 }
 
-func v1Lockfile(all []Manifest, random *rand.Rand) string {
+func (s *synthetic) v1Lockfile() string {
 	var b strings.Builder
 	b.WriteString("# THIS IS AN AUTOGENERATED FILE. DO NOT EDIT THIS FILE DIRECTLY.\n# yarn lockfile v1\n\n")
-	for _, m := range all {
-		fmt.Fprintf(&b, "\n\"%s@^%s\":\n  version %[2]q\n  resolved \"https://example.com%s#%x\"\n  integrity sha512-%s\n%s",
-			m.Name, m.Version, UsualPath(m.Name, m.Version), digest(random, 20), base64.StdEncoding.EncodeToString(digest(random, 64)), dependencyLines(m, "    %q %q\n"))
+	for _, m := range s.packages {
+		fmt.Fprintf(&b, "\n\"%s@^%s\":\n  version %q\n", m.Name, m.Version, m.Version)
+		fmt.Fprintf(&b, "  resolved \"https://example.com%s#%x\"\n", UsualPath(m.Name, m.Version), s.digest(20))
+		fmt.Fprintf(&b, "  integrity sha512-%s\n", base64.StdEncoding.EncodeToString(s.digest(64)))
+		writeDependencies(&b, m, "    %q %q\n")
 	}
 	return b.String()
 }
 
-func berryLockfile(all, members []Manifest, random *rand.Rand) string {
-	const dependency, soft = "    %q: \"npm:%s\"\n", "  languageName: unknown\n  linkType: soft\n"
+func (s *synthetic) berryLockfile() string {
+	const dependency = "    %q: \"npm:%s\"\n"
 	var b strings.Builder
-	b.WriteString("__metadata:\n  version: 8\n  cacheKey: 10c0\n\n\"root@workspace:.\":\n  version: 0.0.0-use.local\n  resolution: \"root@workspace:.\"\n" + soft)
-	for i, m := range members {
-		fmt.Fprintf(&b, "\n\"%s@npm:^1.0.0, %[1]s@workspace:packages/member-%d\":\n  version: 0.0.0-use.local\n  resolution: \"%[1]s@workspace:packages/member-%d\"\n%s%s", m.Name, i, dependencyLines(m, dependency), soft)
+	writeWorkspace := func(key, locator string, m Manifest) {
+		fmt.Fprintf(&b, "\n%q:\n  version: 0.0.0-use.local\n  resolution: %q\n", key, locator)
+		writeDependencies(&b, m, dependency)
+		b.WriteString("  languageName: unknown\n  linkType: soft\n")
 	}
-	for _, m := range all {
-		fmt.Fprintf(&b, "\n\"%s@npm:^%s\":\n  version: %[2]s\n  resolution: \"%[1]s@npm:%s\"\n%s  checksum: 10c0/%x\n  languageName: node\n  linkType: hard\n", m.Name, m.Version, dependencyLines(m, dependency), digest(random, 64))
+	b.WriteString("__metadata:\n  version: 8\n  cacheKey: 10c0\n")
+	writeWorkspace("root@workspace:.", "root@workspace:.", Manifest{})
+	for i, m := range s.members {
+		locator := m.Name + "@workspace:" + syntheticMemberDir(i)
+		writeWorkspace(m.Name+"@npm:^1.0.0, "+locator, locator, m)
+	}
+	for _, m := range s.packages {
+		fmt.Fprintf(&b, "\n\"%s@npm:^%s\":\n  version: %s\n", m.Name, m.Version, m.Version)
+		fmt.Fprintf(&b, "  resolution: \"%s@npm:%s\"\n", m.Name, m.Version)
+		writeDependencies(&b, m, dependency)
+		fmt.Fprintf(&b, "  checksum: 10c0/%x\n  languageName: node\n  linkType: hard\n", s.digest(64))
 	}
 	return b.String()
 }

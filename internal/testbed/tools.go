@@ -1,7 +1,13 @@
-// Package testbed gives tests and benchmarks real tools, a registry on loopback and projects to run them in.
+// Package testbed gives tests and benchmarks real tools, a registry and git hosts on loopback, and projects to run
+// them in. It keeps the machine's own caches, settings and variables out of their sight.
+//
+// It imports none of our internal packages, so that the tests of each can use it, and so that a fault in our code
+// cannot also be in what checks that code.
 package testbed
 
 import (
+	"bytes"
+	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
@@ -19,7 +25,14 @@ func Checkout() string {
 	return filepath.Join(filepath.Dir(file), "..", "..")
 }
 
-var installTools = sync.OnceValue(func() error { return run(filepath.Join(Checkout(), "scripts", "tools")) })
+var installTools = sync.OnceValue(func() error {
+	cmd := exec.Command(filepath.Join(Checkout(), "scripts", "tools"))
+	cmd.Env = callerEnv
+	if out, err := cmd.CombinedOutput(); err != nil {
+		return fmt.Errorf("scripts/tools: %w\n%s", err, out)
+	}
+	return checkSystemSettings()
+})
 
 // NeedTools skips the test under -short, which runs without Node, Yarn, Bun and git.
 func NeedTools(t testing.TB) {
@@ -39,17 +52,25 @@ func Tools(t testing.TB) string {
 	return filepath.Join(Checkout(), ".tools")
 }
 
-func run(name string, args ...string) error {
-	cmd := exec.Command(name, args...)
-	cmd.Dir = Checkout()
-	if out, err := cmd.CombinedOutput(); err != nil {
-		return fmt.Errorf("%s: %w\n%s", name, err, out)
+// Node applies a JavaScript function to input, with the packages of scripts/tools at hand, and returns its result.
+func Node[Output, Input any](t testing.TB, function string, input Input) Output {
+	t.Helper()
+	text, err := json.Marshal(input)
+	must(err)
+	cmd := exec.Command("node", "-e", "console.log(JSON.stringify(("+function+")(JSON.parse(fs.readFileSync(0, 'utf8')))))")
+	cmd.Dir = Tools(t)
+	cmd.Env = keptVariables(os.Environ())
+	cmd.Stdin = bytes.NewReader(text)
+	printed, err := cmd.CombinedOutput()
+	var output Output
+	if err == nil {
+		err = json.Unmarshal(printed, &output)
 	}
-	return nil
+	if err != nil {
+		t.Fatalf("node: %v\n%.2000s", err, printed)
+	}
+	return output
 }
-
-// binaries is the folder of our commands.
-var binaries string
 
 // IsRace reports whether the tests, and so our commands, are built with the race detector.
 func IsRace() bool {
@@ -57,16 +78,27 @@ func IsRace() bool {
 	return info != nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
-// RunWithCommands runs the tests with the test binary on the PATH of every project, under each of the names.
-// It returns the exit code.
+// commandsDir is the folder that has our commands.
+var commandsDir string
+
+// RunWithCommands runs the tests with the test binary on the PATH of every project, under each of the names,
+// and returns the exit code. The tests keep the caller's variables, which a project does not pass on.
 func RunWithCommands(m *testing.M, names []string) int {
-	self, err := os.Executable()
-	must(err)
-	binaries, err = os.MkdirTemp("", "yarn2bun-bin-")
-	must(err)
-	defer os.RemoveAll(binaries)
-	for _, name := range names {
-		must(os.Symlink(self, filepath.Join(binaries, name)))
+	return inCleanFolder(func(dir string) int {
+		self, err := os.Executable()
+		must(err)
+		commandsDir = filepath.Join(dir, "bin")
+		must(os.Mkdir(commandsDir, 0o777))
+		for _, name := range names {
+			must(os.Symlink(self, filepath.Join(commandsDir, name)))
+		}
+		return m.Run()
+	})
+}
+
+// must is for errors that only a faulty test can cause.
+func must(err error) {
+	if err != nil {
+		panic(err)
 	}
-	return m.Run()
 }

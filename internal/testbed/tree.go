@@ -1,7 +1,6 @@
 package testbed
 
 import (
-	"encoding/json"
 	"maps"
 	"os"
 	"path/filepath"
@@ -14,6 +13,8 @@ type Link struct {
 	From, Name, Range string
 	// To is name@version, or "" if nothing is found. A workspace has " (workspace)" after that.
 	To string
+	// Dir is the real path of what is found, or "".
+	Dir string `json:",omitempty"`
 	// IsPeer is true for a required peer. Optional peers are left out.
 	IsPeer bool
 }
@@ -21,11 +22,10 @@ type Link struct {
 // Tree returns the links of all that is installed for the workspaces in dirs, by Node's rule
 // of looking in each node_modules upwards from the real path. It does not enter bundled dependencies.
 func (p *Project) Tree(dirs ...string) []Link {
-	var queue []string
-	for _, dir := range append([]string{"."}, dirs...) {
-		queue = append(queue, filepath.Join(p.Dir, dir))
+	workspaces := []string{p.Dir}
+	for _, dir := range dirs {
+		workspaces = append(workspaces, filepath.Join(p.Dir, dir))
 	}
-	workspaces := slices.Clone(queue)
 	id := func(dir string) string {
 		if slices.Contains(workspaces, dir) {
 			return readManifest(dir).ID() + " (workspace)"
@@ -33,26 +33,17 @@ func (p *Project) Tree(dirs ...string) []Link {
 		return readManifest(dir).ID()
 	}
 	var links []Link
+	queue := slices.Clone(workspaces)
 	for i := 0; i < len(queue); i++ {
-		m, regular := readManifest(queue[i]), Ranges{}
-		maps.Copy(regular, m.Dependencies)
-		maps.Copy(regular, m.OptionalDependencies)
-		if i < len(workspaces) {
-			maps.Copy(regular, m.DevDependencies)
-		}
-		all := Ranges{}
-		maps.Copy(all, m.PeerDependencies)
-		maps.Copy(all, regular)
-		for _, name := range slices.Sorted(maps.Keys(all)) {
-			_, isRegular := regular[name]
-			if slices.Contains(m.BundleDependencies, name) || !isRegular && m.PeerDependenciesMeta[name].Optional {
-				continue
+		dir := queue[i]
+		for _, link := range declaredLinks(readManifest(dir), i < len(workspaces)) {
+			link.From = id(dir)
+			link.Dir = p.find(dir, link.Name)
+			if link.Dir != "" {
+				link.To = id(link.Dir)
 			}
-			link := Link{From: id(queue[i]), Name: name, Range: all[name], IsPeer: !isRegular}
-			if found := p.find(queue[i], name); found != "" {
-				if link.To = id(found); isRegular && !slices.Contains(queue, found) {
-					queue = append(queue, found)
-				}
+			if link.Dir != "" && !link.IsPeer && !slices.Contains(queue, link.Dir) {
+				queue = append(queue, link.Dir)
 			}
 			links = append(links, link)
 		}
@@ -60,9 +51,34 @@ func (p *Project) Tree(dirs ...string) []Link {
 	return links
 }
 
+// declaredLinks returns the name and range of each dependency that a package needs to find, by name.
+func declaredLinks(m Manifest, isWorkspace bool) []Link {
+	byName := map[string]Link{}
+	for name, wanted := range m.PeerDependencies {
+		if !m.PeerDependenciesMeta[name].Optional {
+			byName[name] = Link{Name: name, Range: wanted, IsPeer: true}
+		}
+	}
+	groups := []Ranges{m.Dependencies, m.OptionalDependencies}
+	if isWorkspace {
+		groups = append(groups, m.DevDependencies)
+	}
+	for _, group := range groups {
+		for name, wanted := range group {
+			byName[name] = Link{Name: name, Range: wanted}
+		}
+	}
+	for _, name := range m.BundleDependencies {
+		delete(byName, name)
+	}
+	return slices.SortedFunc(maps.Values(byName), func(a, b Link) int { return strings.Compare(a.Name, b.Name) })
+}
+
+// find returns the real path of the package that a folder gets for a name, or "".
 func (p *Project) find(from, name string) string {
 	for ; strings.HasPrefix(from, p.Dir); from = filepath.Dir(from) {
-		if dir, err := filepath.EvalSymlinks(filepath.Join(from, "node_modules", name)); err == nil && readManifest(dir).Name != "" {
+		dir, err := filepath.EvalSymlinks(filepath.Join(from, "node_modules", name))
+		if err == nil && readManifest(dir).Name != "" {
 			return dir
 		}
 	}
@@ -72,11 +88,6 @@ func (p *Project) find(from, name string) string {
 func readManifest(dir string) Manifest {
 	text, _ := os.ReadFile(filepath.Join(dir, "package.json"))
 	return parseManifest(text)
-}
-
-func parseManifest(text []byte) (m Manifest) {
-	_ = json.Unmarshal(text, &m) // a field of another type stays empty
-	return m
 }
 
 // Edges returns the distinct links that are no peers, one a line, in order.

@@ -97,7 +97,7 @@ func readProject(dir string) (files []string, err error) {
 func onLoopback(name string, files []string, measure func(*bed) error) error {
 	registry := testbed.StartRegistry("", (*httptest.Server).Start)
 	defer registry.Close()
-	dir, err := os.MkdirTemp("", "yarn2bun-bench-")
+	dir, err := testbed.CleanTempDir()
 	if err != nil {
 		return err
 	}

@@ -26,7 +26,7 @@ type bed struct {
 }
 
 func inBed(name, dir string, slowDown func(), measure func(*bed) error) error {
-	home, err := os.MkdirTemp("", "yarn2bun-home-")
+	home, err := testbed.CleanTempDir()
 	if err != nil {
 		return err
 	}
@@ -58,10 +58,10 @@ func (b *bed) output(name string, args ...string) string {
 	}
 	cmd := exec.Command(name, args...)
 	cmd.Dir = b.dir
-	cmd.Env = []string{
-		"PATH=" + os.Getenv("PATH"), "HOME=" + b.home, "NODE_PATH=" + filepath.Join(testbed.Checkout(), ".tools", "node_modules"), "DO_NOT_TRACK=1",
+	cmd.Env = append(testbed.HomeVariables(b.home, b.home),
+		"PATH="+os.Getenv("PATH"), "NODE_PATH="+filepath.Join(testbed.Checkout(), ".tools", "node_modules"), "DO_NOT_TRACK=1",
 		"http_proxy=http://127.0.0.1:0", "https_proxy=http://127.0.0.1:0", "no_proxy=127.0.0.1", "GIT_ALLOW_PROTOCOL=file",
-	}
+	)
 	out, err := cmd.Output()
 	if failure, ok := errors.AsType[*exec.ExitError](err); ok {
 		err = fmt.Errorf("%w\n%s", err, failure.Stderr)

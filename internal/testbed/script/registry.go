@@ -2,8 +2,6 @@ package script
 
 import (
 	"crypto/sha1"
-	"crypto/sha512"
-	"encoding/base64"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -156,8 +154,7 @@ func hashes(s *State, r *testbed.Registry, args []string) {
 	if tarball == nil {
 		s.Fatalf("%s@%s is not published", args[0], args[1])
 	}
-	strong := sha512.Sum512(tarball)
-	s.Setenv(args[2], "sha512-"+base64.StdEncoding.EncodeToString(strong[:]))
+	s.Setenv(args[2], testbed.Integrity(tarball))
 	s.Setenv(args[2]+"_SHA1", fmt.Sprintf("%x", sha1.Sum(tarball)))
 }
 

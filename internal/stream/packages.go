@@ -212,10 +212,17 @@ func (p *Package) ListedTwice() (names []string) {
 	return names
 }
 
-// UnsettlesOldBun reports whether Bun 1.2 and 1.3 take a workspace for changed whatever bun.lock
-// says: it lists a member twice, or has one for a peer outside its range.
-func (p *Package) UnsettlesOldBun(members map[string]*Package) bool {
-	return slices.ContainsFunc(p.ListedTwice(), func(name string) bool { return members[name] != nil }) ||
+// UnsettlesOldBun reports whether Bun 1.2 and 1.3 take a member for changed whatever bun.lock says: it has a script
+// that an install runs, lists a member twice, or has one for a peer outside its range. removed are the names
+// that an edit takes out of its devDependencies.
+func (p *Package) UnsettlesOldBun(members map[string]*Package, removed []string) bool {
+	twice := p.ListedTwice()
+	for _, name := range removed {
+		if i := slices.Index(twice, name); i >= 0 {
+			twice = slices.Delete(twice, i, i+1)
+		}
+	}
+	return p.Workspace.HasLifecycleScript || slices.ContainsFunc(twice, func(name string) bool { return members[name] != nil }) ||
 		slices.ContainsFunc(p.Workspace.PeerDependencies, func(peer model.Pair) bool {
 			return members[peer.Name] != nil && !specifier.MeetsPeer(semver.ParseRange(peer.Value), model.KindWorkspace, members[peer.Name].Semver())
 		})

@@ -22,6 +22,8 @@ func (id ID) plural() string {
 		return "workspaces get packages through a second link"
 	case OneEdgeSet:
 		return "packages have different dependencies in different places, and Bun has one list for each"
+	case PatchMismatch:
+		return "patches do not apply to their package"
 	case PatchReach:
 		return "patches reach more dependents than under Yarn"
 	case PathIntoYarn:

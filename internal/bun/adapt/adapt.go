@@ -46,8 +46,10 @@ type adapter struct {
 	byName map[string]*stream.Package // the members
 	// declared are the edges of the workspaces.
 	declared []dependency
-	ranges   semver.Ranges
-	faults   diag.Errors
+	// pinned are the edges that get an exact version for old Bun.
+	pinned map[*model.Edge]bool
+	ranges semver.Ranges
+	faults diag.Errors
 }
 
 // A dependency is an edge with its packages. to is nil for a peer without a copy.
@@ -60,7 +62,7 @@ const rootManifest = "package.json"
 
 // Adapt returns the edits and the layout, or what no edit can repair.
 func Adapt(in Input) (*Result, error) {
-	a := &adapter{Input: in, root: in.Packages.Root(), byName: map[string]*stream.Package{}}
+	a := &adapter{Input: in, root: in.Packages.Root(), byName: map[string]*stream.Package{}, pinned: map[*model.Edge]bool{}}
 	a.out.Layout = &model.Layout{Bun: string(in.Target)}
 	a.dropImpliedPeers()
 	for _, m := range in.Members {

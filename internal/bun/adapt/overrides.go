@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
@@ -18,14 +19,16 @@ func (a *adapter) override() {
 	read := a.readRules()
 	rules := slices.Clone(read.rules)
 	affected := a.affected(read.rules)
+	changed := maps.Clone(read.replaced)
 	for _, name := range slices.Sorted(maps.Keys(affected)) {
 		if uses := affected[name]; read.replaced[name] || !a.serves(rules, name, uses) {
 			rules = slices.DeleteFunc(rules, func(rule model.Rule) bool { target, _, _ := specifier.Split(rule.Selector); return target == name })
 			rules = append(rules, a.rulesFor(name, uses)...)
+			changed[name] = true
 		}
 	}
 	if len(read.replaced) > 0 || !slices.Equal(rules, read.rules) {
-		a.edit(rootManifest, rulesJSON(rules), "Bun would not get Yarn's versions from the resolutions as they are written", "overrides")
+		a.edit(rootManifest, rulesJSON(rules), "Bun would not get Yarn's versions from the resolutions for "+diag.Some(slices.Sorted(maps.Keys(changed))), "overrides")
 	}
 	a.out.Layout.Overrides = rules
 	if slices.ContainsFunc(rules, a.Target.IsScoped) {

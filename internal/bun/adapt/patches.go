@@ -142,7 +142,7 @@ func (a *adapter) patchFile(p *patchedPackage) (string, error) {
 	switch {
 	case err == nil && old == p.result.Text:
 	case errors.Is(err, textfile.ErrAbsent), err == nil && old == p.sources.Unfitted():
-		a.edit(file, jsonio.Quote(p.result.Text), "Bun's form of "+strings.Join(p.files(), " and "))
+		a.edit(file, jsonio.Quote(p.result.Text), "Bun needs the patch in its own form, and outside .yarn")
 	default:
 		const cause = "the patch of %s belongs here, but the file has other content"
 		return "", diag.Errorf(model.Source{File: file}, "move this file away", cause, p.ID)

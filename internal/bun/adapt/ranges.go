@@ -105,6 +105,9 @@ func (a *adapter) editRanges() {
 		field, pairs := section(&d.from.Workspace.Manifest, d.Group)
 		old, isDeclared := pairs.Get(d.Name)
 		switch {
+		case a.pinned[d.Edge] && old != d.Range:
+			reason := "Bun " + string(a.Target) + " chooses versions again in these workspaces, and would take a higher one; Bun 1.5 does not"
+			a.edit(d.from.Workspace.File, jsonio.Quote(d.Range), reason, field, d.Name)
 		case isDeclared && old != d.Range:
 			a.edit(d.from.Workspace.File, jsonio.Quote(d.Range), reasonForRange(old), field, d.Name)
 		case !isDeclared && !d.Group.IsPeer():

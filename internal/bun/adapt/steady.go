@@ -15,7 +15,7 @@ import (
 func (a *adapter) steadyMembers() {
 	restless := map[*stream.Package]bool{}
 	for _, m := range a.Members {
-		if m.UnsettlesOldBun(a.byName) {
+		if m.UnsettlesOldBun(a.byName, a.dropRepeatedMembers(m)) {
 			restless[m] = true
 		}
 	}
@@ -42,13 +42,39 @@ func (a *adapter) steadyMembers() {
 		case !restless[d.from] || d.Group.IsPeer() || d.to.Kind != model.KindRegistry || a.isHighest(d, copies[d.to.Name]):
 		case overrides.Match(a.Target, d.from, d.Name, d.Range) != nil:
 		case !a.Target.IsOld():
-			a.tooNew("they choose other versions for a workspace that lists another twice, or as an unmet peer")
+			a.tooNew("they choose other versions for a workspace that has an install script, or lists another twice or as an unmet peer")
 		case d.Name == d.to.Name:
-			d.Range = d.to.Version
+			d.Range, a.pinned[d.Edge] = d.to.Version, true
 		default:
-			d.Range = "npm:" + d.to.ID
+			d.Range, a.pinned[d.Edge] = "npm:"+d.to.ID, true
 		}
 	}
+}
+
+// dropRepeatedMembers takes a member out of m's devDependencies if m depends on it anyway, and returns the names.
+func (a *adapter) dropRepeatedMembers(m *stream.Package) (names []string) {
+	if !a.Target.IsOld() {
+		return nil
+	}
+	for _, dep := range m.Workspace.DevDependencies {
+		_, isProd := m.Workspace.Dependencies.Get(dep.Name)
+		_, isOptional := m.Workspace.OptionalDependencies.Get(dep.Name)
+		if a.byName[dep.Name] == nil || !isProd && !isOptional {
+			continue
+		}
+		isRepeat := func(e *model.Edge) bool { return e.From == m.ID && e.Name == dep.Name && e.Group == model.Dev }
+		if i := slices.IndexFunc(a.Edges, isRepeat); i < 0 || a.Edges[i].To != a.byName[dep.Name].ID {
+			continue
+		}
+		a.Edges = slices.DeleteFunc(a.Edges, isRepeat)
+		a.declared = slices.DeleteFunc(a.declared, func(d dependency) bool { return isRepeat(d.Edge) })
+		a.out.Edits = append(a.out.Edits, &model.Edit{
+			File: m.Workspace.File, Path: []string{"devDependencies", dep.Name}, Remove: true,
+			Reason: "Bun " + string(a.Target) + " chooses all versions again for a workspace that lists another twice",
+		})
+		names = append(names, dep.Name)
+	}
+	return names
 }
 
 // isHighest reports whether a dependency has the highest of the copies within its range.

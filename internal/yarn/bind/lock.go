@@ -64,7 +64,7 @@ func (b *Binder) pinned(from *stream.Package, name, rng string) (target, error) 
 	if _, _, isAlias := specifier.Alias(rng); isAlias {
 		id = rng[len("npm:"):]
 	}
-	unsettles := func(m *stream.Package) bool { return m.UnsettlesOldBun(b.members) }
+	unsettles := func(m *stream.Package) bool { return m.UnsettlesOldBun(b.members, nil) }
 	pkg := b.index.Get(id)
 	if pkg != nil && pkg.Kind == model.KindRegistry && (b.members[name] != nil || from.ID != model.RootID && slices.ContainsFunc(b.Members, unsettles)) {
 		return target{pkg: pkg, entry: pkg.Entry}, nil

@@ -27,6 +27,9 @@ func (f *Finder) record(j *job) model.Meta {
 	if j.Dir() == "" || f.dialect == model.Berry {
 		meta.Dependencies, meta.OptionalDependencies = nil, nil
 	}
+	if j.Dir() != "" {
+		meta.Comments = m.Comments
+	}
 	if j.Kind != model.KindFolder {
 		meta.DevDependencies = nil
 	}
@@ -60,6 +63,10 @@ func (f *Finder) addRegistryFields(meta *model.Meta, j *job) {
 		if meta.Tarball = m.Tarball; !specifier.IsHTTP(meta.Tarball) {
 			meta.Tarball = specifier.TarballURL(j.source, j.Name, j.Version)
 		}
+	}
+	// Bun derives a URL from the version, which is wrong where the registry has tidied a version such as 1.01.0.
+	if url, ok := specifier.ParseTarballURL(m.Tarball); ok && e.Resolved == "" && url.Version != j.Version {
+		meta.Tarball = m.Tarball
 	}
 	if e.Integrity == "" {
 		if meta.Integrity = integrity.Strongest(m.Hashes); meta.Integrity == "" {

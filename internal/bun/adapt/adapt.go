@@ -73,7 +73,7 @@ func Adapt(in Input) (*Result, error) {
 			a.declared = append(a.declared, a.dependency(e))
 		}
 	}
-	a.moveComments()
+	a.tidyManifests()
 	a.nameMembers()
 	a.listMembers()
 	a.copyCatalogs()
@@ -147,6 +147,10 @@ func (a *adapter) warnOfKinds() {
 			a.tooNew("it links to a folder")
 		case strings.HasPrefix(p.Entry.Resolved, "git+file:"):
 			a.tooNew("it has a git+file: dependency")
+		case strings.HasPrefix(p.Entry.Resolved, "git+git:"):
+			a.tooNew("it has a git: dependency")
+		case p.Kind == model.KindTarball:
+			a.checkTarball(p)
 		case len(p.Meta.DevDependencies) > 0 && !a.Target.IsOld():
 			a.out.Warnings.Addf(diag.FolderDevDeps, p.Source(), "Yarn did not lock the devDependencies of %s; a `bun install` without --frozen-lockfile adds them", p.ID)
 		}

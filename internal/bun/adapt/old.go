@@ -6,6 +6,7 @@ import (
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/internal/stream"
 )
 
 // checkOldBun finds the dependencies that 1.2 or 1.3 cannot lock, whatever the edits.
@@ -39,5 +40,15 @@ func (a *adapter) refuseOld(newest release.Target, d dependency, cause, remedy s
 	} else {
 		a.faults = append(a.faults, diag.Errorf(d.from.SourceOf(d.Name), "use a later Bun, or "+remedy+" and run `yarn install`",
 			"%s@%s %s, which Bun %s cannot lock", d.Name, d.Range, cause, a.Target))
+	}
+}
+
+// checkTarball refuses a tarball whose URL Bun takes for a git repository. No edit of the range helps.
+func (a *adapter) checkTarball(p *stream.Package) {
+	if a.Target.TakesForRepository(p.Entry.Resolved) {
+		const remedy = "download the tarball, depend on it with file:, then run `yarn install`"
+		a.faults = append(a.faults, diag.Errorf(p.Source(), remedy, "Bun %s takes the URL of %s for a git repository", a.Target, p.ID))
+	} else if release.V12.TakesForRepository(p.Entry.Resolved) {
+		a.tooNew("Bun 1.2 takes the URL of " + p.Name + " for a git repository")
 	}
 }

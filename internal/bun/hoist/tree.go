@@ -147,11 +147,11 @@ func (t *tree) orderLists(layout *model.Layout, target release.Target) {
 			if r.to == nil {
 				continue
 			}
-			if name := target.TrustedName(r.to.Package, r.Name); slices.Contains(layout.TrustedDependencies, name) && !slices.Contains(trusted, name) {
+			if name := target.TrustedName(r.to.Package, r.Name); slices.Contains(layout.TrustedDependencies, name) {
 				trusted = append(trusted, name)
 			}
 			resolution := target.Resolution(r.to.Package, r.to.path)
-			if _, ok := declared.Get(resolution); ok && !slices.Contains(patched, resolution) {
+			if _, ok := declared.Get(resolution); ok {
 				patched = append(patched, resolution)
 			}
 		}

@@ -27,7 +27,7 @@ func (t Target) Resolution(p *stream.Package, spelled string) string {
 	case model.KindLink:
 		return p.Name + "@link:" + Dotted(p.Entry.Resolved)
 	case model.KindGit:
-		return p.Name + "@" + p.Entry.Resolved + "#" + p.Entry.Commit
+		return p.Name + "@" + t.GitAddress(p.Entry.Resolved) + "#" + p.Entry.Commit
 	case model.KindGitHub:
 		return p.Name + "@github:" + p.Entry.Resolved + "#" + p.Entry.Commit[:shortCommit]
 	}

@@ -6,23 +6,48 @@ import (
 	"slices"
 )
 
-// TableOrder returns names in the order of the hash table that Bun prints
-// trustedDependencies and patchedDependencies from. The names are distinct and
-// in the order they are inserted; declared is how many package.json has.
+// TableOrder returns the distinct names in the order of the hash table that Bun prints trustedDependencies
+// and patchedDependencies from. names has one item for each key, in the order they are inserted.
+// declared is how many package.json has.
 func TableOrder(names []string, declared int) []string {
+	const loadPercent = 80
 	size := 8
-	for size <= max(declared, len(names))*100/80 {
+	for size <= declared*100/loadPercent {
 		size *= 2
 	}
-	table := make([]string, size)
+	slots, count := make(table, size), 0
 	for _, name := range names {
-		slot := int(slotHash(nameHash([]byte(name))) % uint64(size))
-		for table[slot] != "" {
-			slot = (slot + 1) % size
+		// A full table grows before Bun looks whether it has the name already.
+		if count == len(slots)*loadPercent/100 {
+			larger := make(table, 2*len(slots))
+			for _, old := range slots.names() {
+				larger.insert(old)
+			}
+			slots = larger
 		}
-		table[slot] = name
+		if slots.insert(name) {
+			count++
+		}
 	}
-	return slices.DeleteFunc(table, func(name string) bool { return name == "" })
+	return slots.names()
+}
+
+// A table is a hash set with linear probing. An empty slot is "".
+type table []string
+
+// insert reports whether the name is new.
+func (t table) insert(name string) bool {
+	slot := int(slotHash(nameHash([]byte(name))) % uint64(len(t)))
+	for t[slot] != "" && t[slot] != name {
+		slot = (slot + 1) % len(t)
+	}
+	isNew := t[slot] == ""
+	t[slot] = name
+	return isNew
+}
+
+func (t table) names() []string {
+	return slices.DeleteFunc(slices.Clone(t), func(name string) bool { return name == "" })
 }
 
 // The constants of wyhash.

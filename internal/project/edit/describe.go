@@ -15,6 +15,8 @@ func Describe(e *model.Edit) string {
 		return "a new file"
 	case e.Remove && len(e.MoveTo) > 0:
 		return spellPath(e.Path) + " moves to " + spellPath(e.MoveTo)
+	case e.Remove && e.KeepLast:
+		return "only the last " + spellPath(e.Path) + " stays"
 	case e.Remove:
 		return spellPath(e.Path) + " is removed"
 	case len(e.Value) > longest:

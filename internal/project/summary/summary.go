@@ -70,12 +70,13 @@ type Change struct {
 
 // Edit is an edit record.
 type Edit struct {
-	File   string          `json:"file"`
-	Path   []string        `json:"path,omitempty"`
-	Value  json.RawMessage `json:"value,omitempty"`
-	Remove bool            `json:"remove,omitempty"`
-	MoveTo []string        `json:"moveTo,omitempty"`
-	Reason string          `json:"reason"`
+	File     string          `json:"file"`
+	Path     []string        `json:"path,omitempty"`
+	Value    json.RawMessage `json:"value,omitempty"`
+	Remove   bool            `json:"remove,omitempty"`
+	KeepLast bool            `json:"keepLast,omitempty"`
+	MoveTo   []string        `json:"moveTo,omitempty"`
+	Reason   string          `json:"reason"`
 
 	description string
 }
@@ -107,8 +108,8 @@ func New(s *stream.Stream, placed *stream.Placed, root string) *Summary {
 	sum.addTopLevel(placed, filepath.Join(root, "node_modules"))
 	for _, e := range s.Edits {
 		sum.Edits = append(sum.Edits, Edit{
-			File: e.File, Path: e.Path, Value: json.RawMessage(e.Value), Remove: e.Remove, MoveTo: e.MoveTo, Reason: e.Reason,
-			description: edit.Describe(e),
+			File: e.File, Path: e.Path, Value: json.RawMessage(e.Value), Remove: e.Remove, KeepLast: e.KeepLast, MoveTo: e.MoveTo,
+			Reason: e.Reason, description: edit.Describe(e),
 		})
 	}
 	for _, w := range s.Warnings {

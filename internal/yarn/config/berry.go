@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -13,6 +12,7 @@ import (
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/secret"
+	"yarn2bun/internal/base/textfile"
 	"yarn2bun/pkg/model"
 )
 
@@ -24,7 +24,7 @@ type Berry struct {
 	// NodeLinker is "" for Berry's default, Plug'n'Play.
 	NodeLinker     string
 	LimitsHoisting bool
-	Plugins        []string
+	Plugins        []Plugin
 }
 
 // A section is one mapping of Berry's settings, in each file that has it, the nearest first.
@@ -69,7 +69,7 @@ func loadBerry(root string) (section, error) {
 
 func parseYAML(text string, at model.Source) (*yaml.Node, error) {
 	var document yaml.Node
-	if err := yaml.Unmarshal([]byte(text), &document); err != nil {
+	if err := yaml.Unmarshal([]byte(textfile.ReplaceLegacy(text)), &document); err != nil {
 		reason := strings.TrimPrefix(err.Error(), "yaml: ")
 		if n, _ := fmt.Sscanf(reason, "line %d:", &at.Line); n == 1 {
 			_, reason, _ = strings.Cut(reason, ": ")
@@ -167,10 +167,6 @@ func (s section) apply(c *Config) {
 	c.HTTPSProxy = cmp.Or(c.HTTPSProxy, s.get("httpsProxy").text)
 	c.CAFiles = appendSet(c.CAFiles, cmp.Or(s.path("httpsCaFilePath"), s.path("caFilePath")))
 	c.Insecure = c.Insecure || s.isOff("enableStrictSsl")
-	c.BerryCaches = appendSet(c.BerryCaches, s.path("cacheFolder"))
-	if global := s.path("globalFolder"); global != "" {
-		c.BerryCaches = append(c.BerryCaches, filepath.Join(global, "cache"))
-	}
 }
 
 func (s section) addLogin(c *Config, registry, scope string) {
@@ -189,6 +185,7 @@ func (s section) project() Berry {
 		IgnoresWorkspaces: s.isOff("enableTransparentWorkspaces"),
 		NodeLinker:        s.get("nodeLinker").text,
 		LimitsHoisting:    limits != "" && limits != "none",
+		Plugins:           s.plugins(),
 	}
 	if ranges := s.section("catalog").pairs(); len(ranges) > 0 {
 		b.Catalogs = append(b.Catalogs, model.Catalog{Ranges: ranges})
@@ -202,13 +199,23 @@ func (s section) project() Berry {
 		extension.Source = extensions.sourceOf(selector)
 		b.Extensions = append(b.Extensions, extension)
 	}
-	for _, list := range s.nodes("plugins") {
-		for _, item := range list.mapping.Content {
-			plugin := section{{item, list.origin}}
-			b.Plugins = appendSet(b.Plugins, secret.Hide(cmp.Or(item.Value, plugin.get("spec").text, plugin.get("path").text)))
+	return b
+}
+
+// checkText refuses unreadable bytes in what gets copied to package.json.
+func (b Berry) checkText() error {
+	isUnreadable := func(p model.Pair) bool { return textfile.HasLegacy(p.Name + p.Value) }
+	for _, e := range b.Extensions {
+		if slices.ContainsFunc(slices.Concat(e.Dependencies, e.PeerDependencies, model.Pairs{{Name: e.Selector}}), isUnreadable) {
+			return textfile.LegacyError(e.Source, "an item of packageExtensions")
 		}
 	}
-	return b
+	for _, c := range b.Catalogs {
+		if slices.ContainsFunc(c.Ranges, isUnreadable) || textfile.HasLegacy(c.Name) {
+			return textfile.LegacyError(model.Source{File: ".yarnrc.yml"}, "a catalog")
+		}
+	}
+	return nil
 }
 
 func (s section) extension(selector string) model.Extension {

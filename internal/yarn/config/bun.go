@@ -11,6 +11,7 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/pkg/model"
 )
@@ -18,7 +19,9 @@ import (
 // Bun is what the project's bunfig.toml says.
 type Bun struct {
 	IgnoresWorkspaces bool
-	registries        []model.Registry
+	// LegacyLine is the first line that is not UTF-8, or 0.
+	LegacyLine int
+	registries []model.Registry
 }
 
 func loadBun(root string) (b Bun, err error) {
@@ -32,12 +35,13 @@ func loadBun(root string) (b Bun, err error) {
 				Scopes   map[string]any
 			}
 		}
-		if err := toml.Unmarshal([]byte(text), &file); err != nil {
+		if err := toml.Unmarshal([]byte(textfile.ReplaceLegacy(text)), &file); err != nil {
 			if fault, ok := errors.AsType[*toml.DecodeError](err); ok {
 				from.Line, _ = fault.Position()
 			}
 			return diag.Errorf(from.Source, "correct the file", "not valid TOML: %s", strings.TrimPrefix(err.Error(), "toml: "))
 		}
+		b.LegacyLine = textfile.FirstLegacyLine(text)
 		b.IgnoresWorkspaces = file.Install.LinkWorkspacePackages != nil && !*file.Install.LinkWorkspacePackages
 		b.addRegistry("", file.Install.Registry)
 		for scope, registry := range file.Install.Scopes {

@@ -55,7 +55,7 @@ func (s *classic) addEnvironment(prefix, root string) {
 // addLines adds a file's settings. Within a file, the last of a key wins.
 func (s *classic) addLines(text string, from origin, split func(line string) (key, raw string)) {
 	start := len(*s)
-	for line := range strings.Lines(text) {
+	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)) {
 		from.Line++
 		if line = strings.TrimSpace(line); line != "" && line[0] != '#' && line[0] != ';' {
 			key, raw := split(line)
@@ -139,8 +139,6 @@ func (s classic) apply(c *Config) {
 	c.NoProxy = cmp.Or(s.get("noproxy").text, s.get("no-proxy").text)
 	c.CAFiles = appendSet(c.CAFiles, s.path("cafile"))
 	c.Insecure = c.Insecure || s.get("strict-ssl").text == "false"
-	c.V1Caches = appendSet(c.V1Caches, s.path("cache-folder"))
-	c.Mirror = s.path("yarn-offline-mirror")
 }
 
 func (s classic) proxy(key string) string {

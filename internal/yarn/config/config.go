@@ -2,7 +2,6 @@
 package config
 
 import (
-	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
@@ -36,12 +35,6 @@ type Network struct {
 	CAFiles  []string
 	CA       string
 	Insecure bool
-}
-
-// Folders are where Yarn keeps packages.
-type Folders struct {
-	V1Caches, BerryCaches []string
-	Mirror                string
 }
 
 // An origin is where a setting comes from.
@@ -80,10 +73,14 @@ func Load(root string, dialect model.Dialect, registry string) (*Config, error) 
 		return nil, err
 	}
 	if dialect == model.Berry {
-		c.Berry = berry.project()
+		c.Berry, c.Folders = berry.project(), berry.folders(root, thisMachine())
+		if err := c.Berry.checkText(); err != nil {
+			return nil, err
+		}
 		berry.apply(c)
 		classic.apply(c)
 	} else {
+		c.Folders = classic.folders(thisMachine())
 		classic.apply(c)
 		berry.apply(c)
 	}
@@ -93,7 +90,6 @@ func Load(root string, dialect model.Dialect, registry string) (*Config, error) 
 		c.addRoute("", value{text: registry, origin: origin{Source: model.Source{File: "--registry"}}})
 		c.Routes = append(c.Routes, all...)
 	}
-	c.addDefaultFolders(root)
 	return c, c.checkRoutes()
 }
 
@@ -122,26 +118,14 @@ func eachFile(root, name string, read func(text string, from origin) error) erro
 	return nil
 }
 
+// readFile passes the text of a settings file to read, unless there is none.
+// Bytes that are not UTF-8 matter only in a value that we use.
 func readFile(path string, from origin, read func(text string, from origin) error) error {
-	text, err := textfile.ReadFile(path, from.File, limit.Manifest)
+	text, err := textfile.ReadFileLenient(path, from.File, limit.Manifest)
 	if errors.Is(err, textfile.ErrAbsent) {
 		return nil
 	} else if err != nil {
 		return err
 	}
 	return read(text, from)
-}
-
-func (c *Config) addDefaultFolders(root string) {
-	home, _ := os.UserHomeDir()
-	if cache, err := os.UserCacheDir(); err == nil {
-		c.V1Caches = append(c.V1Caches, filepath.Join(cache, "yarn"), filepath.Join(cache, "Yarn"), filepath.Join(cache, "Yarn", "Cache"))
-	}
-	if os.Getuid() == 0 { // Yarn v1 gives root another home
-		c.V1Caches = append(c.V1Caches, "/usr/local/share/.cache/yarn")
-	}
-	c.BerryCaches = append(c.BerryCaches, filepath.Join(root, ".yarn", "cache"), filepath.Join(home, ".yarn", "berry", "cache"))
-	if data := cmp.Or(os.Getenv("XDG_DATA_HOME"), os.Getenv("LOCALAPPDATA")); data != "" {
-		c.BerryCaches = append(c.BerryCaches, filepath.Join(data, "yarn", "berry", "cache"))
-	}
 }

@@ -63,6 +63,7 @@ func TestFaultsHaveAPlace(t *testing.T) {
 		".yarnrc:1: the registry \"example.com\" is not":                      {".yarnrc", "registry example.com"},
 		".yarnrc.yml:2: not valid YAML":                                       {".yarnrc.yml", "a: 1\nb: c: d"},
 		"bunfig.toml:1: not valid TOML":                                       {"bunfig.toml", "[install"},
+		".npmrc:1: the address of a registry":                                 {".npmrc", "registry=https://example.com/f\xfcr"},
 	} {
 		if _, err := load(t, dir, setting[0], setting[1]); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/npm/specifier"
 )
@@ -113,6 +114,8 @@ func (c *Config) checkRoutes() error {
 		case c.Route(route.Scope) != &c.Routes[i]:
 		case route.set.unset != "":
 			faults = append(faults, diag.Errorf(route.set.Source, "set the variable", "a registry's address needs the environment variable %s, which is not set", route.set.unset))
+		case textfile.HasLegacy(route.set.text):
+			faults = append(faults, textfile.LegacyError(route.set.Source, "the address of a registry"))
 		case err != nil || u.Host == "" || !specifier.IsHTTP(route.set.text):
 			faults = append(faults, diag.Errorf(route.set.Source, "correct the setting", "the registry %q is not an http or https URL", route.set.text))
 		}

@@ -60,3 +60,17 @@ func TestInheritedExtensionNamesItsFile(t *testing.T) {
 		t.Errorf("the source is %+v, want %+v", got, want)
 	}
 }
+
+func TestOldLineEndsAndCodePages(t *testing.T) {
+	files := map[string]string{
+		"repo/app/.npmrc":      "; f\xfcr alle\rinit-author-name=Ren\xe9\rregistry=https://example.com/\r",
+		"repo/app/.yarnrc":     "# f\xfcr alle\n",
+		"repo/app/.yarnrc.yml": "# f\xfcr alle\nnpmRegistryServer: https://example.com\n",
+		"repo/app/bunfig.toml": "# f\xfcr alle\n",
+	}
+	for _, dialect := range []model.Dialect{model.V1, model.Berry} {
+		if got := loadTree(t, dialect, files).Registry(); got != "https://example.com" {
+			t.Errorf("the registry of %s is %q", dialect, got)
+		}
+	}
+}

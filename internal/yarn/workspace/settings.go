@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -36,9 +37,11 @@ func (p *Project) Settings(c *config.Config) *model.Settings {
 	for _, w := range p.Workspaces {
 		m := p.manifests[w.Path]
 		s.HasTrustedDependencies = s.HasTrustedDependencies || m.HasTrusted && w.Skipped == ""
-		if m.LimitsHoisting && w.Skipped == "" {
-			p.Warnings.Addf(diag.NoEquivalent, w.Source, "nohoist and hoistingLimits leave no trace in bun.lock; if a tool needs packages in its own workspace, try `bun install --linker isolated`")
-		}
+	}
+	p.warnOfHoistingLimits(c)
+	if line := c.Bun.LegacyLine; line > 0 {
+		const message = "this line is not UTF-8 text, for which Bun 1.5 refuses the whole file; save it as UTF-8"
+		p.Warnings.Addf(diag.UnreadableBunfig, model.Source{File: "bunfig.toml", Line: line}, message)
 	}
 	if p.dialect == model.Berry {
 		p.warnOfBerry(c.Berry)
@@ -46,15 +49,48 @@ func (p *Project) Settings(c *config.Config) *model.Settings {
 	return s
 }
 
+const isolatedAdvice = "if a tool needs packages in its own workspace, try `bun install --linker isolated`"
+
+// warnOfHoistingLimits gives one warning for all the places that limit hoisting.
+func (p *Project) warnOfHoistingLimits(c *config.Config) {
+	if c.Berry.LimitsHoisting {
+		setting, _ := c.Setting("nmHoistingLimits")
+		p.Warnings.Addf(diag.NoEquivalent, setting.Source, "nmHoistingLimits leaves no trace in bun.lock; %s", isolatedAdvice)
+		return
+	}
+	var files []string
+	for _, w := range p.Workspaces {
+		if w.Skipped == "" && p.manifests[w.Path].LimitsHoisting {
+			files = append(files, w.File)
+		}
+	}
+	if len(files) == 0 {
+		return
+	}
+	where := ""
+	if len(files) > 1 {
+		where = fmt.Sprintf(" (in %s: %s)", diag.Count(len(files), "workspace"), diag.Some(files))
+	}
+	at := model.Source{File: files[0]}
+	p.Warnings.Addf(diag.NoEquivalent, at, "nohoist and hoistingLimits leave no trace in bun.lock%s; %s", where, isolatedAdvice)
+}
+
 func (p *Project) warnOfBerry(berry config.Berry) {
-	at := model.Source{File: ".yarnrc.yml"}
 	if berry.NodeLinker == "" || berry.NodeLinker == "pnp" {
-		p.Warnings.Addf(diag.NoEquivalent, at, "Bun has no Plug'n'Play and installs into node_modules; remove .pnp.cjs and the editor SDKs")
+		const message = "Bun has no Plug'n'Play and installs into node_modules; remove .pnp.cjs and the editor SDKs"
+		p.Warnings.Addf(diag.NoEquivalent, model.Source{File: ".yarnrc.yml"}, message)
 	}
-	if berry.LimitsHoisting {
-		p.Warnings.Addf(diag.NoEquivalent, at, "nmHoistingLimits leaves no trace in bun.lock; if a tool needs packages in its own workspace, try `bun install --linker isolated`")
+	// Yarn's own plugins add commands and protocols. Where those matter, they get an edit or a message of their own,
+	// and so does the protocol of Backstage's plugin.
+	lost := slices.DeleteFunc(slices.Clone(berry.Plugins), func(plugin config.Plugin) bool {
+		return plugin.IsStock || plugin.Name == "plugin-backstage"
+	})
+	if len(lost) == 0 {
+		return
 	}
-	if len(berry.Plugins) > 0 {
-		p.Warnings.Addf(diag.NoEquivalent, at, "Bun does not run Yarn's plugins: %s", diag.Some(berry.Plugins))
+	var names []string
+	for _, plugin := range lost {
+		names = append(names, plugin.Name)
 	}
+	p.Warnings.Addf(diag.NoEquivalent, lost[0].Source, "Bun does not run Yarn's plugins: %s", diag.Some(names))
 }

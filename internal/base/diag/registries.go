@@ -1,0 +1,6 @@
+package diag
+
+// The warnings about registries and settings files.
+const (
+	UnreadableBunfig ID = "unreadable-bunfig"
+)

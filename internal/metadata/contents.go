@@ -46,7 +46,7 @@ func NewContents(root string, settings func() (*config.Config, error), options O
 				return nil, err
 			}
 			client := registry.New(c, options.Timeout, options.UserAgent)
-			return &Finder{Options: options, config: c, client: client, local: installed.New(c.Folders, nil)}, nil
+			return &Finder{Options: options, config: c, client: client, local: installed.New(c.Folders, []string{root})}, nil
 		}),
 	}
 }

@@ -52,7 +52,7 @@ func (v *vault) revealLockfile(text []byte) ([]byte, error) {
 		return text, nil
 	}
 	revealed, err := v.reveal(string(text))
-	if err == nil && revealed != string(text) {
+	if err == nil && revealed != string(text) && secret.HasCredential(revealed) {
 		var warnings diag.Warnings
 		warnings.Addf(diag.CredentialsInURL, model.Source{}, "bun.lock has a URL with a password or token, as the project's files do; move it to a credential helper or to .npmrc")
 		v.s.Warn("bunemit", warnings)

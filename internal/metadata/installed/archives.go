@@ -2,23 +2,55 @@ package installed
 
 import (
 	"path/filepath"
-	"strings"
 
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
-// Archives returns the tarballs and zips on this machine that Yarn keeps for a registry's package, without patches.
-// The caller checks a tarball's hash.
-func (s *Store) Archives(e *model.Entry) (paths []string) {
-	if e.Kind != model.KindRegistry {
+// Archives returns the tarballs and zips that Yarn keeps of an entry's package, without patches.
+// Like Find, it returns only what is tied to the entry.
+func (s *Store) Archives(e *model.Entry) []string { return s.archives(e) }
+
+func (s *v1) archives(e *model.Entry) (paths []string) {
+	for _, name := range installedNames(e) {
+		for _, dir := range s.cacheFolders(e, name) {
+			if describes(inCacheFolder(e, dir), e) {
+				paths = append(paths, filepath.Join(dir, cachedTarball))
+			}
+		}
+		if s.inMirror(e, name) != nil {
+			paths = append(paths, filepath.Join(s.mirror, nameInMirror(e, name)))
+		}
+	}
+	return paths
+}
+
+func (s *berry) archives(e *model.Entry) []string {
+	for _, pattern := range e.Patterns {
+		if l := s.unpatched(s.locked()[pattern]); l != nil {
+			return s.zipsOf(l)
+		}
+	}
+	return nil
+}
+
+// unpatched follows a patch to the entry that it is applied to. It returns nil if the lockfile has none.
+func (s *berry) unpatched(l *locked) *locked {
+	if l == nil {
 		return nil
 	}
-	flat := strings.Replace(e.Name, "/", "-", 1)
-	for _, dir := range withPrefix(s.v1(), "npm-"+flat+"-"+e.Version+"-") {
-		paths = append(paths, filepath.Join(dir, "node_modules", e.Name, ".yarn-tarball.tgz"))
+	locator := l.locator
+	for {
+		_, reference, _ := specifier.Split(locator)
+		if specifier.Protocol(reference) != "patch" {
+			break
+		}
+		locator, _, _ = specifier.Patch(reference)
 	}
-	if s.mirror != "" {
-		paths = append(paths, filepath.Join(s.mirror, flat+"-"+e.Version+".tgz"))
+	for _, other := range s.locked() {
+		if other.locator == locator {
+			return other
+		}
 	}
-	return append(paths, withPrefix(s.zips(), flat+"-npm-"+e.Version+"-")...)
+	return nil
 }

@@ -68,13 +68,21 @@ func (s *berry) find(e *model.Entry) *manifest.Package {
 	return nil
 }
 
-func (s *berry) inZips(e *model.Entry, l *locked) *manifest.Package {
+// zipsOf returns the zips that have a package's locator, and its checksum if there is one.
+func (s *berry) zipsOf(l *locked) (files []string) {
 	name, reference, _ := specifier.Split(l.locator)
 	mark := "-" + locatorHash(name, reference) + "-"
 	for _, file := range s.zips().withPrefix(strings.Replace(name, "/", "-", 1) + "-") {
-		if !strings.Contains(filepath.Base(file), mark) || l.checksum != "" && !hasChecksum(file, l.checksum) {
-			continue
+		if strings.Contains(filepath.Base(file), mark) && (l.checksum == "" || hasChecksum(file, l.checksum)) {
+			files = append(files, file)
 		}
+	}
+	return files
+}
+
+func (s *berry) inZips(e *model.Entry, l *locked) *manifest.Package {
+	name, _, _ := specifier.Split(l.locator)
+	for _, file := range s.zipsOf(l) {
 		// A package for certain platforms has no checksum, and Berry installs the zip that has its locator.
 		m, err := archive.ReadZip(file, name)
 		if err == nil && describes(m, e) && (l.checksum != "" || hasCommandsOf(m, e)) {

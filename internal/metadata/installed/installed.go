@@ -21,7 +21,13 @@ import (
 // Store is the copies that the project's own Yarn keeps: its caches, its offline mirror and node_modules.
 // Each is read when first needed. It is safe for concurrent use.
 type Store struct {
-	find func(*model.Entry) *manifest.Package
+	copies
+}
+
+// copies are those of one dialect.
+type copies interface {
+	find(*model.Entry) *manifest.Package
+	archives(*model.Entry) []string
 }
 
 // New returns the store of a project whose workspaces are in dirs, the root first.
@@ -30,9 +36,9 @@ func New(folders config.Folders, dirs []string) *Store {
 		dirs = []string{"."}
 	}
 	if folders.Dialect == model.Berry {
-		return &Store{newBerry(folders, dirs[0]).find}
+		return &Store{newBerry(folders, dirs[0])}
 	}
-	return &Store{newV1(folders, dirs).find}
+	return &Store{newV1(folders, dirs)}
 }
 
 // Find returns the manifest of an entry's package, or nil. It has hashes only if it comes from a tarball.

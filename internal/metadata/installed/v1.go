@@ -70,9 +70,20 @@ func slug(name string) string {
 	return strings.Join(strings.FieldsFunc(name, isDropped), "-")
 }
 
-func (s *v1) inCache(e *model.Entry, name string) *manifest.Package {
+// cachedTarball is the file in which Yarn keeps a package's archive, beside its content.
+const cachedTarball = ".yarn-tarball.tgz"
+
+// cacheFolders returns the packages of the cache that have the entry's version and commit.
+func (s *v1) cacheFolders(e *model.Entry, name string) (dirs []string) {
 	for _, dir := range s.cache().withPrefix("npm-" + slug(name) + "-" + e.Version + "-" + e.Commit) {
-		if m := inCacheFolder(e, filepath.Join(dir, "node_modules", name)); describes(m, e) {
+		dirs = append(dirs, filepath.Join(dir, "node_modules", name))
+	}
+	return dirs
+}
+
+func (s *v1) inCache(e *model.Entry, name string) *manifest.Package {
+	for _, dir := range s.cacheFolders(e, name) {
+		if m := inCacheFolder(e, dir); describes(m, e) {
 			return m
 		}
 	}
@@ -88,7 +99,7 @@ func inCacheFolder(e *model.Entry, dir string) *manifest.Package {
 	if e.Kind == model.KindRegistry && hasHash(hashes, e.Integrity) {
 		return readFolder(dir) // Yarn has checked the hash, and doing so again is slow
 	}
-	m := readTarball(filepath.Join(dir, ".yarn-tarball.tgz"))
+	m := readTarball(filepath.Join(dir, cachedTarball))
 	if m == nil || integrity.Contradicts(e.Integrity, m.Hashes) {
 		return nil
 	}

@@ -46,7 +46,7 @@ func (s *classic) addEnvironment(prefix, root string) {
 		if !strings.HasPrefix(key, "//") {
 			key = strings.ToLower(key[:1] + strings.ReplaceAll(key[1:], "_", "-"))
 		}
-		from := origin{dir: root, bunReads: prefix == "npm_config_"}
+		from := origin{dir: root, bunReads: prefix == "npm_config_", isNpm: prefix == "npm_config_"}
 		from.File = "$" + name
 		*s = append(*s, setting{key, value{text: text, origin: from}})
 	}
@@ -66,6 +66,7 @@ func (s *classic) addLines(text string, from origin, split func(line string) (ke
 }
 
 func (s *classic) addNpmrc(text string, from origin) error {
+	from.isNpm = true
 	s.addLines(text, from, func(line string) (key, raw string) {
 		key, raw, _ = strings.Cut(line, "=")
 		return key, raw

@@ -43,6 +43,7 @@ type origin struct {
 	dir       string // of the file, for relative paths
 	inProject bool
 	bunReads  bool
+	isNpm     bool
 }
 
 func (o origin) path(value string) string {

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"slices"
 	"strings"
 
 	"yarn2bun/pkg/model"
@@ -25,8 +26,19 @@ func (c *Config) Setting(key string, nested ...string) (Setting, bool) {
 	if c.dialect == model.Berry {
 		return c.berry.setting(append([]string{key}, nested...))
 	}
-	for _, one := range c.classic {
-		if strings.EqualFold(one.key, key) && len(nested) == 0 {
+	// For these Yarn has a default of its own, which hides what npm's settings say.
+	hidesNpm := slices.Contains([]string{"bin-links", "ignore-optional", "ignore-scripts", "save-prefix"}, key)
+	return c.classic.setting(key, func(from origin) bool { return len(nested) == 0 && !(hidesNpm && from.isNpm) })
+}
+
+// NpmSetting returns the value that Bun finds for a key of .npmrc, whichever Yarn the project has.
+func (c *Config) NpmSetting(key string) (Setting, bool) {
+	return c.classic.setting(key, func(from origin) bool { return from.bunReads })
+}
+
+func (s classic) setting(key string, counts func(origin) bool) (Setting, bool) {
+	for _, one := range s {
+		if strings.EqualFold(one.key, key) && counts(one.origin) {
 			return Setting{Text: one.text, Source: one.Source, InProject: one.inProject}, true
 		}
 	}

@@ -74,3 +74,13 @@ func TestOldLineEndsAndCodePages(t *testing.T) {
 		}
 	}
 }
+
+func TestYarnsDefaultsHideNpmSettings(t *testing.T) {
+	c := loadTree(t, model.V1, map[string]string{"repo/app/.npmrc": "ignore-scripts=true\n"})
+	if got, isSet := c.Setting("ignore-scripts"); isSet {
+		t.Errorf("Yarn has %+v", got)
+	}
+	if got, _ := c.NpmSetting("ignore-scripts"); got.Text != "true" {
+		t.Errorf("Bun has %+v", got)
+	}
+}

@@ -59,6 +59,8 @@ type Edit struct {
 	MoveTo []string
 	// Sorted means that a new key goes before the first that sorts after it, and not last.
 	Sorted bool
+	// KeepLast limits Remove to the earlier members of a repeated key.
+	KeepLast bool
 }
 
 // Type implements Record.

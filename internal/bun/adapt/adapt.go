@@ -46,8 +46,10 @@ type adapter struct {
 	byName map[string]*stream.Package // the members
 	// declared are the edges of the workspaces.
 	declared []dependency
-	ranges   semver.Ranges
-	faults   diag.Errors
+	// pinned are the edges that get an exact version for old Bun.
+	pinned map[*model.Edge]bool
+	ranges semver.Ranges
+	faults diag.Errors
 }
 
 // A dependency is an edge with its packages. to is nil for a peer without a copy.
@@ -60,7 +62,7 @@ const rootManifest = "package.json"
 
 // Adapt returns the edits and the layout, or what no edit can repair.
 func Adapt(in Input) (*Result, error) {
-	a := &adapter{Input: in, root: in.Packages.Root(), byName: map[string]*stream.Package{}}
+	a := &adapter{Input: in, root: in.Packages.Root(), byName: map[string]*stream.Package{}, pinned: map[*model.Edge]bool{}}
 	a.out.Layout = &model.Layout{Bun: string(in.Target)}
 	a.dropImpliedPeers()
 	for _, m := range in.Members {
@@ -71,7 +73,7 @@ func Adapt(in Input) (*Result, error) {
 			a.declared = append(a.declared, a.dependency(e))
 		}
 	}
-	a.moveComments()
+	a.tidyManifests()
 	a.nameMembers()
 	a.listMembers()
 	a.copyCatalogs()
@@ -145,6 +147,10 @@ func (a *adapter) warnOfKinds() {
 			a.tooNew("it links to a folder")
 		case strings.HasPrefix(p.Entry.Resolved, "git+file:"):
 			a.tooNew("it has a git+file: dependency")
+		case strings.HasPrefix(p.Entry.Resolved, "git+git:"):
+			a.tooNew("it has a git: dependency")
+		case p.Kind == model.KindTarball:
+			a.checkTarball(p)
 		case len(p.Meta.DevDependencies) > 0 && !a.Target.IsOld():
 			a.out.Warnings.Addf(diag.FolderDevDeps, p.Source(), "Yarn did not lock the devDependencies of %s; a `bun install` without --frozen-lockfile adds them", p.ID)
 		}

@@ -19,10 +19,14 @@ type Package struct {
 	model.Manifest
 	// HasBuildScript means that Yarn builds the package when it comes from git.
 	HasBuildScript bool
+	// HasLifecycleScript means that Bun runs a script of it at each install, if it is a workspace.
+	HasLifecycleScript bool
 	// Tarball and Hashes, a space-separated list, come from a registry's "dist".
 	Tarball, Hashes string
 	// Tag is the top folder of its archive.
 	Tag string
+	// Comments are the keys such as "//" among dependencies and, in a Project, resolutions and overrides.
+	Comments []model.Comment
 
 	bundlesAll, hasBin bool
 }
@@ -62,7 +66,7 @@ func ReadPackage(l *jsonio.Lexer) *Package {
 
 func (p *Package) member(l *jsonio.Lexer, key string) {
 	if group := p.group(key); group != nil {
-		*group = slices.DeleteFunc(pairs(l), func(dep model.Pair) bool { return specifier.IsComment(dep.Name) })
+		*group = p.dependencies(l, key)
 		return
 	}
 	switch key {
@@ -96,14 +100,51 @@ func (p *Package) member(l *jsonio.Lexer, key string) {
 		p.HasInstallScript = flag(l) || p.HasInstallScript
 	case "scripts":
 		object(l, func(name string) {
-			isSet := text(l) != ""
-			p.HasInstallScript = p.HasInstallScript || isSet && (name == "preinstall" || name == "install" || name == "postinstall")
-			p.HasBuildScript = p.HasBuildScript || isSet && (name == "prepare" || name == "prepack")
+			if text(l) != "" {
+				p.noteScript(name)
+			}
 		})
 	case "dist":
 		object(l, func(key string) { p.readDist(key, text(l)) })
 	default:
 		l.SkipRecursive()
+	}
+}
+
+// dependencies reads one group, and sets its comments aside.
+func (p *Package) dependencies(l *jsonio.Lexer, field string) (list model.Pairs) {
+	object(l, func(name string) {
+		switch {
+		case specifier.IsComment(name):
+			p.addComment(model.Comment{Field: field, Key: name})
+			l.SkipRecursive()
+		case l.IsText():
+			list = set(list, name, text(l))
+		default:
+			l.SkipRecursive()
+		}
+	})
+	return list
+}
+
+// addComment notes a comment, unless its field already has one with the same key.
+func (p *Package) addComment(comment model.Comment) {
+	isRepeat := func(old model.Comment) bool { return old.Field == comment.Field && old.Key == comment.Key }
+	if !slices.ContainsFunc(p.Comments, isRepeat) {
+		p.Comments = append(p.Comments, comment)
+	}
+}
+
+func (p *Package) noteScript(name string) {
+	switch name {
+	case "preinstall", "install", "postinstall":
+		p.HasInstallScript, p.HasLifecycleScript = true, true
+	case "prepare":
+		p.HasBuildScript, p.HasLifecycleScript = true, true
+	case "preprepare", "postprepare":
+		p.HasLifecycleScript = true
+	case "prepack":
+		p.HasBuildScript = true
 	}
 }
 

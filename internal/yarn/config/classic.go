@@ -46,7 +46,7 @@ func (s *classic) addEnvironment(prefix, root string) {
 		if !strings.HasPrefix(key, "//") {
 			key = strings.ToLower(key[:1] + strings.ReplaceAll(key[1:], "_", "-"))
 		}
-		from := origin{dir: root, bunReads: prefix == "npm_config_"}
+		from := origin{dir: root, bunReads: prefix == "npm_config_", isNpm: prefix == "npm_config_"}
 		from.File = "$" + name
 		*s = append(*s, setting{key, value{text: text, origin: from}})
 	}
@@ -55,7 +55,7 @@ func (s *classic) addEnvironment(prefix, root string) {
 // addLines adds a file's settings. Within a file, the last of a key wins.
 func (s *classic) addLines(text string, from origin, split func(line string) (key, raw string)) {
 	start := len(*s)
-	for line := range strings.Lines(text) {
+	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)) {
 		from.Line++
 		if line = strings.TrimSpace(line); line != "" && line[0] != '#' && line[0] != ';' {
 			key, raw := split(line)
@@ -66,6 +66,7 @@ func (s *classic) addLines(text string, from origin, split func(line string) (ke
 }
 
 func (s *classic) addNpmrc(text string, from origin) error {
+	from.isNpm = true
 	s.addLines(text, from, func(line string) (key, raw string) {
 		key, raw, _ = strings.Cut(line, "=")
 		return key, raw
@@ -139,8 +140,6 @@ func (s classic) apply(c *Config) {
 	c.NoProxy = cmp.Or(s.get("noproxy").text, s.get("no-proxy").text)
 	c.CAFiles = appendSet(c.CAFiles, s.path("cafile"))
 	c.Insecure = c.Insecure || s.get("strict-ssl").text == "false"
-	c.V1Caches = appendSet(c.V1Caches, s.path("cache-folder"))
-	c.Mirror = s.path("yarn-offline-mirror")
 }
 
 func (s classic) proxy(key string) string {

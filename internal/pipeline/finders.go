@@ -1,15 +1,21 @@
 package pipeline
 
 import (
+	"yarn2bun/internal/project/patchpackage"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/project/usage/ci"
+	"yarn2bun/internal/project/usage/dockerfile"
 	"yarn2bun/internal/project/usage/imports"
 	"yarn2bun/internal/project/usage/settings"
 )
 
 // finders returns a finder for each kind of file. Each file is shown to them in this order.
-func finders(_ *usage.Project) []usage.Finder {
+func finders(p *usage.Project) []usage.Finder {
 	return []usage.Finder{
 		settings.Finder{},
 		imports.Finder{},
+		ci.Finder{},
+		dockerfile.Finder{},
+		patchpackage.NewFinder(p),
 	}
 }

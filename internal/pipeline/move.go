@@ -44,8 +44,7 @@ func (r *Run) moveProject() (*move, error) {
 	}
 	moved := m.unmoved.clone()
 
-	// The patches of patch-package go here: they change moved.settings, and add to m.edits and m.todos.
-
+	r.convertPatches(m, moved)
 	r.declareNeeds(m, moved)
 	r.trustScripts(m, moved)
 	for _, option := range m.findings.Options {

@@ -80,7 +80,7 @@ func (s *Stream) hold(record model.Record) {
 		s.Layout = r
 	case *model.Edit:
 		s.Edits = append(s.Edits, r)
-	case *model.Use, *model.Todo, *model.Need, *model.Mention, *model.Permit, *model.Option:
+	case *model.Use, *model.Todo, *model.Need, *model.Mention, *model.Permit, *model.Option, *model.Patch:
 		s.Findings = append(s.Findings, r)
 	case *model.Warning:
 		s.Warnings = append(s.Warnings, r)

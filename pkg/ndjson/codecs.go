@@ -51,6 +51,7 @@ var codecs = map[string]codec{
 	"mention":   codecOf(mentionFields),
 	"permit":    codecOf(permitFields),
 	"option":    codecOf(optionFields),
+	"patch":     codecOf(patchFields),
 	"end":       codecOf(object[model.End]{}),
 }
 

@@ -20,6 +20,12 @@ type Finder interface {
 	Find(*File)
 }
 
+// A Finisher is a Finder that also has findings about the project as a whole.
+type Finisher interface {
+	// Finish adds them, once all files have been scanned.
+	Finish(*Project, *Findings)
+}
+
 // Findings are the records of a scan.
 type Findings struct {
 	Uses     []*model.Use
@@ -28,6 +34,7 @@ type Findings struct {
 	Mentions []*model.Mention
 	Permits  []*model.Permit
 	Options  []*model.Option
+	Patches  []*model.Patch
 }
 
 // Add keeps a record if it is of one of these types, and reports whether it is.
@@ -45,6 +52,8 @@ func (f *Findings) Add(record model.Record) bool {
 		f.Permits = append(f.Permits, r)
 	case *model.Option:
 		f.Options = append(f.Options, r)
+	case *model.Patch:
+		f.Patches = append(f.Patches, r)
 	default:
 		return false
 	}
@@ -54,7 +63,7 @@ func (f *Findings) Add(record model.Record) bool {
 // Records returns all the findings, in the order in which usescan prints them.
 func (f *Findings) Records() []model.Record {
 	return slices.Concat(
-		asRecords(f.Uses), asRecords(f.Needs), asRecords(f.Permits), asRecords(f.Options),
+		asRecords(f.Uses), asRecords(f.Needs), asRecords(f.Permits), asRecords(f.Options), asRecords(f.Patches),
 		asRecords(f.Todos), asRecords(f.Mentions),
 	)
 }
@@ -93,6 +102,11 @@ func Scan(p *Project, finders ...Finder) *Findings {
 				seen[key] = true
 				all.Needs = append(all.Needs, need)
 			}
+		}
+	}
+	for _, finder := range finders {
+		if finisher, ok := finder.(Finisher); ok {
+			finisher.Finish(p, all)
 		}
 	}
 	SortTodos(all.Todos)

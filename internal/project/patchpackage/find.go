@@ -1,0 +1,262 @@
+// Package patchpackage turns the patches of patch-package into patchedDependencies, and takes its call out of scripts.
+//
+// patch-package edits the files in node_modules. Bun links those from its cache, so left alone it would change the
+// packages for every project on the machine.
+package patchpackage
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"yarn2bun/internal/project/script"
+	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/project/usage/automation"
+	"yarn2bun/pkg/model"
+)
+
+const command = "patch-package"
+
+const cacheWarning = "patch-package changes Bun's cache for every project on the machine"
+
+// Finder is the usage.Finder for the patches, and for the calls of patch-package that cannot be taken out.
+type Finder struct {
+	// calls are those that apply patches, without repeats.
+	calls []call
+}
+
+// A call is a run of patch-package that applies patches. Its folders are relative to the root.
+type call struct{ folder, patches string }
+
+// NewFinder looks for the calls in a project, and marks them as obsolete for all other finders.
+func NewFinder(p *usage.Project) *Finder {
+	f := &Finder{}
+	isInstalled := false
+	for _, w := range p.Workspaces {
+		isInstalled = isInstalled || declares(w, command)
+		for _, s := range w.Scripts {
+			f.readCalls(p, s.Value, script.Place{Folder: w.Path, Script: s.Name})
+		}
+	}
+	if isInstalled && len(f.calls) == 0 {
+		f.readOtherFiles(p)
+	}
+	if len(f.calls) > 0 {
+		isObsolete := p.IsObsolete
+		p.IsObsolete = func(c script.Command) bool {
+			_, applies := patchFolder(c)
+			return applies && !automation.NestedProject(p, c.Folder) || isObsolete != nil && isObsolete(c)
+		}
+	}
+	return f
+}
+
+func (f *Finder) readCalls(p *usage.Project, text string, at script.Place) {
+	if !strings.Contains(text, command) {
+		return
+	}
+	for _, c := range p.Translate(text, at).Commands {
+		if patches, applies := patchFolder(c); applies {
+			f.add(p, cmp.Or(c.Folder, at.Folder), patches)
+		}
+	}
+}
+
+// add notes a call. patch-package works in the nearest folder that has a package.json.
+func (f *Finder) add(p *usage.Project, folder, patches string) {
+	for folder != "." && !p.Has(folder+"/package.json") {
+		folder = path.Dir(folder)
+	}
+	if c := (call{folder, path.Join(folder, patches)}); !slices.Contains(f.calls, c) && !automation.NestedProject(p, folder) {
+		f.calls = append(f.calls, c)
+	}
+}
+
+// readOtherFiles finds a call that no script of package.json has itself.
+func (f *Finder) readOtherFiles(p *usage.Project) {
+	if !slices.ContainsFunc(p.Files, func(name string) bool { _, ok := parseName(path.Base(name)); return ok }) {
+		return
+	}
+	for _, name := range p.Files {
+		if !isProgram(name) && path.Ext(name) != ".sh" {
+			continue
+		}
+		switch file := p.Open(name); {
+		case file == nil:
+		case path.Ext(name) == ".sh":
+			f.readCalls(p, file.Text, script.Place{Folder: "."})
+		case indexOfCall(file.Text) >= 0:
+			f.add(p, ".", "patches")
+		}
+	}
+}
+
+// isProgram reports whether a file may run patch-package in a way that we do not rewrite.
+func isProgram(name string) bool {
+	return slices.Contains([]string{".js", ".cjs", ".mjs", ".ts", ".mts", ".cts"}, path.Ext(name)) || path.Base(name) == "Makefile"
+}
+
+// indexOfCall returns the offset of the first line of a program that names patch-package outside a comment, or -1.
+func indexOfCall(text string) int {
+	if !strings.Contains(text, command) {
+		return -1
+	}
+	start := 0
+	for line := range strings.Lines(text) {
+		code, _, _ := strings.Cut(strings.TrimSpace(line), "//")
+		isComment := strings.IndexAny(code, "#*") == 0 || strings.HasPrefix(code, "/*")
+		if !isComment && (automation.HasWord(code, command) || strings.Contains(code, ".bin/"+command)) {
+			return start
+		}
+		start += len(line)
+	}
+	return -1
+}
+
+// argumentsOf returns the arguments of a command that is patch-package, also through npx.
+func argumentsOf(c script.Command) (arguments []string, ok bool) {
+	words := append([]string{c.Name}, c.Arguments...)
+	if c.Name == "npx" || c.Name == "bunx" {
+		for words = words[1:]; len(words) > 0 && strings.HasPrefix(words[0], "-"); {
+			words = words[1:]
+		}
+	}
+	if len(words) == 0 {
+		return nil, false
+	}
+	name, _, _ := strings.Cut(words[0], "@")
+	return words[1:], name == command
+}
+
+// patchFolder returns the folder of patches of a command that applies them. It reports false for any other command,
+// also for a patch-package that makes or reverses a patch.
+func patchFolder(c script.Command) (folder string, applies bool) {
+	arguments, applies := argumentsOf(c)
+	folder = "patches"
+	for i := 0; i < len(arguments); i++ {
+		switch name, value, hasValue := strings.Cut(arguments[i], "="); {
+		case name == "--patch-dir" && hasValue:
+			folder = value
+		case name == "--patch-dir" && i+1 < len(arguments):
+			i++
+			folder = arguments[i]
+		case !slices.Contains([]string{"--error-on-fail", "--error-on-warn", "--use-yarn", "--partial", "--"}, name):
+			return "", false
+		}
+	}
+	return folder, applies && !strings.ContainsAny(folder, "$`")
+}
+
+// Wants implements usage.Finder.
+func (f *Finder) Wants(name string) bool {
+	return path.Base(name) == "package.json" || len(f.calls) > 0 && isProgram(name)
+}
+
+// Find implements usage.Finder. It lists the calls that stay.
+func (f *Finder) Find(file *usage.File) {
+	const advice = "remove it, and make patches with `bun patch`: " + cacheWarning
+	if isProgram(file.Path) {
+		if at := indexOfCall(file.Text); at >= 0 {
+			file.Leave(model.StopsInstall, at, "this program seems to run patch-package", advice)
+		}
+		return
+	}
+	for _, w := range file.Project.Workspaces {
+		for _, s := range w.Scripts {
+			if path.Join(w.Path, "package.json") == file.Path && keepsCall(file.Project, w.Path, s) {
+				at := max(0, strings.Index(file.Text, strconv.Quote(s.Name)+":"))
+				file.Leave(model.StopsScript, at, "the script "+s.Name+" runs patch-package", advice)
+			}
+		}
+	}
+}
+
+func keepsCall(p *usage.Project, folder string, s model.Pair) bool {
+	if !strings.Contains(s.Value, command) {
+		return false
+	}
+	return slices.ContainsFunc(p.Translate(s.Value, script.Place{Folder: folder, Script: s.Name}).Commands, func(c script.Command) bool {
+		_, isCall := argumentsOf(c)
+		_, applies := patchFolder(c)
+		return isCall && !applies
+	})
+}
+
+// Finish implements usage.Finisher.
+func (f *Finder) Finish(p *usage.Project, found *usage.Findings) {
+	found.Patches = f.patches(p)
+	// This package has one job: to run the project's postinstall again through Yarn, which forgot it after `yarn remove`.
+	const helper = "postinstall-postinstall"
+	for _, w := range p.Workspaces {
+		if declares(w, helper) {
+			found.Add(&model.Permit{Name: helper, Source: model.Source{File: w.File, Line: w.Lines[helper]}})
+			break
+		}
+	}
+}
+
+func declares(w *script.Workspace, name string) bool {
+	_, ok := slices.Concat(w.Dependencies, w.DevDependencies, w.OptionalDependencies).Get(name)
+	return ok
+}
+
+// patches returns a record for each patch that the calls apply, in patch-package's order.
+func (f *Finder) patches(p *usage.Project) (patches []*model.Patch) {
+	sequence := map[*model.Patch]int{}
+	for _, c := range f.calls {
+		for _, file := range p.Files {
+			// patch-package searches the folders below too, but takes their names for a part of the package's.
+			name, ok := parseName(strings.TrimPrefix(file, c.patches+"/"))
+			if ok && strings.HasPrefix(file, c.patches+"/") {
+				patch := &model.Patch{Names: name.packages, Version: name.version, Folder: c.folder, Source: model.Source{File: file}}
+				patches, sequence[patch] = append(patches, patch), name.sequence
+			}
+		}
+	}
+	slices.SortStableFunc(patches, func(a, b *model.Patch) int {
+		return cmp.Or(cmp.Compare(a.Folder, b.Folder), slices.Compare(a.Names, b.Names), cmp.Compare(sequence[a], sequence[b]))
+	})
+	return patches
+}
+
+// A fileName is what the name of a patch says, such as a++@scope+b+1.2.3+001+why.dev.patch.
+type fileName struct {
+	packages []string
+	version  string
+	sequence int
+}
+
+func parseName(file string) (name fileName, ok bool) {
+	stem, isPatch := strings.CutSuffix(file, ".patch")
+	if !isPatch {
+		return name, false
+	}
+	for part := range strings.SplitSeq(strings.TrimSuffix(stem, ".dev"), "++") {
+		words := strings.Split(part, "+")
+		end := slices.IndexFunc(words, isVersion)
+		name.version, name.sequence = "", 0
+		if end < 0 {
+			end = len(words)
+		} else if name.version = words[end]; end+1 < len(words) {
+			var err error
+			if name.sequence, err = strconv.Atoi(words[end+1]); err != nil {
+				return name, false
+			}
+		}
+		if end == 0 || end > 2 {
+			return name, false
+		}
+		name.packages = append(name.packages, strings.Join(words[:end], "/"))
+	}
+	return name, name.version != ""
+}
+
+// isVersion reports whether a word starts with three numbers and two dots.
+func isVersion(word string) bool {
+	const digits = "0123456789"
+	numbers := strings.SplitN(word, ".", 3)
+	isNumber := func(text string) bool { return text != "" && strings.Trim(text, digits) == "" }
+	return len(numbers) == 3 && isNumber(numbers[0]) && isNumber(numbers[1]) && strings.IndexAny(numbers[2], digits) == 0
+}

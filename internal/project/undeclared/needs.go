@@ -80,7 +80,8 @@ func (s *settler) isProvided(n *need, folder string, modules *modules) bool {
 }
 
 func declares(m *model.Manifest, name string) bool {
-	return slices.ContainsFunc([]model.Pairs{m.Dependencies, m.DevDependencies, m.OptionalDependencies}, func(group model.Pairs) bool {
+	groups := []model.Pairs{m.Dependencies, m.DevDependencies, m.OptionalDependencies}
+	return slices.ContainsFunc(groups, func(group model.Pairs) bool {
 		_, has := group.Get(name)
 		return has
 	})

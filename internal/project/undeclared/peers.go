@@ -51,8 +51,7 @@ func (p Peer) is(other Peer) bool { return p.Dependent == other.Dependent && p.N
 // finds it, or else the only one within the range.
 func (s *settler) declarationForPeer(peer Peer) (Declaration, bool) {
 	w := peer.Workspace
-	isDeclared := func(d Declaration) bool { return d.Workspace == w && d.Name == peer.Name }
-	if declares(&w.Manifest, peer.Name) || slices.ContainsFunc(s.Declarations, isDeclared) {
+	if s.isDeclared(w, peer.Name) {
 		return Declaration{}, false
 	}
 	copies := slices.DeleteFunc(s.layout.Copies(peer.Name), func(p Package) bool {

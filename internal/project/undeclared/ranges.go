@@ -11,19 +11,24 @@ import (
 
 // rangeFor returns the range to declare a package with. It is one that yarn.lock has, so that Yarn and
 // `yarn2bun --check` still bind it: that of another workspace if there is one, and else the narrowest.
+// Only in place of a range such as "*", which says nothing of the version, it is the exact version.
 func (s *settler) rangeFor(name string, p Package) (string, bool) {
 	usable := slices.DeleteFunc(slices.Clone(p.Ranges), func(rng string) bool { return !isPortable(rng) })
 	if len(usable) == 0 {
 		return "", false
 	}
-	return slices.MinFunc(usable, func(a, b string) int {
+	best := slices.MinFunc(usable, func(a, b string) int {
 		return cmp.Or(
 			cmp.Compare(s.timesDeclared(name, b), s.timesDeclared(name, a)),
 			cmp.Compare(breadth(a, p.Version), breadth(b, p.Version)),
 			cmp.Compare(len(b), len(a)),
 			cmp.Compare(b, a),
 		)
-	}), true
+	})
+	if specifier.IsUnbounded(best) && s.timesDeclared(name, best) == 0 {
+		return p.Version, true
+	}
+	return best, true
 }
 
 // isPortable reports whether a range means the same in any package.json.

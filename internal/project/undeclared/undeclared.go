@@ -104,14 +104,7 @@ func Settle(p Project, layout Layout) Result {
 
 // declareNeeds declares each package that Bun would not give in Yarn's version, and reports whether there was any.
 func (s *settler) declareNeeds() bool {
-	var differing []*need
-	s.open = slices.DeleteFunc(s.open, func(n *need) bool {
-		if s.bunGives(n) {
-			return false
-		}
-		differing = append(differing, n)
-		return true
-	})
+	differing := s.takeDiffering()
 	var added []Declaration
 	var causes []*need
 	for _, n := range differing {
@@ -120,7 +113,7 @@ func (s *settler) declareNeeds() bool {
 		}
 	}
 	if len(added) == 0 {
-		return false
+		return len(differing) > 0
 	}
 	if s.try(added, func(layout Layout) bool { return s.allGiven(layout, causes) }) {
 		return true
@@ -131,6 +124,39 @@ func (s *settler) declareNeeds() bool {
 		}
 	}
 	return true
+}
+
+// takeDiffering takes the needs out of open that Bun does not meet as Yarn did. A member's need for development
+// waits while the root has one for the same package, since the root's declaration serves both.
+func (s *settler) takeDiffering() (differing []*need) {
+	root := s.Workspaces[0]
+	all := slices.DeleteFunc(slices.Clone(s.open), s.bunGives)
+	for _, n := range all {
+		isSame := func(other *need) bool { return other != n && other.name == n.name && other.yarn.is(n.yarn) }
+		inRoot := func(other *need) bool { return other.workspace == root && isSame(other) }
+		if n.Dev && slices.ContainsFunc(all, inRoot) {
+			continue
+		}
+		// Two copies of types that declare globals would clash, so members share one.
+		if n.Kind == model.NeedTypes && slices.ContainsFunc(all, isSame) && s.rootCanDeclare(n) {
+			n.workspace = root
+		}
+		differing = append(differing, n)
+	}
+	s.open = slices.DeleteFunc(s.open, func(n *need) bool { return slices.Contains(differing, n) })
+	return differing
+}
+
+// rootCanDeclare reports whether Yarn has the package of a need at the top, and the root does not declare that name.
+func (s *settler) rootCanDeclare(n *need) bool {
+	top, _ := newModules(s.Root).find(".", n.name)
+	return top.is(n.yarn) && !s.isDeclared(s.Workspaces[0], n.name)
+}
+
+// isDeclared reports whether a workspace has a dependency, or is getting it.
+func (s *settler) isDeclared(w *model.Workspace, name string) bool {
+	isAdded := func(d Declaration) bool { return d.Workspace == w && d.Name == name }
+	return declares(&w.Manifest, name) || slices.ContainsFunc(s.Declarations, isAdded)
 }
 
 // try keeps further declarations if the project can be placed with them and the result is as wanted.

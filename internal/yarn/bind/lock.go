@@ -66,6 +66,9 @@ func (b *Binder) pinned(from *stream.Package, name, rng string) (target, error) 
 	}
 	unsettles := func(m *stream.Package) bool { return m.UnsettlesOldBun(b.members, nil) }
 	pkg := b.index.Get(id)
+	if pkg != nil && pkg.Kind == model.KindRegistry && hasUnboundedKey(pkg.Entry) {
+		return target{pkg: pkg, entry: pkg.Entry}, nil
+	}
 	if pkg != nil && pkg.Kind == model.KindRegistry && (b.members[name] != nil || from.ID != model.RootID && slices.ContainsFunc(b.Members, unsettles)) {
 		return target{pkg: pkg, entry: pkg.Entry}, nil
 	}

@@ -1,0 +1,153 @@
+package settings
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/project/rewrite"
+	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/yarn/config"
+	"yarn2bun/pkg/model"
+)
+
+func writeProject(t *testing.T, files map[string]string) string {
+	t.Helper()
+	root := t.TempDir()
+	for name, text := range files {
+		file := filepath.Join(root, name)
+		if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
+			t.Fatal(err)
+		}
+		if err := os.WriteFile(file, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return root
+}
+
+// move returns the text of a file after its uses, and the number of its todos.
+func move(t *testing.T, name, text string) (string, int) {
+	t.Helper()
+	root := writeProject(t, map[string]string{name: text, "site/yarn.lock": ""})
+	project, err := usage.Load(root, model.Berry, release.V13, []*model.Workspace{{Path: "."}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	found := usage.Scan(project, Finder{})
+	after, err := rewrite.Text(text, found.Uses)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return after, len(found.Todos)
+}
+
+func TestFinder(t *testing.T) {
+	const same = ""
+	for _, c := range []struct {
+		file, text, want string
+		todos            int
+	}{
+		{"package.json", `{"packageManager": "yarn@4.1.0+sha512.ab"}`, `{"packageManager": "bun@1.3.14"}`, 0},
+		{"fixture/package.json", `{"packageManager": "yarn@4.1.0"}`, same, 0},
+		{"package.json", `{"engines":{"yarn":"^1","npm":"use-yarn"}}`, `{"engines":{"bun":">=1.3.0","npm":"use-bun"}}`, 0},
+		{"package.json", `{"engines": {"bun": "1", "yarn": "1"}}`, `{"engines": {"bun": "1"}}`, 0},
+		{"package.json", `{"engines": {"yarn": "please-use-bun"}}`, same, 0},
+		{"package.json", `{"volta": {"node": "22.0.0", "yarn": "1.22.0"}}`, `{"volta": {"node": "22.0.0"}}`, 0},
+		{
+			"package.json", `{"devEngines": {"packageManager": {"name": "yarn", "version": "4"}}}`,
+			`{"devEngines": {"packageManager": {"name": "bun", "version": ">=1.3.0"}}}`, 0,
+		},
+		{".tool-versions", "nodejs 22\r\nyarn 1.22.22 # pinned\r\n", "nodejs 22\r\nbun 1.3.14 # pinned\r\n", 0},
+		{".tool-versions", "yarn 1.22.22\nbun 1.3.0\n", "bun 1.3.0\n", 0},
+		{".tool-versions", "nodejs 22\n", same, 0},
+		{"mise.toml", "[tools]\nyarn = '4'\n[env]\nyarn = 'a'\n", "[tools]\nbun = \"1.3.14\"\n[env]\nyarn = 'a'\n", 0},
+		{"lerna.json", `{"npmClient": "yarn", "npmClientArgs": ["-s"]}`, `{"npmClient": "bun", "npmClientArgs": ["-s"]}`, 1},
+		{"nx.json", `{"cli": {"packageManager": "yarn"}}`, `{"cli": {"packageManager": "bun"}}`, 0},
+		{
+			".github/dependabot.yml",
+			"updates:\n- package-ecosystem: 'npm' # ours\n  directory: /\n- {package-ecosystem: npm, directory: /site}\n",
+			"updates:\n- package-ecosystem: 'bun' # ours\n  directory: /\n- {package-ecosystem: npm, directory: /site}\n", 0,
+		},
+		{".github/dependabot.yml", "updates:\n- package-ecosystem: npm\n  directories: [/, /site]\n", same, 1},
+		{
+			".vscode/settings.json",
+			`{"typescript.tsdk": ".yarn/sdks/typescript/lib", "eslint.nodePath": ".yarn/sdks", "a": ".yarn/sdks/a"}`,
+			`{"typescript.tsdk": "node_modules/typescript/lib"}`, 0,
+		},
+		{".vscode/extensions.json", `{"recommendations": ["arcanis.vscode-zipfs", "a"]}`, `{"recommendations": ["a"]}`, 0},
+		{".vscode/launch.json", `{"configurations": [{"program": ".yarn/releases/yarn.cjs"}]}`, same, 1},
+	} {
+		if c.want == same {
+			c.want = c.text
+		}
+		got, todos := move(t, c.file, c.text)
+		if got != c.want || todos != c.todos {
+			t.Errorf("%s with %q: got %q and %d todos, want %q and %d", c.file, c.text, got, todos, c.want, c.todos)
+		}
+		if again, _ := move(t, c.file, got); again != got {
+			t.Errorf("%s: a second run makes %q of %q", c.file, again, got)
+		}
+	}
+}
+
+func TestCarry(t *testing.T) {
+	const v1, yarn3, yarn418 = 1, 6, 10
+	for _, c := range []struct {
+		format     int
+		target     release.Target
+		file, text string
+		// want has "allowed" or "forbidden" for install scripts, the options, and "todo" for each of those.
+		want string
+	}{
+		{v1, "", ".yarnrc", `save-prefix ""`, "allowed exact=true"},
+		{v1, "", ".yarnrc", `save-prefix "~"`, "allowed todo"},
+		{v1, "", ".npmrc", "save-exact=true", "allowed exact=true"},
+		{v1, "", ".yarnrc", "--install.ignore-scripts true", "forbidden ignoreScripts=true"},
+		{v1, "", ".yarnrc", "ignore-optional true\nyarn-offline-mirror ./m", "allowed optional=false todo"},
+		{v1, "", ".npmrc", "ignore-scripts=true", "allowed ignoreScripts=false"},
+		{v1, release.V13, ".npmrc", "ignore-scripts=true", "allowed todo"},
+		{yarn3, "", ".yarnrc.yml", "", "allowed"},
+		{yarn3, "", ".yarnrc.yml", "enableScripts: false\nsupportedArchitectures: {os: [linux]}", "forbidden todo"},
+		{yarn418, "", ".yarnrc.yml", "", "forbidden minimumReleaseAge=86400"},
+		{yarn418, "", "bunfig.toml", "install.minimumReleaseAge = 5", "forbidden"},
+		{yarn418, "", ".yarnrc.yml", "enableScripts: true\nnpmMinimalAgeGate: 0", "allowed"},
+		{yarn418, "", ".yarnrc.yml", "npmMinimalAgeGate: 90", "forbidden minimumReleaseAge=5400"},
+		{yarn418, "", ".yarnrc.yml", "npmMinimalAgeGate: soon", "forbidden todo"},
+		{yarn418, release.V12, ".yarnrc.yml", "npmMinimalAgeGate: 1w", "forbidden todo"},
+		{
+			yarn418, "", ".yarnrc.yml", "npmMinimalAgeGate: 1.5h\nnpmPreapprovedPackages: [z, '@s/*', b@1.0.0]",
+			`forbidden minimumReleaseAge=5400 minimumReleaseAgeExcludes=["@s/a", "z"] todo`,
+		},
+	} {
+		yarn := Yarn{
+			Root: writeProject(t, map[string]string{c.file: c.text}), Target: release.Current, Locked: []string{"@s/a", "b"},
+			Begin: &model.Begin{Dialect: model.Berry, LockfileFormat: c.format},
+		}
+		if c.format == v1 {
+			yarn.Begin.Dialect = model.V1
+		}
+		if c.target != "" {
+			yarn.Target = c.target
+		}
+		var err error
+		if yarn.Config, err = config.Load(yarn.Root, yarn.Begin.Dialect, ""); err != nil {
+			t.Fatal(err)
+		}
+		var found usage.Findings
+		Carry(yarn, &found)
+
+		got := "forbidden"
+		if found.Permits[0].Allowed {
+			got = "allowed"
+		}
+		for _, option := range found.Options {
+			got += " " + option.Name + "=" + option.Value
+		}
+		if got += strings.Repeat(" todo", len(found.Todos)); got != c.want {
+			t.Errorf("%s with %q: got %q, want %q", c.file, c.text, got, c.want)
+		}
+	}
+}

@@ -1,0 +1,17 @@
+package bind
+
+import (
+	"slices"
+
+	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/pkg/model"
+)
+
+// hasUnboundedKey reports whether an entry is locked for a range such as "*". When `yarn2bun --switch`
+// declares such a package, it writes the exact version, which must then bind without a key.
+func hasUnboundedKey(e *model.Entry) bool {
+	return slices.ContainsFunc(e.Patterns, func(pattern string) bool {
+		_, rng, _ := specifier.Split(pattern)
+		return specifier.IsUnbounded(specifier.Plain(rng))
+	})
+}

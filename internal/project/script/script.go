@@ -2,6 +2,9 @@
 //
 // It parses the text and returns changes by position. A call that has no sure equivalent stays as it is and is
 // reported as a Problem.
+//
+// walk.go follows the statements and the folder that each runs in. command.go finds the calls of Yarn, also behind
+// wrappers. classic.go and berry.go read a call's words, and run.go, install.go and foreach.go choose Bun's.
 package script
 
 import (
@@ -15,6 +18,10 @@ type Place struct {
 	Folder string
 	// Script is the name that the text has among the scripts of the package.json in Folder, if it is one.
 	Script string
+	// File is the path of the shell script that the text is all of, if it is run as a file and so knows it as $0.
+	File string
+	// ImmutableInstalls means that Berry's install refuses to change the lockfile here, as it does in CI.
+	ImmutableInstalls bool
 	// TakesArguments means that the caller may append arguments to the text, as lint-staged does.
 	TakesArguments bool
 	// Templates are filled in before a shell sees the text, such as GitHub's ${{ and }}. They count as variables.
@@ -32,6 +39,8 @@ type Result struct {
 	Commands []Command
 	// Folder is where the text ends, after its cd commands. It is "" if that is not known.
 	Folder string
+	// IsEmpty means that every command was obsolete, so that the changes leave only `true`.
+	IsEmpty bool
 }
 
 // Change is one replacement in the text. Changes may enclose each other, but their narrowed forms never overlap.
@@ -45,6 +54,8 @@ type Change struct {
 type Problem struct {
 	Offset       int
 	What, Advice string
+	// IsMinor means that nothing fails, but something behaves otherwise.
+	IsMinor bool
 }
 
 // Command is one command that the text runs.

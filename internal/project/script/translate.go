@@ -1,12 +1,203 @@
 package script
 
-import "strings"
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"mvdan.cc/sh/v3/syntax"
+
+	"yarn2bun/internal/project/quoted"
+	"yarn2bun/pkg/model"
+)
+
+// A translator works on one piece of shell text. Text inside it, as after `sh -c`, gets a translator of its own.
+type translator struct {
+	*Project
+	*survey
+	text string
+	at   Place
+	position
+	// depth counts the pieces of text around this one.
+	depth int
+	// isInSingleQuotes means that double quotes read better in what we write.
+	isInSingleQuotes bool
+	// usesBerryShell means that Berry's own shell ran the text.
+	usesBerryShell bool
+	// functions has the names that the text defines, and whether each changes the folder.
+	functions map[string]bool
+	// folders has the variables that hold a known folder.
+	folders map[string]string
+	// needsGlobOptions means that bash must be told to expand patterns as Berry did.
+	needsGlobOptions bool
+
+	result Result
+	trace  *trace
+}
 
 // Translate finds what must change in a piece of shell text.
 func (p *Project) Translate(text string, at Place) Result {
-	result := Result{Folder: at.Folder}
-	if offset := strings.Index(text, "yarn"); offset >= 0 {
-		result.Problems = []Problem{{Offset: offset, What: "this script mentions yarn", Advice: "change it by hand"}}
-	}
-	return result
+	return p.translate(text, at, p.survey(), &trace{})
 }
+
+func (p *Project) translate(text string, at Place, known *survey, trace *trace) Result {
+	t := &translator{Project: p, survey: known, text: text, at: at, position: position{folder: at.Folder}, trace: trace}
+	t.usesBerryShell = p.isBerry() && at.Script != ""
+	t.translate()
+	slices.SortStableFunc(t.result.Problems, func(a, b Problem) int { return cmp.Compare(a.Offset, b.Offset) })
+	slices.SortStableFunc(t.result.Commands, func(a, b Command) int { return cmp.Compare(a.Start, b.Start) })
+	return t.result
+}
+
+func (t *translator) translate() {
+	t.functions, t.folders = map[string]bool{}, map[string]string{}
+	file, err := parse(t.text, t.at.Templates)
+	if err != nil {
+		t.leaveUnparsed(err)
+		return
+	}
+	t.usesBerryShell = t.usesBerryShell && fitsBerryShell(file)
+	t.findFunctions(file)
+	t.statements(file.Stmts, site{takesList: true, isLast: true})
+	t.result.Folder = t.folder
+	if t.usesBerryShell {
+		t.keepBerryShell(file)
+	}
+	if t.depth == 0 {
+		t.checkGuard()
+	}
+	if t.depth == 0 && t.isScript() {
+		t.skipAtInstall(file)
+	}
+	t.checkChanges()
+}
+
+// deepestNesting bounds the parser's recursion, which would otherwise end in a crash.
+const deepestNesting = 1000
+
+func parse(text string, templates []Template) (*syntax.File, error) {
+	if nesting(text) > deepestNesting {
+		return nil, fmt.Errorf("nested deeper than %d levels", deepestNesting)
+	}
+	if strings.ContainsRune(text, 0) {
+		return nil, errors.New("it has a null byte")
+	}
+	return syntax.NewParser(syntax.Variant(syntax.LangBash)).Parse(strings.NewReader(mask(text, templates)), "")
+}
+
+func nesting(text string) (deepest int) {
+	depth := 0
+	for _, c := range []byte(text) {
+		switch c {
+		case '(', '{':
+			depth++
+			deepest = max(deepest, depth)
+		case ')', '}':
+			depth = max(depth-1, 0)
+		}
+	}
+	return deepest
+}
+
+// mask puts a variable of the same length in place of each placeholder.
+func mask(text string, templates []Template) string {
+	for _, template := range templates {
+		var out strings.Builder
+		for {
+			before, rest, isOpened := strings.Cut(text, template.Open)
+			inside, after, isClosed := strings.Cut(rest, template.Close)
+			if !isOpened || !isClosed || strings.Contains(inside, "\n") && template.Open == "<<" {
+				break
+			}
+			out.WriteString(before + variableOfLength(len(template.Open)+len(inside)+len(template.Close)))
+			text = after
+		}
+		text = out.String() + text
+	}
+	return text
+}
+
+func variableOfLength(length int) string {
+	if length < len("${_}") {
+		return "$" + strings.Repeat("_", length-1)
+	}
+	return "${" + strings.Repeat("_", length-len("${}")) + "}"
+}
+
+func (t *translator) leaveUnparsed(err error) {
+	at := indexOfYarn(t.text)
+	if at < 0 && !t.usesBerryShell {
+		return
+	}
+	reason := err.Error()
+	if _, afterPosition, ok := strings.Cut(reason, ": "); ok {
+		reason = afterPosition
+	}
+	t.leave(max(at, 0), "this is not shell text that we can read ("+reason+")", "check it, and change its calls of yarn by hand")
+}
+
+// checkChanges gives up all changes unless they fit together and leave valid shell text.
+func (t *translator) checkChanges() {
+	changes := t.result.Changes
+	if len(changes) == 0 {
+		return
+	}
+	slices.SortStableFunc(changes, func(a, b Change) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
+	})
+	fit := true
+	for i := 1; i < len(changes); i++ {
+		fit = fit && changes[i-1].End <= changes[i].Start
+	}
+	if fit {
+		_, err := parse(t.result.Apply(t.text), t.at.Templates)
+		fit = err == nil
+	}
+	if !fit {
+		t.result.Changes, t.result.IsEmpty = nil, false
+		t.leave(changes[0].Start, "the commands here cannot be changed one by one", "change the calls of yarn by hand")
+	}
+}
+
+func (t *translator) replace(kind model.UseKind, start, end int, text, reason string) {
+	if t.text[start:end] != text {
+		change := quoted.Change{Start: start, End: end, Text: text}
+		t.result.Changes = append(t.result.Changes, Change{Change: change, Kind: kind, Reason: reason})
+	}
+}
+
+// current returns a part of the text with the changes that have been made inside it.
+func (t *translator) current(start, end int) string {
+	var inside []quoted.Change
+	for _, c := range t.result.Changes {
+		if c.Start >= start && c.End <= end {
+			inside = append(inside, quoted.Change{Start: c.Start - start, End: c.End - start, Text: c.Text})
+		}
+	}
+	for i, a := range inside {
+		if slices.ContainsFunc(inside[:i], func(b quoted.Change) bool { return a.Start < b.End && b.Start < a.End }) {
+			return "(" // no valid text, so that checkChanges gives up
+		}
+	}
+	return quoted.Apply(t.text[start:end], inside)
+}
+
+// replaceAll is replace for a part of the text that may have changes inside it, which the new text takes over.
+func (t *translator) replaceAll(kind model.UseKind, start, end int, text, reason string) {
+	t.result.Changes = slices.DeleteFunc(t.result.Changes, func(c Change) bool { return c.Start >= start && c.End <= end })
+	t.replace(kind, start, end, text, reason)
+}
+
+func (t *translator) leave(at int, what, advice string) {
+	t.result.Problems = append(t.result.Problems, Problem{Offset: at, What: what, Advice: advice})
+}
+
+func (t *translator) remark(at int, what, advice string) {
+	t.result.Problems = append(t.result.Problems, Problem{Offset: at, What: what, Advice: advice, IsMinor: true})
+}
+
+// isScript reports whether the text is, or is inside, a script of a package.json, which has the commands of
+// node_modules on its PATH.
+func (t *translator) isScript() bool { return t.at.Script != "" }

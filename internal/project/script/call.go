@@ -1,0 +1,169 @@
+package script
+
+import (
+	"slices"
+	"strings"
+)
+
+// A call is one call of Yarn, as far as its words have been read.
+type call struct {
+	*translator
+	site
+	// start is the offset of the call in the text.
+	start    int
+	where    location
+	isSilent bool
+	// isRepeated means that the call is one of several that share their arguments, each in another workspace.
+	isRepeated bool
+}
+
+// A location is the folder that Yarn or a command works in.
+type location struct {
+	// folder is "" if it is not known.
+	folder string
+	// isHere means that it is the shell's own.
+	isHere bool
+	// written, if set, is the word that names it.
+	written *word
+}
+
+// A plan is the commands that replace a call. They run one after the other, and have the same arguments.
+type plan struct {
+	steps    []step
+	installs bool
+	reason   string
+}
+
+// A step is one command of a plan.
+type step struct {
+	command []word
+	// arguments are those that Yarn passed on.
+	arguments []word
+}
+
+func (s step) words() []word { return slices.Concat(s.command, s.arguments) }
+
+func planOf(command, arguments []word) (plan, *refusal) {
+	return plan{steps: []step{{command, arguments}}}, nil
+}
+
+// A refusal says why a call stays as it is. why continues a sentence that starts with the call.
+type refusal struct{ why, advice string }
+
+func refuse(why, advice string) *refusal { return &refusal{why, advice} }
+
+func refuseFlag(flag word) *refusal {
+	name, _, _ := strings.Cut(flag.value, "=")
+	return refuse("has the flag "+name+", which Bun lacks", "write the call for Bun by hand")
+}
+
+func refuseVariable() *refusal {
+	return refuse("takes a name from a variable", "if that is always a script or a command, write `bun run` before it")
+}
+
+func refuseUnknownFolder() *refusal {
+	return refuse("runs in a folder that is not known here", "write `bun run --cwd FOLDER` for the workspace that it means")
+}
+
+func (c call) read(words []word) (plan, *refusal) {
+	if c.isBerry() {
+		return c.readBerry(words)
+	}
+	return c.readClassic(words)
+}
+
+// in returns the call as it is when Yarn works in a folder.
+func (c call) in(folder string) call {
+	if folder != c.where.folder {
+		c.where = location{folder: folder, isHere: folder == c.folder}
+	}
+	return c
+}
+
+// under returns the call as it is after --cwd.
+func (c call) under(folder word) (call, *refusal) {
+	switch {
+	case c.where.isHere:
+		c.where = location{folder: c.folderOf(folder), written: &folder}
+		c.where.isHere = c.where.folder != "" && c.where.folder == c.folder
+	case folder.isFixed && joinFolder(c.where.folder, folder.value) != "":
+		c = c.in(joinFolder(c.where.folder, folder.value))
+	default:
+		return c, refuseUnknownFolder()
+	}
+	return c, nil
+}
+
+// inWorkspace reads the words after `yarn workspace`.
+func (c call) inWorkspace(words []word) (plan, *refusal) {
+	switch {
+	case len(words) < 2:
+		return plan{}, refuse("lacks a command", "correct or remove it")
+	case !words[0].isFixed:
+		return plan{}, refuse("takes the workspace from a variable", "write `bun run --filter NAME SCRIPT`, or use --cwd with its folder")
+	}
+	member := c.workspaceNamed(words[0].value)
+	if member == nil || c.OtherProjectAround(c.where.folder) != "" {
+		return plan{}, refuse("names no workspace of this project", "write `bun run --cwd FOLDER` with the workspace's folder")
+	}
+	return c.in(member.Path).read(words[1:])
+}
+
+// cwdFlag returns the words that make Bun work where Yarn did.
+func (c call) cwdFlag() ([]word, *refusal) {
+	switch {
+	case c.where.isHere:
+		return nil, nil
+	case c.where.written != nil:
+		return append(made("--cwd"), *c.where.written), nil
+	}
+	if folder, ok := c.pathTo(c.where.folder); ok {
+		return append(made("--cwd"), folder), nil
+	}
+	return nil, refuseUnknownFolder()
+}
+
+// bun returns `bun COMMAND`, in the folder of the call.
+func (c call) bun(command string, rest ...word) ([]word, *refusal) {
+	cwd, refused := c.cwdFlag()
+	return slices.Concat(made("bun", command), cwd, rest), refused
+}
+
+// A flag is an option of Yarn with its value.
+type flag struct {
+	word
+	name     string
+	argument *word
+}
+
+// cutFlag takes the flag that words start with. Those in valued have their value in the next word, or after "=".
+func cutFlag(words []word, valued ...string) (flag, []word) {
+	first := words[0]
+	name, _, hasValue := strings.Cut(first.fixedPrefix(), "=")
+	f := flag{word: first, name: name}
+	switch {
+	case hasValue:
+		value := valueAfter(first, len(name)+1)
+		f.argument = &value
+	case !first.isFixed:
+		f.name = first.value
+	case slices.Contains(valued, name) && len(words) > 1:
+		f.argument = &words[1]
+		return f, words[2:]
+	}
+	return f, words[1:]
+}
+
+// valueAfter returns the rest of a word as a word of its own.
+func valueAfter(w word, at int) word {
+	rest := w.from(at)
+	if w.isFixed {
+		return made(rest.value)[0]
+	}
+	if before := w.bytes[at-1]; before.quote == 0 {
+		rest.start = before.end
+	} else {
+		rest.spelling = `"` + rest.value + `"`
+	}
+	return rest
+}

@@ -1,0 +1,218 @@
+package script
+
+import (
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"mvdan.cc/sh/v3/syntax"
+)
+
+// A position is the shell's working folder at one point of the text.
+type position struct {
+	// folder is relative to the root, and "" if it is not known.
+	folder string
+	// hasMoved means that it may not be the one where the text started.
+	hasMoved bool
+	// previous is where `cd -` leads, and pushed where popd does.
+	previous string
+	pushed   *position
+	// isUnreachable means that the shell does not get here, as after exit.
+	isUnreachable bool
+}
+
+// or returns what is known if the shell is at one of two positions.
+func (p position) or(other position) position {
+	switch {
+	case p.isUnreachable:
+		return other
+	case other.isUnreachable || p == other:
+		return p
+	case p.folder == other.folder:
+		return position{folder: p.folder, hasMoved: p.hasMoved || other.hasMoved}
+	}
+	return position{hasMoved: true}
+}
+
+func (t *translator) moveTo(folder string) {
+	t.previous, t.folder, t.hasMoved = t.folder, folder, true
+}
+
+// builtin follows the commands that change the position, and reports whether this is one.
+func (t *translator) builtin(nodes []*syntax.Word, words []word) (outcome, bool) {
+	never := position{isUnreachable: true}
+	switch name := words[0].value; name {
+	case "cd", "pushd":
+		if before := t.position; name == "pushd" {
+			t.pushed = &before
+		}
+		t.moveTo(t.destination(nodes[1:]))
+	case "popd":
+		if t.pushed != nil && len(words) == 1 {
+			t.position = *t.pushed
+		} else {
+			t.moveTo("")
+		}
+	case "exit", "return", "break", "continue":
+		if name == "exit" || name == "return" {
+			return outcome{never, never}, true
+		}
+	default:
+		movesShell, isFunction := t.functions[name]
+		if isFunction {
+			t.checkArguments(words, site{})
+		}
+		if movesShell {
+			t.moveTo("")
+		}
+		return t.stays(), isFunction
+	}
+	return outcome{t.position, never}, true
+}
+
+// destination returns where the arguments of cd lead.
+func (t *translator) destination(arguments []*syntax.Word) string {
+	for len(arguments) > 1 && slices.Contains([]string{"--", "-P", "-L"}, arguments[0].Lit()) {
+		arguments = arguments[1:]
+	}
+	switch {
+	case len(arguments) != 1:
+		return ""
+	case arguments[0].Lit() == "-":
+		return t.previous
+	}
+	return t.folderOf(t.readWord(arguments[0]))
+}
+
+// folderOf returns the folder that a word names, or "" if that is not known or is outside the project.
+func (t *translator) folderOf(w word) string {
+	if w.isFixed {
+		if strings.ContainsAny(w.value, "~*?") {
+			return ""
+		}
+		return joinFolder(t.folder, w.value)
+	}
+	end := slices.IndexFunc(w.bytes, func(b writtenByte) bool { return !b.isExpansion })
+	if end < 0 {
+		end = len(w.value)
+	}
+	rest := w.from(end)
+	if rest.fixedPrefix() != rest.value || rest.value != "" && rest.value[0] != '/' {
+		return ""
+	}
+	return joinFolder(t.expandFolder(w.value[:end]), "."+rest.value)
+}
+
+// expandFolder knows the usual ways in which a script finds its own folder or the root.
+func (t *translator) expandFolder(expansion string) string {
+	plain := strings.NewReplacer(`"`, "", "{", "", "}", "", "[0]", "", " --", " ").Replace(expansion)
+	plain = strings.Join(strings.Fields(plain), " ")
+	if inside, ok := strings.CutPrefix(plain, "`"); ok {
+		plain = "$(" + strings.TrimSuffix(inside, "`") + ")"
+	}
+	switch plain {
+	case "$PWD", "$(pwd)":
+		return t.folder
+	case "$PROJECT_CWD":
+		if t.isBerry() && t.isScript() {
+			return "."
+		}
+	case "$(git rev-parse show-toplevel)":
+		if t.IsRepository {
+			return "."
+		}
+	case "$(dirname $0)", "$(dirname $BASH_SOURCE)", "$0%/*", "$BASH_SOURCE%/*":
+		if t.at.File != "" {
+			return path.Dir(t.at.File)
+		}
+	}
+	if file, err := parse(expansion, nil); err == nil && strings.HasSuffix(plain, "pwd)") {
+		return t.folderPrinted(expansion, file)
+	}
+	return t.folders[strings.TrimPrefix(plain, "$")]
+}
+
+// folderPrinted returns the folder of `$(cd FOLDER && pwd)`.
+func (t *translator) folderPrinted(text string, file *syntax.File) string {
+	var calls []*syntax.CallExpr
+	syntax.Walk(file, func(node syntax.Node) bool {
+		call, isCall := node.(*syntax.CallExpr)
+		if isCall && len(call.Args) > 0 && call.Args[0].Lit() != "" {
+			calls = append(calls, call)
+			return false
+		}
+		return true
+	})
+	if len(calls) != 2 || calls[0].Args[0].Lit() != "cd" {
+		return ""
+	}
+	inner := *t
+	inner.text = text
+	return inner.destination(calls[0].Args[1:])
+}
+
+func joinFolder(base, relative string) string {
+	if base == "" || path.IsAbs(relative) {
+		return ""
+	}
+	joined := path.Join(base, relative)
+	if joined == ".." || strings.HasPrefix(joined, "../") {
+		return ""
+	}
+	return joined
+}
+
+func relativeFolder(from, to string) string {
+	relative, _ := filepath.Rel(filepath.FromSlash(from), filepath.FromSlash(to)) // both are inside the root
+	if strings.HasPrefix(relative, "-") {
+		relative = "./" + relative
+	}
+	return filepath.ToSlash(relative)
+}
+
+// pathTo returns a word that names a folder from the current position.
+func (t *translator) pathTo(folder string) (word, bool) {
+	switch {
+	case t.folder != "":
+		return made(relativeFolder(t.folder, folder))[0], true
+	case t.at.File != "" && !t.hasMoved:
+		return spelled(`"$(dirname "$0")/` + escape(relativeFolder(path.Dir(t.at.File), folder), '"') + `"`), true
+	}
+	return word{}, false
+}
+
+// anyCommand is the key in translator.functions that tells whether anything in the text changes the folder.
+const anyCommand = ""
+
+func (t *translator) findFunctions(file *syntax.File) {
+	syntax.Walk(file, func(node syntax.Node) bool {
+		if function, ok := node.(*syntax.FuncDecl); ok && function.Name != nil {
+			t.functions[function.Name.Value] = t.changesFolder(function.Body)
+			if isYarn(function.Name.Value) {
+				t.leave(offset(function.Pos()), "a function is called yarn", "change it and its calls by hand")
+			}
+		}
+		return true
+	})
+	if len(t.functions) > 0 {
+		t.functions[anyCommand] = t.changesFolder(file)
+	}
+}
+
+// changesFolder reports whether the commands in a node may move the shell that runs them.
+func (t *translator) changesFolder(node syntax.Node) (changes bool) {
+	syntax.Walk(node, func(node syntax.Node) bool {
+		switch node := node.(type) {
+		case *syntax.Subshell, *syntax.CmdSubst:
+			return false
+		case *syntax.CallExpr:
+			if len(node.Args) > 0 && node.Args[0].Lit() != anyCommand {
+				name := node.Args[0].Lit()
+				changes = changes || name == "cd" || name == "pushd" || name == "popd" || t.functions[name]
+			}
+		}
+		return !changes
+	})
+	return changes
+}

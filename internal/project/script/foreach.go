@@ -1,0 +1,205 @@
+package script
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+)
+
+// foreach reads the words after `yarn workspaces foreach`.
+func (c call) foreach(words []word) (plan, *refusal) {
+	flags, words, refused := cutForeachFlags(words)
+	if refused != nil {
+		return plan{}, refused
+	}
+	current := c.packageAround(c.where.folder)
+	if len(words) == 0 || current != nil && !c.isWorkspace(current) {
+		return plan{}, refuseForeach("is not known to run in this project")
+	}
+	chosen, ok := c.candidates(flags, current)
+	if !ok {
+		return plan{}, refuseUnknownFolder()
+	}
+	switch words[0].value {
+	case "run":
+		if chosen, refused = c.ableToRun(chosen, current, words[1:]); refused != nil {
+			return plan{}, refused
+		}
+	case "exec", "node", "dlx":
+	default:
+		return plan{}, refuse("runs one of Yarn's own commands in each workspace", c.adviceFor(words))
+	}
+	if flags.topological {
+		chosen, ok = inOrder(chosen, func(w *Workspace) []*Workspace { return c.dependenciesOf(w, flags.topologicalDev) })
+		if !ok {
+			return plan{}, refuseForeach("meets workspaces that depend on each other")
+		}
+	}
+	return c.inEach(chosen, words, flags)
+}
+
+func refuseForeach(why string) *refusal {
+	return refuse(why, "write it with `bun run --filter PATTERN SCRIPT`")
+}
+
+// ableToRun drops the workspaces that Berry skips: those without the script, and the one whose script is calling.
+func (c call) ableToRun(chosen []*Workspace, current *Workspace, words []word) ([]*Workspace, *refusal) {
+	_, words, refused := c.cutRunFlags(words)
+	if refused != nil || len(words) == 0 || !words[0].isFixed {
+		return nil, cmp.Or(refused, refuseVariable())
+	}
+	name := words[0].value
+	isGlobal := strings.Contains(name, ":") && len(c.owners(name)) == 1
+	return slices.DeleteFunc(chosen, func(w *Workspace) bool {
+		isCalling := w == current && name == c.at.Script
+		hasCommand := !c.isBeforeYarn4() && c.hasCommand(w, name)
+		return isCalling || !w.hasScript(name) && !isGlobal && !hasCommand
+	}), nil
+}
+
+// inEach runs a command of Yarn in each of the workspaces, which are in an order that Yarn might have taken.
+//
+// Bun's own ways to run a script in many workspaces each differ from Yarn's in order, in arguments or in variables.
+// One of them is chosen only where the difference cannot show. Otherwise the workspaces are named one by one.
+func (c call) inEach(workspaces []*Workspace, words []word, flags foreach) (plan, *refusal) {
+	if c.OtherProjectAround(c.where.folder) != "" {
+		return plan{}, refuseForeach("runs in another project")
+	}
+	if len(workspaces) == 0 {
+		return plan{}, refuse("finds no workspace to run in", "remove it, or write `bun run --workspaces --if-present SCRIPT`")
+	}
+	c.isRepeated = len(workspaces) > 1
+	chain := plan{reason: "the workspaces are named to keep Yarn's choice and order; add any new one here"}
+	var refused *refusal
+	for _, w := range workspaces {
+		one, refusedHere := c.in(w.Path).read(words)
+		if refused = cmp.Or(refused, refusedHere); refusedHere == nil {
+			chain.steps = append(chain.steps, one.steps...)
+		}
+	}
+	if refused != nil {
+		return plan{}, refused
+	}
+	if command, ok := c.atOnce(workspaces, words, flags, chain.steps[0].arguments); ok {
+		return planOf(command, chain.steps[0].arguments)
+	}
+	if c.isRepeated && flags.parallel && !flags.topological && mayNeverEnd(workspaces, words) {
+		return plan{}, refuse("starts commands side by side in a way that this Bun cannot", "run them with a tool such as concurrently")
+	}
+	if c.isRepeated && c.isLast {
+		c.trace.dropsArguments = true
+	}
+	return chain, nil
+}
+
+// atOnce returns one command of Bun that runs a script in the workspaces, if there is one that does as Yarn did.
+func (c call) atOnce(workspaces []*Workspace, words []word, flags foreach, arguments []word) ([]word, bool) {
+	if len(words) < 2 || !words[0].is("run") || len(workspaces) < 2 || c.isRead {
+		return nil, false
+	}
+	name := words[1]
+	hasArguments := len(arguments) > 0 || c.translator.getsArguments(c.site)
+	if slices.ContainsFunc(workspaces, func(w *Workspace) bool { return !c.suitsFilter(w, name.value, hasArguments) }) {
+		return nil, false
+	}
+	filters, isByName := c.filters(workspaces, name.value, flags)
+	waits := func(w *Workspace) []*Workspace { return c.declaredAmong(w, workspaces) }
+	areIndependent := !slices.ContainsFunc(workspaces, func(w *Workspace) bool { return len(waits(w)) > 0 })
+	_, haveOrder := inOrder(workspaces, waits)
+	// --parallel and --sequential came with Bun 1.3, pass no arguments, and ignore dependencies.
+	hasModes := c.Target != "1.2" && !hasArguments
+	isSorted := slices.IsSortedFunc(workspaces, func(a, b *Workspace) int { return cmp.Compare(a.Name, b.Name) })
+
+	var mode []word
+	switch {
+	case flags.parallel && flags.topological && (areIndependent || haveOrder && !c.Target.IsOld()):
+	case flags.parallel && !flags.topological && hasModes:
+		mode = made("--parallel", "--no-exit-on-error")
+	case flags.parallel && !flags.topological && (areIndependent || !mayNeverEnd(workspaces, words)):
+	case !flags.parallel && !flags.topological && hasModes && isSorted && !isByName:
+		mode = made("--sequential")
+	default:
+		return nil, false
+	}
+	if len(mode) > 0 && c.isLast {
+		c.trace.dropsArguments = true
+	}
+	return keepDashes(slices.Concat(made("bun", "run"), mode, filters, []word{name}), arguments), true
+}
+
+// suitsFilter reports whether --filter runs a workspace's script as `bun run` in its folder would.
+func (c call) suitsFilter(w *Workspace, script string, hasArguments bool) bool {
+	text := w.scriptText(script)
+	if w.Path == "." || w.Name == "" || text == "" || c.NewName(w, script) != script || strings.ContainsAny(script, "*") {
+		return false
+	}
+	readsVariables := strings.Contains(text, "npm_package_") || strings.Contains(text, "npm_lifecycle_") || strings.Contains(text, "INIT_CWD")
+	hooksGetArguments := hasArguments && !c.isBerry() && (w.hasScript("pre"+script) || w.hasScript("post"+script))
+	isMatchedOnce := len(patternsOf(c.WorkspaceAt("."), w)) == 2 // Bun runs a script once for each pattern
+	return !readsVariables && !hooksGetArguments && isMatchedOnce
+}
+
+// filters returns the flags that make Bun choose exactly these workspaces, and whether they name each one.
+func (c call) filters(chosen []*Workspace, script string, flags foreach) (filters []word, isByName bool) {
+	// Bun also counts the members that Yarn skipped.
+	owners := slices.DeleteFunc(slices.Clone(c.Workspaces), func(w *Workspace) bool { return w.Path == "." || !w.hasScript(script) })
+	if len(owners) == len(chosen) {
+		if c.isBerry() {
+			return made("--workspaces", "--if-present"), false
+		}
+		return made("--workspaces"), false
+	}
+	include := flags.include
+	if len(include) == 0 {
+		include = []string{"*"}
+	}
+	matched := slices.DeleteFunc(owners, func(w *Workspace) bool {
+		return !bunMatches(include, w.Name) || bunMatches(flags.exclude, w.Name)
+	})
+	isSame := len(matched) == len(chosen) && !slices.ContainsFunc(matched, func(w *Workspace) bool { return !slices.Contains(chosen, w) })
+	areSimple := !strings.ContainsAny(strings.Join(slices.Concat(include, flags.exclude), ""), "{}[]?.\\")
+	if isSame && areSimple && (len(flags.exclude) == 0 || !c.Target.IsOld()) { // only Bun 1.5 knows "!"
+		for _, pattern := range include {
+			filters = append(filters, made("--filter", pattern)...)
+		}
+		for _, pattern := range flags.exclude {
+			filters = append(filters, made("--filter", "!"+pattern)...)
+		}
+		return filters, false
+	}
+	for _, w := range chosen {
+		filters = append(filters, made("--filter", w.Name)...)
+	}
+	return filters, true
+}
+
+func bunMatches(patterns []string, name string) bool {
+	return slices.ContainsFunc(patterns, func(pattern string) bool {
+		matches, _ := path.Match(pattern, name) // a faulty pattern matches nothing
+		return matches || pattern == "*"
+	})
+}
+
+// declaredAmong returns those of the workspaces that one names in any group, for which Bun may make it wait.
+func (p *Project) declaredAmong(w *Workspace, workspaces []*Workspace) []*Workspace {
+	declared := slices.Concat(w.declared(), w.PeerDependencies)
+	return slices.DeleteFunc(slices.Clone(workspaces), func(other *Workspace) bool {
+		_, isDeclared := declared.Get(other.Name)
+		return !isDeclared
+	})
+}
+
+// mayNeverEnd reports whether a command looks like a server or a watcher, for which nothing must wait.
+func mayNeverEnd(workspaces []*Workspace, words []word) bool {
+	texts := values(words)
+	for _, w := range workspaces {
+		for _, name := range values(words) {
+			texts = append(texts, w.scriptText(name))
+		}
+	}
+	isSeparator := func(r rune) bool { return r < 'a' || r > 'z' }
+	return slices.ContainsFunc(strings.FieldsFunc(strings.Join(texts, " "), isSeparator), func(part string) bool {
+		return slices.Contains([]string{"dev", "develop", "start", "serve", "server", "watch", "w", "nodemon", "preview"}, part)
+	})
+}

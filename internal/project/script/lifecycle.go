@@ -1,0 +1,121 @@
+package script
+
+import (
+	"slices"
+	"strings"
+
+	"mvdan.cc/sh/v3/syntax"
+
+	"yarn2bun/pkg/model"
+)
+
+// ranAtInstall reports whether Yarn's install ran a script, and Bun's does too.
+func (p *Project) ranAtInstall(w *Workspace, script string) bool {
+	if script == "prepare" {
+		return w.Path == "." && !p.isBerry()
+	}
+	return script == "preinstall" || script == "install" || script == "postinstall"
+}
+
+// onlyBunRunsAtInstall reports whether Bun's install runs a script that Yarn's did not.
+func (p *Project) onlyBunRunsAtInstall(w *Workspace, script string) bool {
+	isAroundPrepare := script == "preprepare" || script == "postprepare"
+	return script == "prepare" && !p.ranAtInstall(w, script) || isAroundPrepare && w.Path == "."
+}
+
+// isBunInstall is a command that succeeds only in a script that `bun install` runs. Every other way to run
+// `prepare`, such as `bun run` or a command that publishes, sets npm_command or has another user agent.
+const isBunInstall = `test "$npm_command${npm_config_user_agent%%/*}" = bun`
+
+// skipAtInstall keeps a script out of the install. It is not renamed, since publishing must still find it.
+func (t *translator) skipAtInstall(file *syntax.File) {
+	w := t.WorkspaceAt(t.at.Folder)
+	if w == nil || !t.onlyBunRunsAtInstall(w, t.at.Script) || len(file.Stmts) == 0 {
+		return
+	}
+	if t.result.IsEmpty || strings.HasPrefix(t.text, isBunInstall) {
+		return
+	}
+	guard := isBunInstall + " && exit; "
+	if _, isSimple := file.Stmts[0].Cmd.(*syntax.CallExpr); isSimple && len(file.Stmts) == 1 && !t.hasList() {
+		guard = isBunInstall + " || "
+	}
+	t.replace(model.UseShell, 0, 0, guard, "Bun's install runs this script, and Yarn's did not")
+}
+
+// hasList reports whether a change turns one command into several.
+func (t *translator) hasList() bool {
+	return slices.ContainsFunc(t.result.Changes, func(c Change) bool { return strings.ContainsAny(c.Text, "&;") })
+}
+
+// hookOf returns the script that Bun runs a script before or after, if the workspace has it.
+func hookOf(w *Workspace, script string) (string, bool) {
+	for _, prefix := range []string{"pre", "post"} {
+		if main, ok := strings.CutPrefix(script, prefix); ok && w.scriptText(main) != "" {
+			return main, true
+		}
+	}
+	return "", false
+}
+
+// isLifecycle reports whether installing, packing, publishing or versioning looks for a script by this name.
+func isLifecycle(script string) bool {
+	switch script {
+	case "preinstall", "postinstall", "prepare", "preprepare", "postprepare", "prepack", "postpack", "prepublish",
+		"prepublishOnly", "postpublish", "preversion", "postversion":
+		return true
+	}
+	return false
+}
+
+// NewName returns the name that a script has under Bun. Bun runs preX and postX around X, and Berry does not,
+// so these become pre-X and post-X.
+func (p *Project) NewName(w *Workspace, script string) string {
+	main, isHook := hookOf(w, script)
+	if !isHook || !p.isBerry() || isLifecycle(script) || !w.hasScript(script) || !p.isWorkspace(w) {
+		return script
+	}
+	name := strings.TrimSuffix(script, main) + "-" + main
+	for w.hasScript(name) {
+		name = strings.Replace(name, "-", "--", 1)
+	}
+	return name
+}
+
+func (p *Project) isRenamedAnywhere(script string) bool {
+	return slices.ContainsFunc(p.Workspaces, func(w *Workspace) bool { return p.NewName(w, script) != script })
+}
+
+// RenamedScripts returns the names, without repeats, that NewName changes in any workspace.
+func (p *Project) RenamedScripts() []string {
+	var names []string
+	for _, w := range p.active() {
+		for _, script := range w.Scripts {
+			if p.NewName(w, script.Name) != script.Name && !slices.Contains(names, script.Name) {
+				names = append(names, script.Name)
+			}
+		}
+	}
+	return names
+}
+
+// RenameAdvice is for a place that names a script which NewName changes.
+const RenameAdvice = "use its new name, with a dash after pre or post"
+
+func refuseRenamed(script string) *refusal {
+	return refuse("may mean the script `"+script+"`, which gets another name so that Bun does not run it by itself", RenameAdvice)
+}
+
+// LifecycleProblem returns what differs under Bun because of a script's name, and cannot be mended.
+func (p *Project) LifecycleProblem(w *Workspace, script string) (Problem, bool) {
+	main, isHook := hookOf(w, script)
+	switch {
+	case script == "prepublish" && w.Path == "." && !p.isBerry():
+		const advice = "if the install should run it, call it from `prepare`"
+		return Problem{What: "Yarn's install ran `prepublish`, and Bun's does not", Advice: advice, IsMinor: true}, true
+	case p.isBerry() && isHook && isLifecycle(script) && main != "install" && main != "prepare":
+		what := "`bun run " + main + "` also runs `" + script + "`, which Berry did not"
+		return Problem{What: what, Advice: "rename `" + main + "` if that matters", IsMinor: true}, true
+	}
+	return Problem{}, false
+}

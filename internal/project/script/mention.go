@@ -1,0 +1,178 @@
+package script
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"mvdan.cc/sh/v3/syntax"
+)
+
+// indexOfYarn returns where text has yarn as a word of its own, or -1.
+func indexOfYarn(text string) int {
+	for from := 0; ; {
+		n := strings.Index(text[from:], "yarn")
+		if n < 0 {
+			return -1
+		}
+		start := from + n
+		from = start + len("yarn")
+		rest := strings.TrimPrefix(text[from:], "pkg")
+		continuesBefore := start > 0 && isPlain(rune(text[start-1])) && !strings.ContainsRune("=:,", rune(text[start-1]))
+		continuesAfter := rest != "" && isPlain(rune(rest[0])) && !strings.ContainsRune(":,", rune(rest[0]))
+		if !continuesBefore && !continuesAfter {
+			return start
+		}
+	}
+}
+
+// startsWithYarn reports whether text looks like shell text in which a command is yarn.
+func startsWithYarn(text string) bool {
+	for command := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(";&|\n", r) }) {
+		words := strings.Fields(command)
+		for len(words) > 1 && strings.Contains(words[0], "=") {
+			words = words[1:]
+		}
+		if len(words) > 0 && isYarn(words[0]) {
+			return true
+		}
+	}
+	return false
+}
+
+// checkArguments lists what may rely on Yarn among the arguments of a command that is not known to run them.
+func (t *translator) checkArguments(words []word, at site) {
+	name := path.Base(words[0].value)
+	switch {
+	case name == "echo" || name == "printf":
+		t.checkPrinted(words, at)
+	case words[0].isFixed && isToolForYarn(name) && !strings.Contains(words[0].value, "/"):
+		t.leave(words[0].start, "`"+name+"` is a tool for Yarn", "remove it, or find one for Bun")
+	case name == "corepack" && len(words) > 1 && !words[1].is("enable") && !words[1].is("disable"):
+		t.leave(words[0].start, "`"+t.excerpt(words)+"` sets up Yarn, and Corepack does not know Bun", "remove it")
+	default:
+		for i := 1; i < len(words); i++ {
+			if t.checkArgument(name, words, i) {
+				return
+			}
+		}
+	}
+}
+
+func isToolForYarn(name string) bool {
+	name, _, _ = strings.Cut(name, "@")
+	return slices.Contains(strings.Split(name, "-"), "yarn") || name == "pnpify" || name == "synp"
+}
+
+// checkPrinted lists a call that is printed into a file or to another command.
+func (t *translator) checkPrinted(words []word, at site) {
+	if at.isRead && len(words) > 1 && slices.ContainsFunc(words[1:], func(w word) bool { return startsWithYarn(w.value) }) {
+		t.leave(words[0].start, "this writes a call of yarn to a file or a command", "change it by hand, if it is ever run")
+	}
+}
+
+// checkArgument reports whether it has listed the word at an index.
+func (t *translator) checkArgument(command string, words []word, i int) bool {
+	w, before := words[i], words[i-1]
+	_, value, hasValue := strings.Cut(w.value, "=")
+	if hasValue = hasValue && w.isFlag(); !hasValue {
+		value = w.value
+	}
+	isOptionValue := hasValue || before.isFlag()
+	takesText := isAmong(command, "grep egrep rg sed awk jq git gh test [ rm rimraf mkdir ls touch apt apt-get apk brew")
+	installsPackages := command == "npm" && isAmong(words[1].value, "i install add uninstall")
+	switch {
+	case path.Base(value) == "yarn.lock" && !isAmong(command, "rm rimraf touch") && (isOptionValue || readsFiles(command)):
+		t.leave(w.start, "`"+command+"` is given yarn.lock, which goes away", "use bun.lock, if the command can")
+	case strings.HasPrefix(path.Base(value), ".pnp.") && command == "node":
+		t.leave(w.start, "node is told to load Plug'n'Play", "remove that flag")
+	case w.is("--yarn") || w.is("--use-yarn"):
+		t.leave(w.start, "the flag "+w.value+" makes `"+command+"` call yarn", "choose Bun or npm there")
+	case command == "node" && isOptionValue && indexOfYarn(value) >= 0 && !t.isGuard():
+		t.leave(w.start, "this JavaScript mentions yarn", "change it by hand, if it runs yarn or tests for it")
+	case takesText || installsPackages:
+		return t.checkRewritten(w)
+	case isAmong(command, "which type hash command where") && w.is("yarn"):
+		t.leave(w.start, "this looks for yarn, which will be missing", "look for bun, or remove the test")
+	case isYarn(value) && (isOptionValue || i+1 < len(words)), startsWithYarn(value) && strings.Contains(value, " "):
+		what := "`" + shorten(words[0].value) + "` is given `" + t.excerpt(words[i:]) + "`, and may run it"
+		t.leave(w.start, strings.Replace(what, "`` is", "a command is", 1), "if it does, write the call for Bun")
+	default:
+		return t.checkRewritten(w)
+	}
+	return true
+}
+
+func readsFiles(command string) bool {
+	return isAmong(command, "git cp cpy mv cat test [ diff cmp grep sed md5sum sha1sum sha256sum shasum cksum tar zip ln node")
+}
+
+// checkRewritten lists text that Bun would take for a call. Before it runs a script, it replaces "yarn WORD " by
+// "bun run WORD ", even inside quotes.
+func (t *translator) checkRewritten(w word) bool {
+	if !t.isScript() || w.isMade() {
+		return false
+	}
+	at := indexOfYarn(t.text[w.start:w.end])
+	if at < 0 || !w.isFixed {
+		return false
+	}
+	next := strings.SplitN(t.text[w.start+at:], " ", 3)
+	if len(next) < 3 || next[0] != "yarn" || strings.HasPrefix(next[1], "-") || isAmong(next[1], "add install remove version workspace workspaces") {
+		return false
+	}
+	t.remark(w.start, "Bun puts `bun run` in place of `yarn` in this text when it runs the script", `write yar""n if the text must stay`)
+	return true
+}
+
+// checkHeredocs lists calls in text that goes to a shell or into a file.
+func (t *translator) checkHeredocs(statement *syntax.Stmt, at site) {
+	call, isCall := statement.Cmd.(*syntax.CallExpr)
+	if isCall && len(call.Args) > 0 && call.Args[0].Lit() == "cat" && !at.isRead {
+		return
+	}
+	for _, redirect := range statement.Redirs {
+		body := redirect.Hdoc
+		if redirect.Op == syntax.WordHdoc {
+			body = redirect.Word
+		}
+		if body != nil && len(body.Parts) > 0 && startsWithYarn(t.readWord(body).value) {
+			t.leave(offset(redirect.Pos()), "the text after << has a call of yarn", "change it by hand, if it is ever run")
+		}
+	}
+}
+
+func (t *translator) checkTest(clause *syntax.TestClause) {
+	if start := offset(clause.Pos()); strings.Contains(t.text[start:offset(clause.End())], "yarn.lock") {
+		t.leave(start, "this tests for yarn.lock, which goes away", "use bun.lock")
+	}
+}
+
+// IsGuard reports whether text in any language asks which package manager runs it, and names Yarn.
+func IsGuard(text string) bool {
+	if !strings.Contains(text, "npm_execpath") && !strings.Contains(text, "npm_config_user_agent") {
+		return false
+	}
+	knowsBun := slices.Contains(strings.FieldsFunc(text, func(r rune) bool { return r < 'a' || r > 'z' }), "bun")
+	return strings.Contains(text, "yarn") && !knowsBun
+}
+
+// The words for a guard on the list.
+const (
+	GuardProblem = "this tests whether Yarn is the package manager"
+	GuardAdvice  = "let it accept Bun, or remove it"
+)
+
+func (t *translator) isGuard() bool { return IsGuard(t.text) }
+
+func (t *translator) checkGuard() {
+	// Calls of yarn beside the variable are no test of it.
+	rest := []byte(t.text)
+	for _, c := range t.result.Changes {
+		copy(rest[c.Start:c.End], strings.Repeat(" ", c.End-c.Start))
+	}
+	if IsGuard(string(rest)) {
+		at := max(strings.Index(string(rest), "npm_execpath"), strings.Index(string(rest), "npm_config_user_agent"))
+		t.leave(at, GuardProblem, GuardAdvice)
+	}
+}

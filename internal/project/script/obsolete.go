@@ -1,0 +1,118 @@
+package script
+
+import (
+	"slices"
+	"strings"
+
+	"mvdan.cc/sh/v3/syntax"
+
+	"yarn2bun/pkg/model"
+)
+
+// isObsoleteList reports whether a statement is an obsolete command, or several of them joined by &&.
+func (t *translator) isObsoleteList(statement *syntax.Stmt) bool {
+	if statement.Negated || statement.Background || slices.ContainsFunc(statement.Redirs, isHeredoc) {
+		return false
+	}
+	switch command := statement.Cmd.(type) {
+	case *syntax.BinaryCmd:
+		return command.Op == syntax.AndStmt && t.isObsoleteList(command.Y) && t.isObsoleteList(command.X)
+	case *syntax.CallExpr:
+		words := make([]word, len(command.Args))
+		for i, node := range command.Args {
+			words[i] = t.readWord(node)
+		}
+		return len(words) > 0 && t.isObsolete(words)
+	}
+	return false
+}
+
+func isHeredoc(redirect *syntax.Redirect) bool { return redirect.Hdoc != nil }
+
+func (t *translator) isObsolete(words []word) bool {
+	if t.IsObsolete != nil && t.IsObsolete(t.describe(commandName(words[0].value), words)) {
+		return true
+	}
+	words = t.withoutLauncher(words)
+	if len(words) == 0 {
+		return false
+	}
+	name, version, _ := strings.Cut(commandName(words[0].value), "@")
+	if name == "only-allow" && len(words) > 1 && words[1].is("yarn") {
+		const knowsBun = ">=1.2.0"
+		return isInRange(version, "<1.2.0") || version == "" && !t.locksOnly(name, knowsBun)
+	}
+	return t.IsObsolete != nil && name != "" && t.IsObsolete(t.describe(name, words))
+}
+
+// withoutLauncher returns a command without the words that only find it, such as `npx` or `yarn run`.
+func (t *translator) withoutLauncher(words []word) []word {
+	launchers := []string{"npx", "bunx", "yarn", "bun", "run", "exec", "dlx", "x", "-y", "--yes", "--no-install", "-s", "--silent"}
+	start := slices.IndexFunc(words, func(w word) bool { return !slices.Contains(launchers, w.value) })
+	if start < 0 {
+		return nil
+	}
+	if around := t.packageAround(t.folder); start > 0 && around != nil && around.hasScript(words[start].value) && !words[0].is("npx") {
+		return nil // the script is run, and loses the command itself
+	}
+	return words[start:]
+}
+
+// endOf returns where a statement ends, without its semicolon.
+func endOf(statement *syntax.Stmt) int {
+	end := offset(statement.Cmd.End())
+	for _, redirect := range statement.Redirs {
+		end = max(end, offset(redirect.End()))
+	}
+	return end
+}
+
+func (t *translator) removeSpan(start, end int, rest string) {
+	kind := model.UseSetting
+	if strings.Contains(t.text[start:end], "patch") {
+		kind = model.UsePatch
+	}
+	t.replace(kind, start, end, rest, "this command has no job under Bun")
+}
+
+// removeOperands takes statements out of a list that is joined by &&, and of which at least one stays.
+func (t *translator) removeOperands(list, obsolete []*syntax.Stmt) {
+	hasKept := false
+	for i, statement := range list {
+		switch {
+		case !slices.Contains(obsolete, statement):
+			hasKept = true
+		case hasKept:
+			t.removeSpan(endOf(list[i-1]), endOf(statement), "")
+		default:
+			t.removeSpan(offset(statement.Pos()), offset(list[i+1].Pos()), "")
+		}
+	}
+}
+
+// removeStatements takes statements out of a list of lines. Where nothing may be missing, `true` stays.
+func (t *translator) removeStatements(list, obsolete []*syntax.Stmt, at site) {
+	isAll := len(obsolete) > 0 && len(obsolete) == len(list)
+	t.result.IsEmpty = t.result.IsEmpty || isAll && at.takesList
+	for i, statement := range obsolete {
+		start, end := offset(statement.Pos()), offset(statement.End())
+		lineStart := strings.LastIndexByte(t.text[:start], '\n') + 1
+		restOfLine, _, hasNextLine := strings.Cut(t.text[end:], "\n")
+		isAlone := strings.TrimSpace(t.text[lineStart:start]+restOfLine) == ""
+		switch {
+		case isAll && i == 0:
+			t.removeSpan(start, endOf(statement), "true")
+		case isAlone && hasNextLine:
+			next := end + len(restOfLine) + 1
+			if indent := t.text[lineStart:start]; strings.HasPrefix(t.text[next:], indent) && !t.isChangedAt(next+len(indent)-1) {
+				t.removeSpan(start, next+len(indent), "") // from text to text, which also fits an indented block of YAML
+			} else {
+				t.removeSpan(start, endOf(statement), "true")
+			}
+		case statement.Semicolon.IsValid() && strings.TrimSpace(restOfLine) != "":
+			t.removeSpan(start, len(t.text)-len(strings.TrimLeft(t.text[end:], " \t")), "")
+		default:
+			t.removeSpan(start, endOf(statement), "true")
+		}
+	}
+}

@@ -1,0 +1,195 @@
+package script
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+)
+
+// runScript runs a script of a package.
+func (c call) runScript(owner *Workspace, name word, arguments []word) (plan, *refusal) {
+	text := owner.scriptText(name.value)
+	switch {
+	case strings.TrimSpace(text) == "":
+		return plan{}, refuse("runs an empty script, which Bun does not find", "remove the call")
+	case strings.HasPrefix(name.value, "-"):
+		return plan{}, refuse("runs a script whose name Bun takes for a flag", "rename the script")
+	case !c.isWorkspace(owner) && c.OtherProjectAround(owner.Path) == "" && indexOfYarn(text) >= 0:
+		c.leave(c.start, "this runs a script that calls yarn in "+owner.Path+", which is no workspace", "change that script by hand")
+	}
+	c.noteCall(scriptID{owner.Path, name.value}, len(arguments) > 0, c.site, c.start)
+	if renamed := c.NewName(owner, name.value); renamed != name.value {
+		name = made(renamed)[0]
+	}
+	variables := c.variablesFor(owner, text)
+	if around := c.packageAround(c.where.folder); around == nil || around.Path != owner.Path {
+		c = c.in(owner.Path)
+	}
+	command, refused := c.bunRun(name)
+	if refused != nil && owner.Path != "." && owner.Name != "" && !c.isRead {
+		// --filter needs no folder. It is the second choice, since it prefixes the output and gives no input.
+		command, refused = append(made("bun", "run", "--filter", owner.Name), name), nil
+	}
+	if refused != nil {
+		return plan{}, refused
+	}
+	return planOf(append(variables, keepDashes(command, arguments)...), arguments)
+}
+
+// variablesFor returns the words that give a script the variables that it reads, where Bun would give others.
+func (c call) variablesFor(owner *Workspace, text string) []word {
+	var words []word
+	isElsewhere := owner.Path != c.at.Folder
+	if c.Target.IsOld() && c.isScript() && isElsewhere && strings.Contains(text, "npm_package_") {
+		// Bun 1.2 and 1.3 leave these as the calling script has them.
+		words = made("-u", "npm_package_name", "-u", "npm_package_version", "-u", "npm_package_json")
+	}
+	if strings.Contains(text, "INIT_CWD") && !c.isBerry() && owner.Path != c.folder {
+		words = append(words, spelled(`INIT_CWD="${INIT_CWD:-$PWD}"`))
+	} else if strings.Contains(text, "INIT_CWD") && c.isBerry() {
+		words = append(words, c.berryInitCwd(owner)...)
+	}
+	if len(words) > 0 && (c.isWrapped || words[0].isFixed) {
+		return append(made("env"), words...)
+	}
+	return words
+}
+
+// berryInitCwd sets INIT_CWD to where Berry started, which is not where a script of another workspace runs.
+func (c call) berryInitCwd(owner *Workspace) []word {
+	switch {
+	case !c.where.isHere:
+		folder, ok := c.pathTo(cmp.Or(c.where.folder, owner.Path))
+		if !ok {
+			return nil
+		}
+		return []word{spelled(`INIT_CWD="$(cd ` + c.spell([]word{folder}) + ` && pwd)"`)}
+	case c.isScript() || owner.Path != c.folder:
+		return []word{spelled(`INIT_CWD="$PWD"`)}
+	}
+	return nil
+}
+
+func (c call) bunRun(name ...word) ([]word, *refusal) {
+	if c.isSilent {
+		name = append(made("--silent"), name...)
+	}
+	return c.bun("run", name...)
+}
+
+// keepDashes adds the "--" that Bun drops if it comes first among the arguments.
+func keepDashes(command, arguments []word) []word {
+	if len(arguments) > 0 && arguments[0].is("--") {
+		return append(command, made("--")...)
+	}
+	return command
+}
+
+// runCommand runs a command of node_modules/.bin. around is the package that the folder belongs to, or nil.
+func (c call) runCommand(around *Workspace, name word, arguments []word) (plan, *refusal) {
+	if refused := c.follow(append([]word{name}, arguments...)); refused != nil {
+		return plan{}, refused
+	}
+	return c.findCommand(around, name, arguments)
+}
+
+func (c call) findCommand(around *Workspace, name word, arguments []word) (plan, *refusal) {
+	isScriptToo := around != nil && around.hasScript(name.value)
+	if !isScriptToo && !c.isHiddenByFile(name.value) {
+		command, refused := c.bunRun(name)
+		return plan{steps: []step{{keepDashes(command, arguments), arguments}}}, refused
+	}
+	command := append(made("bun", "x", "--no-install"), name)
+	var refused *refusal
+	if !c.where.isHere {
+		command, refused = c.bunRun(command...)
+	}
+	const reason = "`bun run` would take a script or a file of this name, and not the command"
+	return plan{steps: []step{{command, arguments}}, reason: reason}, refused
+}
+
+// isHiddenByFile reports whether `bun run NAME` would run a source file, which it prefers to a command.
+func (c call) isHiddenByFile(name string) bool {
+	if c.where.folder == "" && len(c.owners(name)) > 0 {
+		return false
+	}
+	stem := path.Join(cmp.Or(c.where.folder, "."), name)
+	for _, extension := range []string{".js", ".jsx", ".mjs", ".cjs", ".ts", ".tsx", ".mts", ".cts"} {
+		if c.hasFile(stem+extension) || c.hasFile(stem+"/index"+extension) {
+			return true
+		}
+	}
+	return c.hasFile(stem) || c.hasFile(stem+"/package.json")
+}
+
+// follow translates the command that a call runs, which may be a wrapper with calls of its own.
+func (c call) follow(words []word) *refusal {
+	if c.isRepeated {
+		if slices.ContainsFunc(words, func(w word) bool { return indexOfYarn(w.value) >= 0 }) {
+			return refuse("calls yarn again in each workspace", "write the call for Bun by hand")
+		}
+		command := c.describe(commandName(words[0].value), words)
+		command.Folder, command.Start = c.where.folder, c.start
+		c.result.Commands = append(c.result.Commands, command)
+		return nil
+	}
+	before := c.position
+	if !c.where.isHere {
+		c.moveTo(c.where.folder)
+	}
+	c.command(words, site{isWrapped: true, isLast: c.isLast, isRead: c.isRead, getsArguments: c.site.getsArguments})
+	c.position = before
+	return nil
+}
+
+// exec runs any command with those of node_modules/.bin on the PATH.
+func (c call) exec(words []word) (plan, *refusal) {
+	if !words[0].isFixed {
+		return plan{}, refuseVariable()
+	}
+	if isYarn(words[0].value) || words[0].is("run") && c.isBerry() {
+		if words[0].is("run") {
+			return c.read(words)
+		}
+		return c.read(words[1:])
+	}
+	if refused := c.follow(words); refused != nil {
+		return plan{}, refused
+	}
+	around := c.packageAround(c.where.folder)
+	if c.where.isHere && c.isScript() && around != nil && around.Path == c.at.Folder {
+		return planOf(words[:1], words[1:])
+	}
+	if strings.Contains(words[0].value, "/") { // Bun would run a JavaScript file itself
+		return c.findCommand(around, made("env")[0], words)
+	}
+	return c.findCommand(around, words[0], words[1:])
+}
+
+// runVariable runs a name that the shell completes. That is sure only where its start shows a script of this folder.
+func (c call) runVariable(name word, arguments []word) (plan, *refusal) {
+	prefix := name.fixedPrefix()
+	around := c.packageAround(c.where.folder)
+	if around == nil || !strings.Contains(prefix, ":") {
+		return plan{}, refuseVariable()
+	}
+	found := false
+	for _, w := range append(c.active(), around) {
+		for _, script := range w.Scripts {
+			if !strings.HasPrefix(script.Name, prefix) {
+				continue
+			}
+			isForeign := c.isBerry() && !around.hasScript(script.Name)
+			if isForeign || c.NewName(w, script.Name) != script.Name {
+				return plan{}, refuseVariable()
+			}
+			found = found || w == around
+		}
+	}
+	if !found {
+		return plan{}, refuseVariable()
+	}
+	command, refused := c.bunRun(name)
+	return plan{steps: []step{{keepDashes(command, arguments), arguments}}}, refused
+}

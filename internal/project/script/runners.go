@@ -1,0 +1,249 @@
+package script
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"yarn2bun/internal/project/quoted"
+	"yarn2bun/pkg/model"
+)
+
+// runner translates the commands that run scripts or other commands by rules of their own, and reports whether
+// this is one of them.
+func (t *translator) runner(name string, words []word, at site) bool {
+	switch strings.SplitN(name, "@", 2)[0] {
+	case "sh", "bash", "zsh", "dash", "ash":
+		return t.shell(words)
+	case "command":
+		if len(words) < 2 || words[1].isFlag() {
+			return false
+		}
+		t.command(words[1:], at)
+	case "concurrently", "conc":
+		t.concurrently(words)
+	case "npm-run-all", "npm-run-all2", "run-s", "run-p":
+		t.runAll(words)
+	case "nodemon":
+		return t.nodemon(words, at)
+	case "find":
+		return t.find(words)
+	case "npm", "bun":
+		return t.otherManager(words, at)
+	case "lerna", "turbo", "nx", "wsrun":
+		return t.monorepoTool(words, at)
+	case "only-allow":
+		t.onlyAllow(words)
+	default:
+		return false
+	}
+	return true
+}
+
+// shell translates the text after `sh -c`.
+func (t *translator) shell(words []word) bool {
+	for i := 1; i+1 < len(words) && (words[i].isFlag() || strings.HasSuffix(words[i-1].value, "o")); i++ {
+		if flag := words[i].value; words[i].isFlag() && flag[1] != '-' && strings.Contains(flag, "c") && !words[i+1].isFlag() {
+			t.shellText(words[i+1:i+2], site{})
+			t.checkArguments(append(made("sh"), words[i+2:]...), site{})
+			return true
+		}
+	}
+	return false
+}
+
+func (t *translator) concurrently(words []word) {
+	options := wrapper{valued: "-m --max-processes -n --names --name-separator -s --success -p --prefix -c --prefix-colors " +
+		"-l --prefix-length -t --timestamp-format --hide --restart-tries --restart-after --default-input-target " +
+		"--kill-signal --kill-timeout", texts: "--teardown"}
+	for rest := words[1:]; len(rest) > 0; {
+		switch first := rest[0]; {
+		case first.isFlag():
+			rest = t.wrapperOption(options, rest, site{})
+			continue
+		case strings.HasPrefix(first.value, "yarn:"):
+			t.shorthand(first)
+		case strings.HasPrefix(first.value, "npm:") || strings.HasPrefix(first.value, "bun:"):
+			t.scriptName(first.from(len("npm:")))
+		default:
+			t.shellText(rest[:1], site{})
+		}
+		rest = rest[1:]
+	}
+}
+
+// shorthand translates concurrently's yarn:NAME, which stands for `yarn run NAME`. The name may have a *.
+func (t *translator) shorthand(w word) {
+	const prefix, longForm = "yarn:", "yarn run "
+	rest := withoutCommands(w)[len(prefix):]
+	name, arguments, _ := strings.Cut(rest, " ")
+	knowsBun := len(t.Locked["concurrently"]) > 0 && t.locksOnly("concurrently", ">=8.2.0")
+	change := quoted.Change{End: len(prefix), Text: "bun:"}
+	var inner Result
+	switch hasPattern := strings.Contains(name, "*"); {
+	case hasPattern && !knowsBun && arguments != "":
+		t.leave(w.start, "this concurrently has no bun: for `"+shorten(w.value)+"`", "update it to 8.2 or later, and write bun:")
+		return
+	case hasPattern:
+		t.scriptName(w.from(len(prefix)))
+		if !knowsBun {
+			change.Text = "npm:"
+		}
+	default:
+		inner = t.translateInner(w, longForm+rest, site{})
+		for _, problem := range inner.Problems {
+			t.leave(w.start, problem.What, problem.Advice)
+		}
+		text := inner.Apply(longForm + rest)
+		if short, isPlain := strings.CutPrefix(text, "bun run "); isPlain && knowsBun && !strings.HasPrefix(short, "-") {
+			text = "bun:" + short
+		}
+		change = quoted.Change{End: len(w.value), Text: text}
+	}
+	if len(inner.Problems) == 0 {
+		t.takeOver(w, Result{Changes: []Change{{Change: change, Kind: model.UseCall}}})
+	}
+}
+
+func (t *translator) runAll(words []word) {
+	for _, w := range words[1:] {
+		if !w.isFlag() {
+			t.scriptName(w)
+		}
+	}
+	t.checkArguments(words, site{})
+}
+
+// scriptName notes a word that starts with the name of a script in this folder, or with a pattern for names.
+// It follows the script's new name.
+func (t *translator) scriptName(w word) {
+	name, arguments, _ := strings.Cut(w.value, " ")
+	around := t.packageAround(t.folder)
+	if around == nil {
+		t.checkRenamed(w, name)
+		return
+	}
+	if around.hasScript(name) {
+		t.noteCall(scriptID{around.Path, name}, arguments != "", site{}, w.start)
+		if renamed := t.NewName(around, name); renamed != name {
+			change := Change{Change: quoted.Change{End: len(name), Text: renamed}, Kind: model.UseShell}
+			t.takeOver(w, Result{Changes: []Change{change}})
+		}
+		return
+	}
+	pattern, _, _ := strings.Cut(strings.ReplaceAll(name, "**", "*"), "(")
+	for _, script := range around.Scripts {
+		matched, _ := path.Match(pattern, script.Name) // a faulty pattern matches nothing
+		matches, _ := path.Match(pattern, t.NewName(around, script.Name))
+		if matched {
+			t.noteCall(scriptID{around.Path, script.Name}, arguments != "", site{}, w.start)
+		}
+		if matched != matches {
+			t.checkRenamed(w, script.Name)
+		}
+	}
+}
+
+func (t *translator) checkRenamed(w word, script string) {
+	if t.isRenamedAnywhere(script) {
+		refused := refuseRenamed(script)
+		t.leave(w.start, "`"+shorten(w.value)+"` "+refused.why, refused.advice)
+	}
+}
+
+// nodemon runs the value of --exec, with the operands after it.
+func (t *translator) nodemon(words []word, at site) bool {
+	i := slices.IndexFunc(words, func(w word) bool { return w.is("-x") || w.is("--exec") })
+	if i < 0 || i+1 == len(words) || !words[i+1].is("yarn") {
+		t.wrapped(wrapper{operands: noCommand, texts: "-x --exec"}, words, at)
+		return true
+	}
+	if slices.ContainsFunc(words[i+1:], word.isFlag) {
+		return false // nodemon takes flags for its own, wherever they are
+	}
+	if rest := words[i+2:]; len(rest) == 0 || t.packageAround(t.folder) == nil || !t.packageAround(t.folder).hasScript(rest[0].value) {
+		return false
+	}
+	t.shellText(words[i+1:], site{})
+	return true
+}
+
+// find translates the commands after -exec.
+func (t *translator) find(words []word) bool {
+	before := t.position
+	for {
+		start := slices.IndexFunc(words, func(w word) bool { return w.is("-exec") || w.is("-execdir") })
+		end := start + 1 + slices.IndexFunc(words[start+1:], func(w word) bool { return w.is(";") || w.is("+") })
+		if start < 0 || end <= start {
+			return true
+		}
+		if words[start].is("-execdir") {
+			t.moveTo("")
+		}
+		t.command(words[start+1:end], site{isWrapped: true})
+		t.position, words = before, words[end:]
+	}
+}
+
+// otherManager looks at what npm or Bun runs.
+func (t *translator) otherManager(words []word, at site) bool {
+	if len(words) < 3 {
+		return false
+	}
+	switch command, name := words[1].value, words[2]; {
+	case command == "x" || command == "exec" && words[0].is("npm"):
+		t.wrapped(wrapper{valued: "-p --package", texts: "-c --call"}, words[1:], at)
+		return true
+	case command != "run" && command != "run-script":
+		return false
+	case words[0].is("npm") && t.isScript() && hasOwnFlag(words[2:]):
+		t.leave(words[0].start, "Bun runs `bun run` in place of `npm run`, and passes npm's flags to the script", "write the call for Bun")
+	case name.isFlag():
+	case words[0].is("bun") && name.isFixed && len(t.owners(name.value)) == 0:
+		t.command(words[2:], at)
+		return true
+	default:
+		t.scriptName(name)
+	}
+	return false
+}
+
+// hasOwnFlag reports whether npm takes one of the words after `npm run` for a flag that changes what it runs.
+func hasOwnFlag(words []word) bool {
+	for _, w := range words {
+		switch name, _, _ := strings.Cut(w.value, "="); name {
+		case "--":
+			return false
+		case "-w", "--workspace", "-ws", "--ws", "--workspaces", "--prefix", "--if-present":
+			return true
+		}
+	}
+	return false
+}
+
+// monorepoTool looks at a tool that runs scripts or commands in many workspaces.
+func (t *translator) monorepoTool(words []word, at site) bool {
+	if commandName(words[0].value) == "lerna" && len(words) > 1 && words[1].is("exec") {
+		const valued = "--scope --ignore --since --concurrency --loglevel"
+		t.wrapped(wrapper{operands: textAfterDashes, valued: valued, runsElsewhere: true}, words[1:], at)
+		return true
+	}
+	for _, w := range words[1:] {
+		t.checkRenamed(w, w.value)
+		for _, owner := range t.owners(w.value) {
+			t.noteCall(scriptID{owner.Path, w.value}, false, site{}, w.start)
+		}
+	}
+	isBunChosen := slices.ContainsFunc(words, func(w word) bool { return w.is("bun") || w.is("--bin=bun") })
+	if commandName(words[0].value) == "wsrun" && !isBunChosen {
+		t.leave(words[0].start, "wsrun runs scripts with yarn", "give it `--bin bun`, or use `bun run --filter`")
+	}
+	return false
+}
+
+// onlyAllow makes the guard allow Bun. A release that does not know Bun is obsolete, and never gets here.
+func (t *translator) onlyAllow(words []word) {
+	if len(words) > 1 && words[1].is("yarn") {
+		t.replace(model.UseSetting, words[1].start, words[1].end, "bun", "")
+	}
+}

@@ -1,0 +1,101 @@
+package script
+
+import (
+	"slices"
+	"strings"
+)
+
+// A scriptID names a script of a package.
+type scriptID struct{ folder, name string }
+
+// A trace is what one script does with others, as its translation has seen.
+type trace struct {
+	calls []scriptCall
+	// files are the paths that its commands name.
+	files []string
+	// dropsArguments means that arguments appended to its translation would not reach every workspace.
+	dropsArguments bool
+}
+
+type scriptCall struct {
+	scriptID
+	hasArguments, isLast bool
+}
+
+// A survey is what follows from how the scripts call each other.
+type survey struct {
+	isCalled, takesArguments, dropsArguments, runsAtInstall map[scriptID]bool
+	filesAtInstall                                          map[string]bool
+}
+
+func (t *translator) script() scriptID { return scriptID{t.at.Folder, t.at.Script} }
+
+func (t *translator) noteCall(called scriptID, hasArguments bool, at site, offset int) {
+	hasArguments = hasArguments || t.getsArguments(at)
+	t.trace.calls = append(t.trace.calls, scriptCall{called, hasArguments, at.isLast})
+	if hasArguments && t.survey.dropsArguments[called] && !t.takesArguments[called] {
+		const advice = "pass them to each workspace in that script"
+		t.leave(offset, "the arguments of this call will not reach every workspace that `"+called.name+"` runs in", advice)
+	}
+}
+
+func (p *Project) survey() *survey {
+	p.surveyOnce.Do(func() { p.surveyed = p.makeSurvey() })
+	return p.surveyed
+}
+
+func (p *Project) makeSurvey() *survey {
+	s := &survey{
+		isCalled: map[scriptID]bool{}, takesArguments: map[scriptID]bool{}, dropsArguments: map[scriptID]bool{},
+		runsAtInstall: map[scriptID]bool{}, filesAtInstall: map[string]bool{},
+	}
+	traces := map[scriptID]*trace{}
+	for _, w := range p.active() {
+		for _, script := range w.Scripts {
+			id := scriptID{w.Path, script.Name}
+			traces[id] = &trace{}
+			p.translate(script.Value, Place{Folder: w.Path, Script: script.Name}, &survey{}, traces[id])
+			s.dropsArguments[id] = traces[id].dropsArguments
+			s.runsAtInstall[id] = p.ranAtInstall(w, script.Name)
+		}
+	}
+	for hasGrown := true; hasGrown; {
+		hasGrown = false
+		mark := func(set map[scriptID]bool, id scriptID, holds bool) {
+			if holds && !set[id] {
+				set[id], hasGrown = true, true
+			}
+		}
+		for id, trace := range traces {
+			for _, call := range trace.calls {
+				mark(s.isCalled, call.scriptID, true)
+				mark(s.takesArguments, call.scriptID, call.hasArguments || call.isLast && s.takesArguments[id])
+				mark(s.dropsArguments, id, call.isLast && s.dropsArguments[call.scriptID])
+				mark(s.runsAtInstall, call.scriptID, s.runsAtInstall[id])
+			}
+		}
+	}
+	for id, trace := range traces {
+		for _, file := range trace.files {
+			s.filesAtInstall[file] = s.filesAtInstall[file] || s.runsAtInstall[id]
+		}
+	}
+	delete(s.filesAtInstall, "")
+	return s
+}
+
+// RunsAtInstall reports whether an install runs a workspace's script, by itself or through another script.
+func (p *Project) RunsAtInstall(w *Workspace, script string) bool {
+	return p.survey().runsAtInstall[scriptID{w.Path, script}]
+}
+
+// IsCalled reports whether another script runs a workspace's script.
+func (p *Project) IsCalled(w *Workspace, script string) bool {
+	return p.survey().isCalled[scriptID{w.Path, script}]
+}
+
+// FileRunsAtInstall reports whether a script that an install runs names the file, with or without its extension.
+func (p *Project) FileRunsAtInstall(file string) bool {
+	stem := file[:max(strings.LastIndexByte(file, '.'), 0)]
+	return slices.ContainsFunc([]string{file, stem}, func(name string) bool { return p.survey().filesAtInstall[name] })
+}

@@ -1,0 +1,109 @@
+package script
+
+import (
+	"strings"
+
+	"mvdan.cc/sh/v3/syntax"
+
+	"yarn2bun/pkg/model"
+)
+
+// variable handles a variable that Yarn set and Bun does not. It reports whether to look inside it.
+func (t *translator) variable(node *syntax.ParamExp) bool {
+	if node.Param == nil {
+		return true
+	}
+	name, start, end := node.Param.Value, offset(node.Pos()), offset(node.End())
+	isPlain := t.text[start:end] == "$"+name || t.text[start:end] == "${"+name+"}"
+	if node.Exp != nil && node.Exp.Word != nil && startsWithYarn(t.readWord(node.Exp.Word).value) {
+		t.leave(start, "a variable stands for yarn", "change it and its calls by hand")
+	}
+	switch {
+	case name == "PROJECT_CWD" && t.isBerry():
+		return !t.projectFolder(start, end, isPlain)
+	case name == "INIT_CWD" && isPlain && t.isScript() && !t.runsAtInstall[t.script()]:
+		const reason = "Bun sets INIT_CWD only during an install"
+		t.replace(model.UseShell, start, end, "${INIT_CWD:-$npm_config_local_prefix}", reason)
+	case name == "INIT_CWD" && isPlain && !t.isScript() && !t.filesAtInstall[t.at.File]:
+		t.leave(start, "Bun sets INIT_CWD only during an install", "use $npm_config_local_prefix, which is where `bun run` started")
+	case name == "BERRY_BIN_FOLDER" || !t.isBerry() && isManifestVariable(name):
+		t.leave(start, "Bun does not set $"+name, "get the value in another way")
+	}
+	return true
+}
+
+// isManifestVariable reports whether a variable has a field of package.json that only Yarn v1 passes on.
+func isManifestVariable(name string) bool {
+	field, ok := strings.CutPrefix(name, "npm_package_")
+	return ok && field != "name" && field != "version" && field != "json" && !strings.HasPrefix(field, "config_")
+}
+
+// projectFolder replaces $PROJECT_CWD, and reports whether it did.
+func (t *translator) projectFolder(start, end int, isPlain bool) bool {
+	const reason = "Bun does not set PROJECT_CWD"
+	if _, isOwn := t.folders["PROJECT_CWD"]; isOwn {
+		return false
+	}
+	root, isKnown := t.pathTo(".")
+	switch {
+	case !isKnown || !isPlain || !t.isScript():
+		t.leave(start, reason, "find the project's root in another way, such as a relative path")
+		return false
+	case root.is(".") && t.text[start+1] == '{':
+		t.replace(model.UseShell, start, end, "${PWD}", reason)
+	case root.is("."):
+		t.replace(model.UseShell, start, end, "$PWD", reason)
+	default:
+		t.replace(model.UseShell, start, end, "$(cd "+t.spell([]word{root})+" && pwd)", reason)
+	}
+	return true
+}
+
+// assignments walks the variables that a statement sets, which last beyond it if it has no command.
+func (t *translator) assignments(list []*syntax.Assign, areLasting bool) {
+	for _, assignment := range list {
+		t.expansions(assignment)
+		if assignment.Name == nil {
+			continue
+		}
+		name := assignment.Name.Value
+		if assignment.Array != nil && len(assignment.Array.Elems) > 0 && assignment.Array.Elems[0].Value != nil {
+			t.checkAssignment(name, t.readWord(assignment.Array.Elems[0].Value), offset(assignment.Pos()))
+		}
+		if assignment.Value == nil {
+			continue
+		}
+		value := t.readWord(assignment.Value)
+		t.checkAssignment(name, value, offset(assignment.Pos()))
+		if !areLasting {
+			continue
+		}
+		// A relative path, or a second value, may mean another folder by the time it is used.
+		if _, isSet := t.folders[name]; isSet || value.isFixed {
+			t.folders[name] = ""
+		} else {
+			t.folders[name] = t.folderOf(value)
+		}
+	}
+}
+
+func (t *translator) checkAssignment(name string, value word, at int) {
+	switch {
+	case startsWithYarn(value.value):
+		t.leave(at, "the variable "+name+" holds a call of yarn", "change it and its uses by hand")
+	case isYarnSetting(name):
+		t.leave(at, "Bun does not read the setting "+name, "use Bun's flag or setting for it, or remove it")
+	case name == "NODE_OPTIONS" && strings.Contains(value.value, ".pnp."):
+		t.leave(at, "NODE_OPTIONS loads Plug'n'Play", "remove that part")
+	}
+}
+
+// isYarnSetting reports whether a variable is a setting of Yarn that changes what is installed, or from where.
+func isYarnSetting(name string) bool {
+	switch strings.ToUpper(name) {
+	case "YARN_ENABLE_SCRIPTS", "YARN_IGNORE_SCRIPTS", "YARN_PRODUCTION", "YARN_REGISTRY", "YARN_NPM_REGISTRY_SERVER",
+		"YARN_NPM_AUTH_TOKEN", "YARN_NPM_AUTH_IDENT", "YARN_NPM_PUBLISH_REGISTRY", "YARN_RC_FILENAME", "YARN_LOCKFILE_FILENAME":
+		return true
+	}
+	return false
+}

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"yarn2bun/internal/project/patchpackage"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/project/usage/calls"
 	"yarn2bun/internal/project/usage/ci"
 	"yarn2bun/internal/project/usage/dockerfile"
 	"yarn2bun/internal/project/usage/imports"
@@ -17,5 +18,9 @@ func finders(p *usage.Project) []usage.Finder {
 		ci.Finder{},
 		dockerfile.Finder{},
 		patchpackage.NewFinder(p),
+		calls.Scripts{},
+		calls.Hooks{},
+		calls.Shell{},
+		&calls.Rest{}, // last, since it lists what the others have left
 	}
 }

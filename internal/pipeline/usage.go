@@ -2,9 +2,24 @@ package pipeline
 
 import (
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
 )
 
-// FindUses is usescan.
+// FromUsescan reports whether AddUses adds such a record.
+func FromUsescan(record model.Record) bool { return new(usage.Findings).Add(record) }
+
+// AddUses is usescan.
+func (r *Run) AddUses() error {
+	found, err := r.FindUses()
+	if err != nil {
+		return err
+	}
+	stream.Add(r.s, found.Records()...)
+	return nil
+}
+
+// FindUses returns how the project uses Yarn and its packages.
 func (r *Run) FindUses() (*usage.Findings, error) {
 	project, err := r.loadUsage()
 	if err != nil {

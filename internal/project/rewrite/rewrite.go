@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/jsonio"
@@ -39,10 +40,29 @@ func Edits(root string, uses []*model.Use) ([]*model.Edit, error) {
 		if err != nil {
 			faults = append(faults, diag.List(err)...)
 		} else if after != before {
-			edits = append(edits, &model.Edit{File: name, Value: jsonio.Quote(after), Reason: "it relies on Yarn"})
+			edits = append(edits, &model.Edit{File: name, Value: quoteBytes(after), Reason: "it relies on Yarn"})
 		}
 	}
 	return edits, faults.Err()
+}
+
+// quoteBytes returns text as a JSON string, in which the bytes of a legacy encoding stay as they are.
+func quoteBytes(text string) string {
+	var out strings.Builder
+	for text != "" {
+		valid := 0
+		for valid < len(text) {
+			r, size := utf8.DecodeRuneInString(text[valid:])
+			if r == utf8.RuneError && size == 1 {
+				break
+			}
+			valid += size
+		}
+		part, next := jsonio.Quote(text[:valid]), min(valid+1, len(text))
+		out.WriteString(part[1:len(part)-1] + text[valid:next])
+		text = text[next:]
+	}
+	return `"` + out.String() + `"`
 }
 
 func read(root, name string) (string, error) {
@@ -50,7 +70,7 @@ func read(root, name string) (string, error) {
 	if !filepath.IsLocal(name) || leadsOut(root, file) {
 		return "", diag.Errorf(model.Source{File: name}, scanAgain, "a use record names a file outside the project")
 	}
-	text, err := textfile.ReadFile(file, name, limit.Manifest)
+	text, err := textfile.ReadFileLenient(file, name, limit.Manifest)
 	if errors.Is(err, textfile.ErrAbsent) {
 		return "", diag.Errorf(model.Source{File: name}, scanAgain, "a use record names a file that does not exist")
 	}

@@ -8,8 +8,8 @@ import (
 	"mvdan.cc/sh/v3/syntax"
 )
 
-// indexOfYarn returns where text has yarn as a word of its own, or -1.
-func indexOfYarn(text string) int {
+// IndexOfYarn returns where text has yarn as a word of its own, or -1.
+func IndexOfYarn(text string) int {
 	for from := 0; ; {
 		n := strings.Index(text[from:], "yarn")
 		if n < 0 {
@@ -26,8 +26,8 @@ func indexOfYarn(text string) int {
 	}
 }
 
-// startsWithYarn reports whether text looks like shell text in which a command is yarn.
-func startsWithYarn(text string) bool {
+// StartsWithYarn reports whether text looks like shell text in which a command is yarn.
+func StartsWithYarn(text string) bool {
 	for command := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(";&|\n", r) }) {
 		words := strings.Fields(command)
 		for len(words) > 1 && strings.Contains(words[0], "=") {
@@ -66,7 +66,7 @@ func isToolForYarn(name string) bool {
 
 // checkPrinted lists a call that is printed into a file or to another command.
 func (t *translator) checkPrinted(words []word, at site) {
-	if at.isRead && len(words) > 1 && slices.ContainsFunc(words[1:], func(w word) bool { return startsWithYarn(w.value) }) {
+	if at.isRead && len(words) > 1 && slices.ContainsFunc(words[1:], func(w word) bool { return StartsWithYarn(w.value) }) {
 		t.leave(words[0].start, "this writes a call of yarn to a file or a command", "change it by hand, if it is ever run")
 	}
 }
@@ -88,13 +88,13 @@ func (t *translator) checkArgument(command string, words []word, i int) bool {
 		t.leave(w.start, "node is told to load Plug'n'Play", "remove that flag")
 	case w.is("--yarn") || w.is("--use-yarn"):
 		t.leave(w.start, "the flag "+w.value+" makes `"+command+"` call yarn", "choose Bun or npm there")
-	case command == "node" && isOptionValue && indexOfYarn(value) >= 0 && !t.isGuard():
+	case command == "node" && isOptionValue && IndexOfYarn(value) >= 0 && !t.isGuard():
 		t.leave(w.start, "this JavaScript mentions yarn", "change it by hand, if it runs yarn or tests for it")
 	case takesText || installsPackages:
 		return t.checkRewritten(w)
 	case isAmong(command, "which type hash command where") && w.is("yarn"):
 		t.leave(w.start, "this looks for yarn, which will be missing", "look for bun, or remove the test")
-	case isYarn(value) && (isOptionValue || i+1 < len(words)), startsWithYarn(value) && strings.Contains(value, " "):
+	case isYarn(value) && (isOptionValue || i+1 < len(words)), StartsWithYarn(value) && strings.Contains(value, " "):
 		what := "`" + shorten(words[0].value) + "` is given `" + t.excerpt(words[i:]) + "`, and may run it"
 		t.leave(w.start, strings.Replace(what, "`` is", "a command is", 1), "if it does, write the call for Bun")
 	default:
@@ -113,7 +113,7 @@ func (t *translator) checkRewritten(w word) bool {
 	if !t.isScript() || w.isMade() {
 		return false
 	}
-	at := indexOfYarn(t.text[w.start:w.end])
+	at := IndexOfYarn(t.text[w.start:w.end])
 	if at < 0 || !w.isFixed {
 		return false
 	}
@@ -136,7 +136,7 @@ func (t *translator) checkHeredocs(statement *syntax.Stmt, at site) {
 		if redirect.Op == syntax.WordHdoc {
 			body = redirect.Word
 		}
-		if body != nil && len(body.Parts) > 0 && startsWithYarn(t.readWord(body).value) {
+		if body != nil && len(body.Parts) > 0 && StartsWithYarn(t.readWord(body).value) {
 			t.leave(offset(redirect.Pos()), "the text after << has a call of yarn", "change it by hand, if it is ever run")
 		}
 	}

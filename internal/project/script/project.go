@@ -23,7 +23,7 @@ type Project struct {
 	Locked map[string][]*model.Entry
 	// Paths are those of the project's files, in order, relative to the root and with slashes.
 	Paths []string
-	// IsRepository means that the root is the top of a git repository.
+	// IsRepository means that git starts hooks in the root: it is the top of its repository, or has none yet.
 	IsRepository bool
 	// ReadScripts, if set, returns the scripts of a package.json that is no workspace's.
 	ReadScripts func(folder string) model.Pairs
@@ -32,6 +32,17 @@ type Project struct {
 
 	surveyOnce sync.Once
 	surveyed   *survey
+}
+
+// Without returns a project in which more commands are obsolete.
+func (p *Project) Without(isObsolete func(Command) bool) *Project {
+	other := &Project{
+		Dialect: p.Dialect, LockfileFormat: p.LockfileFormat, Target: p.Target, Workspaces: p.Workspaces, Locked: p.Locked,
+		Paths: p.Paths, IsRepository: p.IsRepository, ReadScripts: p.ReadScripts,
+		IsObsolete: func(c Command) bool { return isObsolete(c) || p.IsObsolete != nil && p.IsObsolete(c) },
+	}
+	other.surveyOnce.Do(func() { other.surveyed = p.survey() })
+	return other
 }
 
 // Workspace is a workspace with its scripts.

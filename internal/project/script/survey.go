@@ -25,7 +25,8 @@ type scriptCall struct {
 // A survey is what follows from how the scripts call each other.
 type survey struct {
 	isCalled, takesArguments, dropsArguments, runsAtInstall map[scriptID]bool
-	filesAtInstall                                          map[string]bool
+	// filesAtInstall has each path that a script names, and whether an install runs such a script.
+	filesAtInstall map[string]bool
 }
 
 func (t *translator) script() scriptID { return scriptID{t.at.Folder, t.at.Script} }
@@ -94,8 +95,18 @@ func (p *Project) IsCalled(w *Workspace, script string) bool {
 	return p.survey().isCalled[scriptID{w.Path, script}]
 }
 
-// FileRunsAtInstall reports whether a script that an install runs names the file, with or without its extension.
-func (p *Project) FileRunsAtInstall(file string) bool {
-	stem := file[:max(strings.LastIndexByte(file, '.'), 0)]
-	return slices.ContainsFunc([]string{file, stem}, func(name string) bool { return p.survey().filesAtInstall[name] })
+// FileIsRun reports whether a script names the file.
+func (p *Project) FileIsRun(file string) bool {
+	return slices.ContainsFunc(namesOf(file), func(name string) bool {
+		_, isNamed := p.survey().filesAtInstall[name]
+		return isNamed
+	})
 }
+
+// FileRunsAtInstall reports whether a script that an install runs names the file.
+func (p *Project) FileRunsAtInstall(file string) bool {
+	return slices.ContainsFunc(namesOf(file), func(name string) bool { return p.survey().filesAtInstall[name] })
+}
+
+// namesOf returns the paths by which Node finds a file.
+func namesOf(file string) []string { return []string{file, strings.TrimSuffix(file, ".js")} }

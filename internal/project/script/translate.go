@@ -9,6 +9,7 @@ import (
 
 	"mvdan.cc/sh/v3/syntax"
 
+	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/project/quoted"
 	"yarn2bun/pkg/model"
 )
@@ -84,7 +85,7 @@ func parse(text string, templates []Template) (*syntax.File, error) {
 	if strings.ContainsRune(text, 0) {
 		return nil, errors.New("it has a null byte")
 	}
-	return syntax.NewParser(syntax.Variant(syntax.LangBash)).Parse(strings.NewReader(mask(text, templates)), "")
+	return syntax.NewParser(syntax.Variant(syntax.LangBash)).Parse(strings.NewReader(textfile.MaskLegacy(mask(text, templates))), "")
 }
 
 func nesting(text string) (deepest int) {
@@ -127,7 +128,7 @@ func variableOfLength(length int) string {
 }
 
 func (t *translator) leaveUnparsed(err error) {
-	at := indexOfYarn(t.text)
+	at := IndexOfYarn(t.text)
 	if at < 0 && !t.usesBerryShell {
 		return
 	}

@@ -15,7 +15,7 @@ func (t *translator) variable(node *syntax.ParamExp) bool {
 	}
 	name, start, end := node.Param.Value, offset(node.Pos()), offset(node.End())
 	isPlain := t.text[start:end] == "$"+name || t.text[start:end] == "${"+name+"}"
-	if node.Exp != nil && node.Exp.Word != nil && startsWithYarn(t.readWord(node.Exp.Word).value) {
+	if node.Exp != nil && node.Exp.Word != nil && StartsWithYarn(t.readWord(node.Exp.Word).value) {
 		t.leave(start, "a variable stands for yarn", "change it and its calls by hand")
 	}
 	switch {
@@ -89,7 +89,7 @@ func (t *translator) assignments(list []*syntax.Assign, areLasting bool) {
 
 func (t *translator) checkAssignment(name string, value word, at int) {
 	switch {
-	case startsWithYarn(value.value):
+	case StartsWithYarn(value.value):
 		t.leave(at, "the variable "+name+" holds a call of yarn", "change it and its uses by hand")
 	case isYarnSetting(name):
 		t.leave(at, "Bun does not read the setting "+name, "use Bun's flag or setting for it, or remove it")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/project/quoted"
@@ -24,6 +25,7 @@ type File struct {
 
 	found      Findings
 	lineStarts []int
+	covered    []quoted.Change
 }
 
 // Findings returns what was reported for this file, in the order of its lines and without repeats.
@@ -58,6 +60,21 @@ func (f *File) At(offset int) model.Source {
 	return model.Source{File: f.Path, Line: line}
 }
 
+// Cover says that a finder has reported all the calls of yarn in a part of the file. Report does so for its string.
+func (f *File) Cover(start, end int) {
+	f.covered = append(f.covered, quoted.Change{Start: start, End: end})
+}
+
+// IsCovered reports whether a finder has seen to an offset, or has reported something on its line.
+func (f *File) IsCovered(offset int) bool {
+	line := f.At(offset).Line
+	return slices.ContainsFunc(f.covered, func(c quoted.Change) bool { return c.Start <= offset && offset < c.End }) ||
+		slices.ContainsFunc(f.found.Todos, func(todo *model.Todo) bool { return todo.Line == line }) ||
+		slices.ContainsFunc(f.found.Uses, func(use *model.Use) bool {
+			return use.Line <= line && line <= use.Line+strings.Count(strings.TrimSpace(use.Text), "\n")
+		})
+}
+
 // LineEnd returns the line end that new lines in this file should have.
 func (f *File) LineEnd() string {
 	if strings.Contains(f.Text, "\r\n") {
@@ -75,13 +92,13 @@ func (f *File) Replace(kind model.UseKind, c quoted.Change, reason string) {
 	if c.Start == c.End {
 		c = f.anchor(c)
 	}
-	if hasLogin(f.Text[c.Start:c.End]) || hasLogin(c.Text) {
+	if !fitsRecord(f.Text[c.Start:c.End]) || !fitsRecord(c.Text) {
 		c = c.Narrow(f.Text)
 	}
 	old := f.Text[c.Start:c.End]
-	if old == "" || hasLogin(old) || hasLogin(c.Text) {
-		const advice = "change it by hand, since no record may hold a secret"
-		f.Leave(model.StopsScript, c.Start, "this line relies on Yarn, and has a URL with credentials", advice)
+	if old == "" || !fitsRecord(old) || !fitsRecord(c.Text) {
+		const what = "this relies on Yarn, and has a URL with credentials or bytes that are not UTF-8"
+		f.Leave(model.StopsScript, c.Start, what, "change it by hand")
 		return
 	}
 	at := f.At(c.Start)
@@ -89,7 +106,8 @@ func (f *File) Replace(kind model.UseKind, c quoted.Change, reason string) {
 	f.found.Add(&model.Use{Kind: kind, Source: at, Column: column, Text: old, Replacement: c.Text, Reason: reason})
 }
 
-func hasLogin(text string) bool { return secret.Hide(text) != text }
+// fitsRecord reports whether a record can hold text as it is.
+func fitsRecord(text string) bool { return secret.Hide(text) == text && utf8.ValidString(text) }
 
 // anchor widens an insertion by the word after it or, at the end of the file, by the last line.
 func (f *File) anchor(c quoted.Change) quoted.Change {
@@ -153,16 +171,31 @@ func (f *File) Translate(s quoted.String, at script.Place, stops model.Stops) sc
 // Report turns the translation of a string into records: changes become uses, problems become todos that stop
 // what is given, and commands become needs.
 func (f *File) Report(s quoted.String, result script.Result, stops model.Stops) {
+	f.Cover(s.Start, s.End)
 	if !f.ReplaceIn(s, result.Changes...) {
-		advice := "write `" + strings.TrimSpace(result.Apply(s.Value)) + "` by hand"
+		advice := "write `" + result.Changes[0].Text + "` by hand"
 		f.Leave(stops, s.Offset(result.Changes[0].Start), "the new command does not fit the quotes around it", advice)
 	}
 	for _, problem := range result.Problems {
-		f.Leave(stops, s.Offset(problem.Offset), problem.What, problem.Advice)
+		if problem.IsMinor {
+			f.Leave(model.StopsNothing, s.Offset(problem.Offset), problem.What, problem.Advice)
+		} else {
+			f.Leave(stops, s.Offset(problem.Offset), problem.What, problem.Advice)
+		}
 	}
 	for _, command := range result.Commands {
-		if command.Name != "yarn" && !strings.ContainsAny(command.Name, `/\`) {
+		if mayBeFromPackage(command.Name) {
 			f.Need(model.NeedCommand, command.Name, cmp.Or(command.Folder, "."), s.Offset(command.Start))
 		}
 	}
+}
+
+// mayBeFromPackage reports whether a command's name may be one in node_modules/.bin.
+func mayBeFromPackage(name string) bool {
+	switch name {
+	case "", "yarn", "bun", "node", "npm", "npx", "git", "sh", "bash", "env", ".", ":", "[", "test", "true", "false", "echo",
+		"printf", "set", "unset", "shift", "read", "source", "exec", "eval", "trap", "command", "wait", "pwd", "dirname":
+		return false
+	}
+	return !strings.ContainsAny(name, `/\ `)
 }

@@ -2,18 +2,18 @@ package usage
 
 import (
 	"cmp"
-	"encoding/json"
-	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
 
-	"yarn2bun/internal/base/jsonio/relaxed"
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/project/files"
+	"yarn2bun/internal/project/jsontree"
 	"yarn2bun/internal/project/script"
+	"yarn2bun/internal/yarn/yarnlock"
 	"yarn2bun/pkg/model"
 )
 
@@ -29,31 +29,52 @@ type Project struct {
 // Load lists the files of the project in root, and reads the scripts of its workspaces.
 func Load(root string, dialect model.Dialect, target release.Target, workspaces []*model.Workspace) (*Project, error) {
 	p := &Project{Root: root, Project: &script.Project{Dialect: dialect, Target: cmp.Or(target, release.Current)}}
-	err := fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
-			return err
-		case entry.IsDir() && slices.Contains([]string{"node_modules", ".git", ".yarn"}, entry.Name()):
-			return fs.SkipDir
-		case entry.Type().IsRegular():
-			p.Files = append(p.Files, name)
-		}
-		return nil
-	})
-	slices.Sort(p.Files)
+	var folders []string
 	for _, w := range workspaces {
-		var manifest struct{ Scripts map[string]string }
-		if file := p.Open(path.Join(w.Path, "package.json")); file != nil {
-			text, _ := relaxed.Standard(file.Text)
-			_ = json.Unmarshal([]byte(text), &manifest)
-		}
-		member := &script.Workspace{Workspace: w}
-		for name, text := range manifest.Scripts {
-			member.Scripts = append(member.Scripts, model.Pair{Name: name, Value: text})
-		}
-		p.Workspaces = append(p.Workspaces, member)
+		manifest := p.readManifest(w.Path)
+		member := &script.Workspace{Workspace: w, Scripts: scriptsOf(manifest), IsPrivate: manifest.Get("private").Raw() == "true"}
+		p.Workspaces, folders = append(p.Workspaces, member), append(folders, w.Path)
 	}
+	p.ReadScripts = func(folder string) model.Pairs { return scriptsOf(p.readManifest(folder)) }
+	isTop, isInRepository := files.Repository(root)
+	p.IsRepository = isTop || !isInRepository
+	p.readLockfile()
+
+	var err error
+	p.Files, err = files.List(root, folders)
+	p.Paths = p.Files
 	return p, err
+}
+
+func (p *Project) readManifest(folder string) jsontree.Node {
+	name := path.Join(folder, "package.json")
+	text, _ := textfile.ReadFileLenient(filepath.Join(p.Root, name), name, limit.Manifest) // wsscan reports faults
+	return jsontree.Parse(text)
+}
+
+func scriptsOf(manifest jsontree.Node) (scripts model.Pairs) {
+	for _, member := range manifest.Get("scripts").Members() {
+		scripts = slices.DeleteFunc(scripts, func(earlier model.Pair) bool { return earlier.Name == member.Key })
+		scripts = append(scripts, model.Pair{Name: member.Key, Value: member.Text()})
+	}
+	return scripts
+}
+
+// readLockfile learns the versions and commands of the locked packages. It reads the file and not the stream, so
+// that the findings are the same with and without ylparse, which is also the stage that reports the file's faults.
+func (p *Project) readLockfile() {
+	text, err := textfile.ReadFileLenient(filepath.Join(p.Root, "yarn.lock"), "yarn.lock", limit.Lockfile)
+	if err != nil {
+		return
+	}
+	lockfile, err := yarnlock.Parse(text, "yarn.lock")
+	if err != nil {
+		return
+	}
+	p.LockfileFormat, p.Locked = lockfile.Format, map[string][]*model.Entry{}
+	for _, entry := range lockfile.Entries {
+		p.Locked[entry.Name] = append(p.Locked[entry.Name], entry)
+	}
 }
 
 // Has reports whether the path is one of Files.
@@ -63,10 +84,20 @@ func (p *Project) Has(path string) bool {
 }
 
 // Open reads a file of the project. It returns nil for one that is absent, binary, huge or a link.
-func (p *Project) Open(path string) *File {
-	text, err := textfile.ReadFile(filepath.Join(p.Root, path), path, limit.Manifest)
-	if err != nil {
+func (p *Project) Open(name string) *File {
+	onDisk := filepath.Join(p.Root, name)
+	if !p.Has(name) {
+		if info, err := os.Lstat(onDisk); err != nil || !info.Mode().IsRegular() || !filepath.IsLocal(name) {
+			return nil
+		}
+	}
+	most := int64(files.Huge)
+	if path.Base(name) == "package.json" {
+		most = limit.Manifest
+	}
+	text, ok := files.Read(onDisk, most)
+	if !ok {
 		return nil
 	}
-	return &File{Project: p, Path: path, Text: text}
+	return &File{Project: p, Path: name, Text: text}
 }

@@ -21,6 +21,7 @@ func byName() map[string]func() command.Command {
 		"bunemit":  commands.Bunemit,
 		"hoist":    commands.Hoist,
 		"pkgmeta":  commands.Pkgmeta,
+		"usescan":  commands.Usescan,
 		"wsscan":   commands.Wsscan,
 		"yarn2bun": commands.Yarn2bun,
 		"ylparse":  commands.Ylparse,

@@ -44,6 +44,7 @@ func (s *Shell) renameLockfile(c script.Command) {
 			end := c.Start + at + len(spelling)
 			change := quoted.Change{Start: end - len(YarnLock), End: end, Text: BunLock}
 			s.Changes = append(s.Changes, script.Change{Change: change, Kind: model.UseCall})
+			s.Problems = slices.DeleteFunc(s.Problems, func(p script.Problem) bool { return c.Start < p.Offset && p.Offset < end })
 		}
 	}
 }
@@ -53,10 +54,8 @@ func (s *Shell) DropYarnSetup() {
 	if !slices.ContainsFunc(s.Commands, ProvidesYarn) {
 		return
 	}
-	p, commands := *s.project.Project, s.Commands
-	isObsolete := p.IsObsolete
-	p.IsObsolete = func(c script.Command) bool { return ProvidesYarn(c) || isObsolete != nil && isObsolete(c) }
-	s.translate(&p)
+	commands := s.Commands
+	s.translate(s.project.Without(ProvidesYarn))
 	s.Commands = slices.DeleteFunc(commands, ProvidesYarn)
 }
 

@@ -1,0 +1,46 @@
+package commands
+
+import (
+	"cmp"
+	"path/filepath"
+
+	"github.com/urfave/cli/v2"
+
+	"yarn2bun/internal/cli/command"
+	"yarn2bun/internal/pipeline"
+	"yarn2bun/internal/stream"
+	"yarn2bun/pkg/model"
+)
+
+// Usescan adds to a stream how the project uses Yarn and its packages.
+func Usescan() command.Command {
+	return command.Command{
+		Name:     "usescan",
+		Summary:  "find how a project uses Yarn and its packages, and change nothing",
+		Argument: "[DIR]",
+		Help: `Reads the files that git does not ignore, in DIR or in the project that the stream names.
+Without a stream on standard input it starts its own. Runs wsscan if the stream needs it.
+
+Examples:
+  usescan . | jq -r 'select(.type == "todo") | "\(.file):\(.line): \(.what)"'
+  usescan . | jq -c 'select(.file != "Dockerfile")' | yarn2bun --switch --uses -`,
+		Flags: []cli.Flag{command.RootFlag(), targetFlag(), registryFlag()},
+		Run:   runUsescan,
+	}
+}
+
+func runUsescan(c *command.Context) error {
+	options, err := readOptions(c)
+	if err != nil {
+		return err
+	}
+	c.Root = cmp.Or(c.Args().First(), c.Root)
+	scan := func(s *stream.Stream) error { return pipeline.New(s, options).AddUses() }
+	if hasStream(c) {
+		return c.Filter(pipeline.FromUsescan, scan)
+	}
+	return c.Produce(func(s *stream.Stream) error {
+		stream.Add(s, &model.Begin{Format: model.Format, Root: filepath.ToSlash(cmp.Or(c.Root, "."))})
+		return scan(s)
+	})
+}

@@ -1,0 +1,264 @@
+package calls
+
+import (
+	"fmt"
+	"iter"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/project/script"
+	"yarn2bun/internal/project/usage"
+	"yarn2bun/pkg/model"
+)
+
+// Rest lists the calls of yarn that no other finder has seen to, and counts the documents that mention it.
+// It must be the last finder.
+type Rest struct {
+	mutex sync.Mutex
+	// manifests are the package.json files outside the workspaces whose scripts call yarn.
+	manifests []model.Source
+}
+
+// Wants implements usage.Finder.
+func (*Rest) Wants(file string) bool {
+	name := path.Base(file)
+	isData := hasExtension(file, ".png", ".jpg", ".jpeg", ".gif", ".webp", ".ico", ".svg", ".woff", ".woff2", ".ttf", ".mp4",
+		".pdf", ".zip", ".gz", ".tgz", ".wasm", ".map", ".snap", ".lock", ".log", ".patch", ".diff", ".css", ".scss", ".csv", ".po")
+	isList := strings.HasSuffix(name, "ignore") || strings.Contains(name, "-lock.") || name == "CODEOWNERS" || name == ".gitattributes"
+	return !isData && !isList && !strings.HasPrefix(name, ".yarnrc") && !strings.Contains(name, ".min.")
+}
+
+// Find implements usage.Finder.
+func (r *Rest) Find(f *usage.File) {
+	switch {
+	case isDocument(f.Path):
+		findMentions(f)
+	case f.Claimed:
+	case isProgram(f):
+		findInProgram(f)
+	case isTaskList(f.Path) && f.Project.Dialect == model.Berry && isOwn(f.Project, f.Path):
+		findRenamed(f)
+		fallthrough
+	default:
+		r.findLines(f)
+	}
+}
+
+func isDocument(file string) bool {
+	name := strings.ToUpper(path.Base(file))
+	return hasExtension(file, ".md", ".mdx", ".mdc", ".markdown", ".rst", ".adoc", ".html") ||
+		hasExtension(file, ".txt") && name != "CMAKELISTS.TXT" ||
+		strings.Contains(file, "ISSUE_TEMPLATE/") || slices.Contains([]string{"README", "CONTRIBUTING", ".CURSORRULES"}, name)
+}
+
+func findMentions(f *usage.File) {
+	name := strings.ToUpper(path.Base(f.Path))
+	isHistory := strings.HasPrefix(name, "CHANGELOG") || strings.HasPrefix(name, "HISTORY") || strings.HasPrefix(f.Path, ".changeset/")
+	if isHistory || !strings.Contains(f.Text, "yarn") && !strings.Contains(f.Text, "Yarn") || !isOwn(f.Project, f.Path) {
+		return
+	}
+	first, count := 0, 0
+	for start, line := range lines(f.Text) {
+		words := strings.FieldsFunc(strings.ToLower(line), func(r rune) bool { return r < 'a' || r > 'z' })
+		if slices.Contains(words, "yarn") {
+			if count++; count == 1 {
+				first = start
+			}
+		}
+	}
+	if count > 0 {
+		f.Mention(first, count)
+	}
+}
+
+// lines yields each line of text with its offset.
+func lines(text string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		start := 0
+		for line := range strings.Lines(text) {
+			if !yield(start, line) {
+				return
+			}
+			start += len(line)
+		}
+	}
+}
+
+// findLines lists the lines that look like calls, in a file of any kind.
+func (r *Rest) findLines(f *usage.File) {
+	if !strings.Contains(f.Text, "yarn") || !isOwn(f.Project, f.Path) {
+		return
+	}
+	var calls []int
+	for start, line := range lines(f.Text) {
+		if at := indexOfCall(line); at >= 0 && !f.IsCovered(start+at) {
+			calls = append(calls, start+at)
+		}
+	}
+	switch {
+	case len(calls) == 0:
+	case path.Base(f.Path) == "package.json" && workspaceOf(f) == nil:
+		r.mutex.Lock()
+		defer r.mutex.Unlock()
+		r.manifests = append(r.manifests, f.At(calls[0]))
+	default:
+		f.Leave(stopsOf(f), calls[0], "this calls yarn"+alsoOn(f, calls[1:]), "write the calls for Bun, such as `bun install` and `bun run NAME`")
+	}
+}
+
+// indexOfCall returns where a line has yarn at the start of what may be a command, or -1.
+func indexOfCall(line string) int {
+	if text := strings.TrimSpace(line); strings.HasPrefix(text, "#") || strings.HasPrefix(text, "//") {
+		return -1
+	}
+	for from := 0; ; {
+		n := script.IndexOfYarn(line[from:])
+		if n < 0 {
+			return -1
+		}
+		at := from + n
+		from = at + len("yarn")
+		if before, after := line[:at], line[from:]; startsCommand(before) && continuesCommand(before, after) {
+			return at
+		}
+	}
+}
+
+func startsCommand(before string) bool {
+	words := strings.Fields(before)
+	if len(words) == 0 || strings.ContainsAny(before[len(before)-1:], "\"'(=@>") {
+		return true
+	}
+	last := words[len(words)-1]
+	isAfterOperator := strings.ContainsAny(last[len(last)-1:], ":;&|=-)") || strings.Contains(last, "=")
+	return isAfterOperator || slices.Contains([]string{"then", "do", "else", "call", "sudo", "exec", "time", "xargs", "run", "RUN", "CMD"}, last)
+}
+
+// continuesCommand tells a call from the mere word, as in a list of keywords.
+func continuesCommand(before, after string) bool {
+	before = strings.ToLower(before)
+	key := strings.TrimLeft(before, " \t\"'-")
+	if strings.HasPrefix(after, ":") || hasAnyPrefix(key, "description", "name", "label", "title", "summary", "message", "keywords") {
+		return false
+	}
+	if len(after) > 1 && after[0] == ' ' && !strings.ContainsAny(after[1:2], "=:\r\n") {
+		return true
+	}
+	isWholeCommand := strings.TrimSpace(after) == "" && !strings.ContainsAny(before, `:"'`)
+	return isWholeCommand && before != "" || slices.ContainsFunc([]string{"command", "cmd", "run", "script", "install", "exec", "sh ", "&&"},
+		func(word string) bool { return strings.Contains(before, word) })
+}
+
+func hasAnyPrefix(text string, prefixes ...string) bool {
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(text, prefix) })
+}
+
+// alsoOn names the other lines of a file that have the same todo.
+func alsoOn(f *usage.File, offsets []int) string {
+	var numbers []string
+	for _, offset := range offsets {
+		numbers = append(numbers, fmt.Sprint(f.At(offset).Line))
+	}
+	switch numbers = slices.Compact(numbers); len(numbers) {
+	case 0:
+		return ""
+	case 1:
+		return ", as does line " + numbers[0]
+	}
+	return ", as do lines " + diag.Some(numbers)
+}
+
+// stopsOf says what fails if a file's calls of yarn stay.
+func stopsOf(f *usage.File) model.Stops {
+	name := strings.ToLower(f.Path)
+	switch {
+	case f.Project.FileRunsAtInstall(f.Path):
+		return model.StopsInstall
+	case hasAnyPrefix(name, ".vscode/", ".idea/", ".devcontainer", ".gitpod", ".codesandbox/", ".claude/"):
+		return model.StopsNothing
+	case hasExtension(name, ".yml", ".yaml", ".toml") || hasAnyPrefix(path.Base(name), "jenkinsfile", "procfile", "vercel.", "now."):
+		return model.StopsCI
+	}
+	return model.StopsScript
+}
+
+func isTaskList(file string) bool {
+	return slices.Contains([]string{"turbo.json", "turbo.jsonc", "nx.json", "project.json"}, path.Base(file))
+}
+
+// findRenamed lists the tasks that are scripts with a new name.
+func findRenamed(f *usage.File) {
+	for _, name := range f.Project.RenamedScripts() {
+		for _, before := range []string{`"`, "^", "#"} {
+			if at := strings.Index(f.Text, before+name+`"`); at >= 0 {
+				what := "this names the script `" + name + "`, which gets another name so that Bun does not run it by itself"
+				f.Leave(model.StopsScript, at, what, script.RenameAdvice)
+				break
+			}
+		}
+	}
+}
+
+// Finish implements usage.Finisher.
+func (r *Rest) Finish(p *usage.Project, found *usage.Findings) {
+	findOtherProjects(p, found)
+	if len(r.manifests) == 0 {
+		return
+	}
+	slices.SortFunc(r.manifests, func(a, b model.Source) int { return strings.Compare(a.File, b.File) })
+	what := "this package is no workspace, and its scripts call yarn"
+	if more := len(r.manifests) - 1; more > 0 {
+		what += ", as in " + diag.Count(more, "more such package")
+	}
+	found.Add(&model.Todo{Stops: model.StopsNothing, Source: r.manifests[0], What: what, Advice: "change them if you run them"})
+}
+
+// findOtherProjects lists the folders that have a yarn.lock of their own. Those that no script names share a todo.
+func findOtherProjects(p *usage.Project, found *usage.Findings) {
+	var unnamed []string
+	for _, file := range p.Files {
+		folder := path.Dir(file)
+		if path.Base(file) != "yarn.lock" || p.OtherProjectAround(folder) != folder || isTestData(p, folder) || p.Has(folder+"/bun.lock") {
+			continue
+		}
+		if stops, isNamed := scriptsNaming(p, folder); isNamed {
+			found.Add(otherProject(stops, folder, ""))
+		} else {
+			unnamed = append(unnamed, folder)
+		}
+	}
+	switch len(unnamed) {
+	case 0:
+	case 1:
+		found.Add(otherProject(model.StopsNothing, unnamed[0], ""))
+	default:
+		found.Add(otherProject(model.StopsNothing, unnamed[0], "; the same holds for "+diag.Some(unnamed[1:])))
+	}
+}
+
+func otherProject(stops model.Stops, folder, more string) *model.Todo {
+	return &model.Todo{
+		Stops: stops, Source: model.Source{File: folder + "/yarn.lock"},
+		What:   "this is a project of its own, which was not moved" + more,
+		Advice: "run `yarn2bun --switch` in " + folder,
+	}
+}
+
+// scriptsNaming reports whether a script has the folder among its words, and what would fail with it.
+func scriptsNaming(p *usage.Project, folder string) (stops model.Stops, isNamed bool) {
+	for _, w := range p.Workspaces {
+		for _, s := range w.Scripts {
+			words := strings.FieldsFunc(s.Value, func(r rune) bool { return strings.ContainsRune(" =;&'\"()", r) })
+			if !slices.ContainsFunc(words, func(word string) bool { return path.Join(w.Path, word) == folder }) {
+				continue
+			}
+			if isNamed = true; p.RunsAtInstall(w, s.Name) {
+				return model.StopsInstall, true
+			}
+		}
+	}
+	return model.StopsScript, isNamed
+}

@@ -105,16 +105,19 @@ func (s *snapshot) rangesOf(id, name string) (ranges []string) {
 	return ranges
 }
 
-// LostPeers implements undeclared.Layout.
-func (s *snapshot) LostPeers() (lost []undeclared.Peer) {
+// UnmetPeers implements undeclared.Layout.
+func (s *snapshot) UnmetPeers() (unmet []undeclared.Peer) {
 	seen := map[*model.Edge]bool{}
 	var inProduction []bool
 	s.placed.Each(func(p *stream.Package, at *stream.Place) {
 		for _, e := range s.placed.Edges[p.Index] {
-			if !e.MetInYarn || seen[e] {
+			if !e.Group.IsPeer() || seen[e] {
 				continue
 			}
-			peer := undeclared.Peer{Dependent: p.Label(), Name: e.Name, Range: s.placed.PeerRange(e)}
+			peer := undeclared.Peer{
+				Dependent: undeclared.Package{Name: p.Name, Version: p.Version}, Folder: at.Name,
+				Name: e.Name, Range: s.placed.PeerRange(e), MetInYarn: e.MetInYarn,
+			}
 			if found := at.Find(e.Name); found != nil {
 				if specifier.MeetsPeer(peer.Range, found.Held.Kind, found.Held.Semver()) {
 					continue
@@ -125,10 +128,10 @@ func (s *snapshot) LostPeers() (lost []undeclared.Peer) {
 				inProduction = s.reachedInProduction()
 			}
 			peer.Workspace, peer.Dev = s.workspaceOf(p, at), !inProduction[p.Index]
-			seen[e], lost = true, append(lost, peer)
+			seen[e], unmet = true, append(unmet, peer)
 		}
 	})
-	return lost
+	return unmet
 }
 
 // workspaceOf returns the workspace whose node_modules has a place.

@@ -46,20 +46,28 @@ func OpenToSwitch(dir string, options Options, findings []model.Record, onWarn f
 	return p, p.Hoist()
 }
 
-// carrySettings adds the findings that come from Yarn's own settings.
-func (r *Run) carrySettings(found *usage.Findings) error {
-	if err := r.loadConfig(); err != nil {
-		return err
+// scanUses runs the finders, and adds the findings that come from Yarn's own settings.
+func (r *Run) scanUses(project *usage.Project) (*usage.Findings, error) {
+	yarn, err := r.yarnSettings()
+	if err != nil {
+		return nil, err
 	}
+	found := usage.Scan(project, append(finders(project), settings.NewPlugAndPlay(yarn))...)
+	settings.Carry(yarn, found)
+	usage.SortTodos(found.Todos)
+	return found, nil
+}
+
+// yarnSettings returns what the finders of settings must know of the project's Yarn.
+func (r *Run) yarnSettings() (settings.Yarn, error) {
+	err := r.loadConfig()
 	begin := *r.s.Begin
 	begin.Dialect = r.dialect()
 	yarn := settings.Yarn{Root: r.root(), Begin: &begin, Config: r.config, Target: r.target()}
 	for _, e := range r.s.Entries {
-		yarn.Locked = append(yarn.Locked, e.Name)
+		yarn.Locked = append(yarn.Locked, settings.Locked{Name: e.Name, Version: e.Version})
 	}
-	settings.Carry(yarn, found)
-	usage.SortTodos(found.Todos)
-	return nil
+	return yarn, err
 }
 
 // forbiddenScripts returns the packages whose install scripts Bun would run although Yarn does not.

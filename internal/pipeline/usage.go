@@ -25,8 +25,7 @@ func (r *Run) FindUses() (*usage.Findings, error) {
 	if err != nil {
 		return nil, err
 	}
-	found := usage.Scan(project, finders(project)...)
-	return found, r.carrySettings(found)
+	return r.scanUses(project)
 }
 
 func (r *Run) loadUsage() (*usage.Project, error) {

@@ -37,19 +37,18 @@ func (n *need) cause() string {
 func (s *settler) undeclaredNeeds() (needs []*need) {
 	type key struct{ workspace, name string }
 	positions := map[key]int{}
-	modules := newModules(s.Root)
-	isInstalled := whyNotInstalled(s.Root) == ""
+	isInstalled := s.Skipped == ""
 	for _, record := range s.Needs {
 		folder := path.Clean(record.Folder)
 		if !filepath.IsLocal(folder) || !specifier.ValidName(record.Name) {
 			continue
 		}
 		n := &need{Need: record, workspace: s.enclosing(folder)[0]}
-		if n.name = modules.packageFor(record, folder); n.name == "" || s.isProvided(n, folder, modules) {
+		if n.name = s.modules.packageFor(record, folder); n.name == "" || s.isProvided(n, folder) {
 			continue
 		}
 		var isMet bool
-		if n.yarn, isMet = modules.find(folder, n.name); isInstalled && !isMet {
+		if n.yarn, isMet = s.modules.find(folder, n.name); isInstalled && !isMet {
 			continue
 		}
 		k := key{n.workspace.Path, n.name}
@@ -64,15 +63,15 @@ func (s *settler) undeclaredNeeds() (needs []*need) {
 
 // isProvided reports whether a need does not depend on what is at the top of node_modules: the workspace is that
 // package or declares it, or the code belongs to a folder that has its own dependencies.
-func (s *settler) isProvided(n *need, folder string, modules *modules) bool {
+func (s *settler) isProvided(n *need, folder string) bool {
 	if n.name == n.workspace.Name || declares(&n.workspace.Manifest, n.name) {
 		return true
 	}
 	for ; folder != n.workspace.Path; folder = path.Dir(folder) {
-		if modules.hasLockfile(folder) {
+		if s.modules.hasLockfile(folder) {
 			return true
 		}
-		if m := modules.manifest(folder); m != nil && (m.Name == n.name || declares(&m.Manifest, n.name)) {
+		if m := s.modules.manifest(folder); m != nil && (m.Name == n.name || declares(&m.Manifest, n.name)) {
 			return true
 		}
 	}

@@ -1,18 +1,23 @@
 package undeclared
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/pkg/model"
 )
 
-// Peer is a required peer that Yarn met and Bun does not.
+// Peer is a peer that Bun does not meet.
 type Peer struct {
-	// Dependent names the package that has the peer.
-	Dependent string
+	// Dependent is the package that has the peer, and Folder is its name in node_modules.
+	Dependent Package
+	Folder    string
 	Name      string
 	Range     semver.Range
+	// MetInYarn is true if the lockfile shows that Yarn met it. Otherwise only node_modules can tell.
+	MetInYarn bool
 	// Found is the version that Bun gives it, or "" for none.
 	Found string
 	// Workspace is the one in whose node_modules the dependent is.
@@ -26,9 +31,9 @@ const maxPeerTrials = 50
 
 // mendPeer declares one package with which fewer peers are lost, and reports whether it found one.
 func (s *settler) mendPeer() bool {
-	lost := s.layout.LostPeers()
+	lost := s.lostPeers(s.layout)
 	losesFewer := func(layout Layout) bool {
-		left := layout.LostPeers()
+		left := s.lostPeers(layout)
 		isNew := func(p Peer) bool { return !slices.ContainsFunc(lost, p.is) }
 		return len(left) < len(lost) && !slices.ContainsFunc(left, isNew)
 	}
@@ -45,19 +50,56 @@ func (s *settler) mendPeer() bool {
 	return false
 }
 
-func (p Peer) is(other Peer) bool { return p.Dependent == other.Dependent && p.Name == other.Name }
+func (p Peer) is(other Peer) bool { return p.Dependent.is(other.Dependent) && p.Name == other.Name }
 
-// declarationForPeer returns the copy that Yarn gave a peer: the one that it put where the dependent's workspace
-// finds it, or else the only one within the range.
+func (p Peer) accepts(pkg Package) bool {
+	return p.Range == nil || p.Range.Contains(semver.ParseLoose(pkg.Version))
+}
+
+// lostPeers returns the peers that Yarn met and a layout does not.
+func (s *settler) lostPeers(layout Layout) []Peer {
+	return slices.DeleteFunc(layout.UnmetPeers(), func(peer Peer) bool {
+		_, isMet := s.yarnsCopy(peer)
+		return !peer.MetInYarn && !isMet
+	})
+}
+
+// yarnsCopy returns what the dependent finds for a peer in Yarn's node_modules, if that is within the range.
+func (s *settler) yarnsCopy(peer Peer) (Package, bool) {
+	if s.Skipped != "" || peer.Folder == "" {
+		return Package{}, false
+	}
+	if dependent, _ := s.modules.find(peer.Workspace.Path, peer.Folder); !dependent.is(peer.Dependent) {
+		return Package{}, false
+	}
+	found, isFound := s.modules.find(s.modules.nearest(peer.Workspace.Path, peer.Folder), peer.Name)
+	return found, isFound && peer.accepts(found)
+}
+
+// reportLostPeers lists those that no declaration mends, and that have no warning of their own.
+func (s *settler) reportLostPeers() {
+	for _, peer := range s.lostPeers(s.layout) {
+		if yarn, _ := s.yarnsCopy(peer); !peer.MetInYarn {
+			s.Todos = append(s.Todos, &model.Todo{
+				Stops: model.StopsScript,
+				What: fmt.Sprintf("%s had %s@%s as a peer, and Bun gives it %s",
+					peer.Dependent, peer.Name, yarn.Version, cmp.Or(peer.Found, "none")),
+				Advice: "if it needs that peer, bring " + peer.Name + " to one version",
+				Source: model.Source{File: peer.Workspace.File},
+			})
+		}
+	}
+}
+
+// declarationForPeer returns the copy that Yarn gave a peer: the one in its node_modules,
+// or else the only one within the range.
 func (s *settler) declarationForPeer(peer Peer) (Declaration, bool) {
 	w := peer.Workspace
 	if s.isDeclared(w, peer.Name) {
 		return Declaration{}, false
 	}
-	copies := slices.DeleteFunc(s.layout.Copies(peer.Name), func(p Package) bool {
-		return peer.Range != nil && !peer.Range.Contains(semver.ParseLoose(p.Version))
-	})
-	if yarn, _ := newModules(s.Root).find(w.Path, peer.Name); s.Skipped == "" && slices.ContainsFunc(copies, yarn.is) {
+	copies := slices.DeleteFunc(s.layout.Copies(peer.Name), func(p Package) bool { return !peer.accepts(p) })
+	if yarn, isKnown := s.yarnsCopy(peer); isKnown {
 		copies = slices.DeleteFunc(copies, func(p Package) bool { return !p.is(yarn) })
 	}
 	if len(copies) != 1 || s.wouldChangeNeed(w, peer.Name, copies[0]) {
@@ -66,7 +108,7 @@ func (s *settler) declarationForPeer(peer Peer) (Declaration, bool) {
 	rng, ok := s.rangeFor(peer.Name, copies[0])
 	return Declaration{
 		Workspace: w, Name: peer.Name, Range: rng, Dev: s.isDev(w, peer.Name, peer.Dev),
-		Version: copies[0].Version, Instead: peer.Found, Cause: peer.Dependent + " has it as a peer",
+		Version: copies[0].Version, Instead: peer.Found, Cause: peer.Dependent.String() + " has it as a peer",
 	}, ok
 }
 

@@ -21,14 +21,16 @@ type Package struct {
 
 func (p Package) is(other Package) bool { return p.Name == other.Name && p.Version == other.Version }
 
+func (p Package) String() string { return p.Name + "@" + p.Version }
+
 // Layout is where Bun puts the packages.
 type Layout interface {
 	// In returns what a workspace's own node_modules has under a name. For the root that is the top.
 	In(w *model.Workspace, name string) (Package, bool)
 	// Copies returns each package that is installed under a name anywhere.
 	Copies(name string) []Package
-	// LostPeers returns the required peers that Yarn met and this layout does not.
-	LostPeers() []Peer
+	// UnmetPeers returns the peers, also the optional ones, that find nothing within their range.
+	UnmetPeers() []Peer
 }
 
 // Project is a project that Yarn may have installed.
@@ -78,7 +80,8 @@ type Result struct {
 type settler struct {
 	Project
 	Result
-	layout Layout
+	layout  Layout
+	modules *modules
 	// open are the needs that their workspace does not declare, and that nothing has been decided for.
 	open       []*need
 	peerTrials int
@@ -86,9 +89,10 @@ type settler struct {
 
 // Settle returns the declarations that the project needs, given the layout without any.
 func Settle(p Project, layout Layout) Result {
-	s := &settler{Project: p, layout: layout}
+	s := &settler{Project: p, layout: layout, modules: newModules(p.Root)}
+	s.Skipped = whyNotInstalled(p.Root)
 	s.open = s.undeclaredNeeds()
-	if s.Skipped = whyNotInstalled(p.Root); s.Skipped != "" {
+	if s.Skipped != "" {
 		s.reportUnchecked()
 		s.open = nil
 	}
@@ -96,6 +100,7 @@ func Settle(p Project, layout Layout) Result {
 	for changed := true; changed; {
 		changed = s.declareNeeds() || s.mendPeer()
 	}
+	s.reportLostPeers()
 	slices.SortStableFunc(s.Declarations, func(a, b Declaration) int {
 		return cmp.Or(cmp.Compare(a.Workspace.Path, b.Workspace.Path), cmp.Compare(a.Name, b.Name))
 	})
@@ -149,7 +154,7 @@ func (s *settler) takeDiffering() (differing []*need) {
 
 // rootCanDeclare reports whether Yarn has the package of a need at the top, and the root does not declare that name.
 func (s *settler) rootCanDeclare(n *need) bool {
-	top, _ := newModules(s.Root).find(".", n.name)
+	top, _ := s.modules.find(".", n.name)
 	return top.is(n.yarn) && !s.isDeclared(s.Workspaces[0], n.name)
 }
 

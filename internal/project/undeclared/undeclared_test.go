@@ -28,11 +28,11 @@ func (layout) Copies(name string) []Package {
 	return []Package{{name, "1.0.0", []string{"1.0.0"}}, {name, "2.0.0", []string{"*", "^2.0.0"}}}
 }
 
-func (l layout) LostPeers() []Peer {
+func (l layout) UnmetPeers() []Peer {
 	if host, _ := l.In(root, "host"); !l.hasPeer || host.Version == "2.0.0" {
 		return nil
 	}
-	return []Peer{{Dependent: "plugin", Name: "host", Range: semver.ParseRange("2"), Workspace: root, Dev: true}}
+	return []Peer{{Name: "host", Range: semver.ParseRange("2"), MetInYarn: true, Workspace: root, Dev: true}}
 }
 
 var (

@@ -10,6 +10,7 @@ import (
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/project/usage/tsconfig"
 	"yarn2bun/pkg/model"
 )
 
@@ -27,7 +28,7 @@ const (
 	markup
 	mdx
 	styles
-	tsconfig
+	compilerSettings
 	toolSettings
 )
 
@@ -47,8 +48,8 @@ func languageOf(file string) language {
 		return styles
 	}
 	switch name := path.Base(file); {
-	case strings.HasPrefix(name, "tsconfig") && strings.HasSuffix(name, ".json"):
-		return tsconfig
+	case tsconfig.IsFile(name):
+		return compilerSettings
 	case toolOf(name) != "":
 		return toolSettings
 	}
@@ -80,7 +81,7 @@ func (Finder) Find(f *usage.File) {
 		found = scanMDX(f.Text)
 	case styles:
 		found = scanStyles(f.Text, 0)
-	case tsconfig:
+	case compilerSettings:
 		found = scanTsconfig(f)
 	case toolSettings:
 		found = scanToolSettings(f)

@@ -7,11 +7,13 @@ import (
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/project/jsontree"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/project/usage/tsconfig"
 )
 
 // scanTsconfig returns the packages that a tsconfig.json makes TypeScript load.
 func scanTsconfig(f *usage.File) (found []reference) {
-	root := jsontree.Parse(f.Text)
+	chain, _ := tsconfig.Chain(f)
+	root := chain[0].Root
 	if !root.Exists() {
 		return nil
 	}
@@ -31,31 +33,13 @@ func scanTsconfig(f *usage.File) (found []reference) {
 	for _, entry := range options.Get("types").Items() {
 		add(entry.Text(), entry, typesEntry)
 	}
-	if !listsTypes(f.Project, f.Path, root, 0) {
+	if !tsconfig.HasOption(chain, "types") {
 		// TypeScript then loads all of @types. Code uses these without an import, since they declare globals.
 		for _, name := range []string{"node", "jest", "mocha", "jasmine"} {
 			add(name, root, typesEntry)
 		}
 	}
 	return found
-}
-
-// listsTypes reports whether a tsconfig.json has "types", or extends a file of the project that does.
-func listsTypes(project *usage.Project, file string, root jsontree.Node, depth int) bool {
-	const longestChain = 4
-	if root.Get("compilerOptions", "types").Exists() {
-		return true
-	}
-	for _, base := range root.Get("extends").Items() {
-		name := path.Join(path.Dir(file), strings.TrimSuffix(base.Text(), ".json")+".json")
-		if depth == longestChain || !project.Has(name) {
-			continue
-		}
-		if f := project.Open(name); f != nil && listsTypes(project, name, jsontree.Parse(f.Text), depth+1) {
-			return true
-		}
-	}
-	return false
 }
 
 // toolOf returns the tool whose settings a JSON file of this name has, or "".

@@ -27,9 +27,11 @@ type Yarn struct {
 	Begin  *model.Begin
 	Config *config.Config
 	Target release.Target
-	// Locked has the names of the packages in yarn.lock.
-	Locked []string
+	Locked []Locked
 }
+
+// Locked is a package in yarn.lock.
+type Locked struct{ Name, Version string }
 
 // A carrier turns Yarn's settings into records.
 type carrier struct {
@@ -192,9 +194,11 @@ func (c carrier) carryPreapproved() {
 			inexact = append(inexact, item)
 		case strings.ContainsAny(pattern, "*?[{"):
 			inexact = append(inexact, item)
-			names = append(names, slices.DeleteFunc(slices.Clone(c.Locked), func(name string) bool {
-				return !doublestar.MatchUnvalidated(pattern, name)
-			})...)
+			for _, locked := range c.Locked {
+				if doublestar.MatchUnvalidated(pattern, locked.Name) {
+					names = append(names, locked.Name)
+				}
+			}
 		default:
 			names = append(names, pattern)
 		}

@@ -123,8 +123,9 @@ func TestCarry(t *testing.T) {
 		},
 	} {
 		yarn := Yarn{
-			Root: writeProject(t, map[string]string{c.file: c.text}), Target: release.Current, Locked: []string{"@s/a", "b"},
-			Begin: &model.Begin{Dialect: model.Berry, LockfileFormat: c.format},
+			Root: writeProject(t, map[string]string{c.file: c.text}), Target: release.Current,
+			Locked: []Locked{{Name: "@s/a"}, {Name: "b"}},
+			Begin:  &model.Begin{Dialect: model.Berry, LockfileFormat: c.format},
 		}
 		if c.format == v1 {
 			yarn.Begin.Dialect = model.V1

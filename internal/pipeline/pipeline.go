@@ -72,7 +72,7 @@ func FromScan(record model.Record) bool {
 
 // Scan is wsscan.
 func (r *Run) Scan() error {
-	project, err := workspace.Scan(r.root(), r.dialect())
+	project, err := workspace.Scan(r.root(), r.dialect(), r.s.Begin.LockfileFormat)
 	if err == nil {
 		err = r.loadConfig()
 	}

@@ -6,44 +6,85 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
-	"strings"
-
-	"github.com/bmatcuk/doublestar/v4"
 )
 
-// Expand returns the paths under root that the pattern matches, some of which may not be folders.
-// Wildcards pass over node_modules and dot folders, and "**" does not descend through links.
+// Expand returns the paths under root that the pattern matches, regardless of its negation.
+// A literal name at the end is not looked up, so some of the paths may not exist.
+// Wildcards match only folders and links, and pass over node_modules.
 func (p Pattern) Expand(root string) []string {
-	if p.IsLiteral() {
-		return []string{p.Text}
+	w := walker{root: root, followsLinks: p.syntax == Picomatch}
+	for _, segments := range p.alternatives {
+		w.walk(".", segments)
 	}
-	base, rest := doublestar.SplitPattern(p.plain)
-	var options []doublestar.GlobOption
-	if strings.Contains(rest, "**") {
-		options = append(options, doublestar.WithNoFollow())
-		if rest == "**" || strings.HasSuffix(rest, "/**") {
-			rest += "/*" // so that a link at the end of the path counts
+	return w.found
+}
+
+type walker struct {
+	root string
+	// followsLinks means that "**" also descends into a linked folder, instead of ending there.
+	followsLinks bool
+	found        []string
+}
+
+// walk finds the matches of segments below dir.
+func (w *walker) walk(dir string, segments []segment) {
+	if len(segments) == 0 {
+		w.found = append(w.found, dir)
+		return
+	}
+	first, rest := segments[0], segments[1:]
+	switch {
+	case !first.isWild():
+		w.walk(path.Join(dir, first.text), rest)
+	case first.isGlobstar():
+		w.walkGlobstar(dir, rest)
+	default:
+		for _, entry := range w.folders(dir) {
+			if first.matches(entry.Name()) {
+				w.walk(path.Join(dir, entry.Name()), rest)
+			}
 		}
 	}
-	found, _ := doublestar.Glob(folders(filepath.Join(root, base)), rest, options...) // a malformed pattern matches nothing
-	for i := range found {
-		found[i] = path.Join(base, found[i])
+}
+
+// walkGlobstar finds the matches of rest below dir, and below each folder under it.
+func (w *walker) walkGlobstar(dir string, rest []segment) {
+	for len(rest) > 0 && rest[0].isGlobstar() {
+		rest = rest[1:]
 	}
-	return slices.DeleteFunc(append(found, base), func(dir string) bool { return !p.Matches(dir) })
+	w.walk(dir, rest)
+	for _, entry := range w.folders(dir) {
+		switch child := path.Join(dir, entry.Name()); {
+		case isHidden(entry.Name()):
+		case entry.IsDir(), w.followsLinks && !w.leadsBack(child):
+			w.walkGlobstar(child, rest)
+		default:
+			w.walk(child, rest)
+		}
+	}
 }
 
-// folders is the file system under a folder, listing only where a workspace may be.
-type folders string
-
-func (f folders) Open(name string) (fs.File, error) { return os.Open(filepath.Join(string(f), name)) }
-
-func (f folders) Stat(name string) (fs.FileInfo, error) {
-	return os.Stat(filepath.Join(string(f), name))
+// leadsBack reports whether a link points to a folder on its own path, which would never end.
+func (w *walker) leadsBack(link string) bool {
+	target, err := os.Stat(filepath.Join(w.root, link))
+	if err != nil {
+		return true
+	}
+	for dir := path.Dir(link); ; dir = path.Dir(dir) {
+		if info, err := os.Stat(filepath.Join(w.root, dir)); err == nil && os.SameFile(info, target) {
+			return true
+		}
+		if dir == "." {
+			return false
+		}
+	}
 }
 
-func (f folders) ReadDir(name string) ([]fs.DirEntry, error) {
-	entries, err := os.ReadDir(filepath.Join(string(f), name))
-	return slices.DeleteFunc(entries, func(e fs.DirEntry) bool {
-		return e.Type().IsRegular() || e.Name() == "node_modules" || strings.HasPrefix(e.Name(), ".")
-	}), err
+// folders lists the entries of dir in which a workspace may be. A folder that cannot be read has none.
+func (w *walker) folders(dir string) []fs.DirEntry {
+	entries, _ := os.ReadDir(filepath.Join(w.root, dir))
+	return slices.DeleteFunc(entries, func(entry fs.DirEntry) bool {
+		isFolderOrLink := entry.IsDir() || entry.Type() == fs.ModeSymlink
+		return !isFolderOrLink || entry.Name() == "node_modules"
+	})
 }

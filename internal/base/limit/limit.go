@@ -27,6 +27,9 @@ const (
 	Entries  = 500_000
 	Keys     = 1_000_000
 	KeyDepth = 100
+
+	Alternatives = 10_000 // that the braces of one glob expand to
+	GlobGroups   = 8      // between two slashes of a glob
 )
 
 // TooLargeError reports input of more than Max bytes.

@@ -1,6 +1,8 @@
 package adapt
 
 import (
+	"os"
+	"path/filepath"
 	"slices"
 
 	"yarn2bun/internal/base/diag"
@@ -27,28 +29,39 @@ func (a *adapter) nameMembers() {
 // listMembers makes the root's globs find for Bun the members that Yarn had.
 func (a *adapter) listMembers() {
 	globs := a.root.Workspace.Globs
-	if missing, extra, ok := a.compareMembers(a.Target, globs); !ok {
-		// The smallest change first: drop the patterns that do harm, and add what is left by name.
-		globs = slices.DeleteFunc(slices.Clone(globs), func(text string) bool {
-			pattern := glob.Parse(text)
-			if pattern.Negated {
-				return slices.ContainsFunc(missing, pattern.Matches)
-			}
-			return a.isDead(pattern) || pattern.IsLiteral() && slices.Contains(extra, pattern.Text)
-		})
-		missing, extra, _ = a.compareMembers(a.Target, globs)
-		globs = append(globs, missing...)
-		for _, dir := range extra {
-			globs = append(globs, "!"+dir)
-		}
-		if _, _, ok := a.compareMembers(a.Target, globs); !ok {
-			globs, _, _ = a.compareMembers(a.Target, nil)
-		}
-		a.edit(rootManifest, string(jsonio.AppendTexts(nil, globs)), "Bun would find other workspaces than Yarn did", a.inWorkspaces("packages", "workspaces")...)
+	if !a.findsMembers(a.Target, globs) {
+		globs = a.repairGlobs(globs)
+		const reason = "Bun would find other workspaces than Yarn did"
+		a.edit(rootManifest, string(jsonio.AppendTexts(nil, globs)), reason, a.inWorkspaces("packages", "workspaces")...)
 	}
-	if _, _, ok := a.compareMembers(release.V12, globs); !ok {
+	if !a.findsMembers(release.V12, globs) {
 		a.tooNew("they find other workspaces")
 	}
+}
+
+// repairGlobs tries the smallest change first: it drops the patterns that do harm, and then adds
+// or excludes folders by name. If that is not enough, it lists every member by name.
+func (a *adapter) repairGlobs(globs []string) []string {
+	missing, extra := a.compareMembers(a.Target, globs)
+	globs = slices.DeleteFunc(slices.Clone(globs), func(text string) bool {
+		switch pattern := glob.Parse(text); {
+		case a.misreads(a.Target, text):
+			return true
+		case pattern.Negated:
+			return slices.ContainsFunc(missing, pattern.Matches)
+		default:
+			return pattern.IsLiteral() && slices.Contains(extra, pattern.Text)
+		}
+	})
+	missing, extra = a.compareMembers(a.Target, globs)
+	globs = append(globs, missing...)
+	for _, dir := range extra {
+		globs = append(globs, "!"+dir)
+	}
+	if !a.findsMembers(a.Target, globs) {
+		globs, _ = a.compareMembers(a.Target, nil)
+	}
+	return globs
 }
 
 // inWorkspaces returns the path of a key inside "workspaces" if that is an object, and else the other key.
@@ -59,51 +72,51 @@ func (a *adapter) inWorkspaces(key, otherwise string) []string {
 	return []string{otherwise}
 }
 
-// isDead reports whether a pattern names one folder that has no package.json, which Bun refuses.
-func (a *adapter) isDead(pattern glob.Pattern) bool {
-	return !pattern.Negated && pattern.IsLiteral() && a.Packages.Get("workspace:"+pattern.Text) == nil
+// findsMembers reports whether a Bun finds exactly the members with the globs.
+func (a *adapter) findsMembers(target release.Target, globs []string) bool {
+	if slices.ContainsFunc(globs, func(text string) bool { return a.misreads(target, text) }) {
+		return false
+	}
+	missing, extra := a.compareMembers(target, globs)
+	return len(missing) == 0 && len(extra) == 0
+}
+
+// misreads reports whether a pattern makes a Bun fail, or find folders that compareMembers does not see.
+func (a *adapter) misreads(target release.Target, text string) bool {
+	switch pattern := glob.Parse(text); {
+	case pattern.IsLiteral() && !pattern.Negated: // Bun refuses a name without a package.json
+		return a.Packages.Get("workspace:"+pattern.Text) == nil
+	case !target.ReadsGlob(text):
+		return true
+	case pattern.Negated && target.IsOld():
+		return slices.ContainsFunc(release.StrayGlob(pattern).Expand(a.Root), a.isStray)
+	}
+	return false
+}
+
+// isStray reports whether a folder has a package.json and is not a member.
+func (a *adapter) isStray(dir string) bool {
+	_, err := os.Stat(filepath.Join(a.Root, dir, "package.json"))
+	return err == nil && !a.isMember(a.Packages.Get("workspace:"+dir))
 }
 
 // compareMembers returns the members that a Bun would not find with the globs, and the other folders that it would.
-func (a *adapter) compareMembers(target release.Target, globs []string) (missing, extra []string, same bool) {
-	literal := map[string]bool{}
-	var wild []glob.Pattern
-	same = true
-	for _, text := range globs {
-		if pattern := glob.Parse(text); pattern.IsLiteral() && !pattern.Negated {
-			literal[pattern.Text], same = true, same && !a.isDead(pattern)
-		} else {
-			wild = append(wild, pattern)
-		}
-	}
+func (a *adapter) compareMembers(target release.Target, globs []string) (missing, extra []string) {
+	finds := target.WorkspaceMatcher(globs)
 	for _, p := range a.Packages.All {
 		if p.Workspace == nil || p == a.root {
 			continue
 		}
-		found := literal[p.Dir()] || matches(target, wild, p.Dir())
-		if isMember := a.isMember(p); isMember && !found {
+		// Bun 1.5 passes over a package.json without a name. An excluded one may be invalid instead.
+		isPassedOver := p.Name == "" && !target.IsOld() && p.Workspace.Skipped != "excluded"
+		switch isMember, isFound := a.isMember(p), finds(p.Dir()); {
+		case isMember && !isFound:
 			missing = append(missing, p.Dir())
-		} else if !isMember && found && (p.Name != "" || target.IsOld()) {
+		case !isMember && isFound && !isPassedOver:
 			extra = append(extra, p.Dir())
 		}
 	}
-	return missing, extra, same && len(missing)+len(extra) == 0
+	return missing, extra
 }
 
 func (a *adapter) isMember(p *stream.Package) bool { return p != nil && a.byName[p.Name] == p }
-
-// matches applies patterns as a Bun does: 1.2 ignores negations, and 1.3 those before the match.
-func matches(target release.Target, patterns []glob.Pattern, dir string) (found bool) {
-	for _, pattern := range patterns {
-		switch {
-		case pattern.Extended && target.IsOld(), !pattern.Matches(dir):
-		case !pattern.Negated:
-			found = true
-		case target == release.Current:
-			return false
-		case target == release.V13:
-			found = false
-		}
-	}
-	return found
-}

@@ -39,7 +39,7 @@ func FindRoot(dir string) (string, error) {
 
 func hasMember(root, dir string) bool {
 	member, err := filepath.Rel(root, dir)
-	p, _ := Scan(root, GuessDialect(root))
+	p, _ := Scan(root, GuessDialect(root), 0)
 	return err == nil && p != nil && slices.ContainsFunc(p.Workspaces, func(w *model.Workspace) bool {
 		return w.Path == filepath.ToSlash(member) && w.Skipped == ""
 	})

@@ -24,7 +24,7 @@ func settingsWarnings(t *testing.T, files map[string]string) (messages []string)
 			t.Fatal(err)
 		}
 	}
-	p, err := Scan(dir, model.Berry)
+	p, err := Scan(dir, model.Berry, 0)
 	if err != nil {
 		t.Fatal(err)
 	}

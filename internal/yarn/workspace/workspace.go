@@ -6,10 +6,8 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 
 	"yarn2bun/internal/base/diag"
-	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/npm/specifier"
@@ -18,79 +16,117 @@ import (
 
 // Project is the root and the members on disk.
 type Project struct {
-	// Workspaces has the root first.
+	// Workspaces has the root first. It also has the folders that the globs come near
+	// and Yarn does not count, marked as skipped, since Bun may count them.
 	Workspaces []*model.Workspace
 	Warnings   diag.Warnings
 
 	dir       string
 	dialect   model.Dialect
-	manifests map[string]*manifest.Project // by path
+	manifests map[string]*manifest.Project // by path; empty for a folder without a valid one
 	faults    diag.Errors
 }
 
-// Scan reads the project in dir.
-func Scan(dir string, dialect model.Dialect) (*Project, error) {
+// The reasons for which Yarn does not count a folder as a member.
+const (
+	noName    = "no name"
+	noVersion = "no version"
+	excluded  = "excluded"
+)
+
+// Scan reads the project in dir. format is that of a Berry lockfile, or 0 if it is not known.
+func Scan(dir string, dialect model.Dialect, format int) (*Project, error) {
 	p := &Project{dir: dir, dialect: dialect, manifests: map[string]*manifest.Project{}}
-	root := p.read(".")
-	if root == nil && len(p.faults) == 0 {
-		return nil, diag.Errorf(model.Source{File: filepath.Join(dir, "package.json")}, "name the project's folder with --root", "%v", textfile.ErrAbsent)
+	root, err := p.read(".")
+	if errors.Is(err, textfile.ErrAbsent) {
+		at := model.Source{File: filepath.Join(dir, "package.json")}
+		return nil, diag.Errorf(at, "name the project's folder with --root", "%v", err)
 	}
-	// Only Berry follows the workspaces of a member.
-	for i := 0; i < len(p.Workspaces) && (i == 0 || dialect == model.Berry); i++ {
-		if parent := p.Workspaces[i]; parent.Skipped == "" {
-			p.addMembers(parent)
-		}
+	if err != nil {
+		return p, err
 	}
+	p.Workspaces = append(p.Workspaces, root)
+	if dialect == model.Berry {
+		p.addBerryMembers(format)
+	} else {
+		p.addV1Members(root)
+	}
+	p.addExcluded(root)
 	p.checkMembers()
 	return p, p.faults.Err()
 }
 
-// read adds the workspace at a path, and returns nil if there is none or it is known.
-func (p *Project) read(dir string) *model.Workspace {
+func (p *Project) addV1Members(root *model.Workspace) {
+	for _, dir := range v1Folders(p.dir, root.Globs) {
+		switch w := p.addMember(dir); {
+		case w == nil:
+		case w.Name == "":
+			w.Skipped = noName
+		case w.Version == "":
+			w.Skipped = noVersion
+		}
+	}
+}
+
+// addBerryMembers also follows the workspaces of each member, which Yarn v1 does not.
+func (p *Project) addBerryMembers(format int) {
+	for i := 0; i < len(p.Workspaces); i++ { // the list grows
+		parent := p.Workspaces[i]
+		for _, dir := range berryFolders(filepath.Join(p.dir, parent.Path), parent.Globs, format) {
+			p.addMember(path.Join(parent.Path, dir))
+		}
+	}
+}
+
+// addMember returns nil if the folder is known already, or has no valid package.json.
+func (p *Project) addMember(dir string) *model.Workspace {
 	if _, known := p.manifests[dir]; known {
 		return nil
 	}
-	file := path.Join(dir, "package.json")
-	m, err := manifest.ReadProject(filepath.Join(p.dir, file), file)
-	if p.manifests[dir] = m; err != nil {
+	w, err := p.read(dir)
+	if err != nil {
 		if !errors.Is(err, textfile.ErrAbsent) {
 			p.faults = append(p.faults, diag.List(err)...)
 		}
 		return nil
 	}
-	w := &model.Workspace{
-		ID: "workspace:" + dir, Path: dir, Name: m.Name, Version: m.Version, Manifest: m.Manifest,
-		TrustedDependencies: m.TrustedDependencies, Globs: m.Globs, Lines: m.Lines, Source: model.Source{File: file},
-		Comments: m.Comments, Repeats: m.Repeats, HasLifecycleScript: m.HasLifecycleScript,
-	}
 	p.Workspaces = append(p.Workspaces, w)
 	return w
 }
 
-func (p *Project) addMembers(parent *model.Workspace) {
-	var patterns []glob.Pattern
-	for _, text := range parent.Globs {
-		patterns = append(patterns, glob.Parse(text))
+// addExcluded adds the other folders that Bun might find with the root's globs.
+// Yarn never reads their package.json, so it may be anything, such as a template.
+func (p *Project) addExcluded(root *model.Workspace) {
+	if p.dialect != model.Berry {
+		return // Yarn v1 has the widest reading of all
 	}
-	for _, pattern := range patterns {
-		if pattern.Negated {
+	for _, dir := range v1Folders(p.dir, root.Globs) {
+		if _, known := p.manifests[dir]; known {
 			continue
 		}
-		for _, dir := range pattern.Expand(filepath.Join(p.dir, parent.Path)) {
-			w := p.read(path.Join(parent.Path, dir))
-			switch {
-			case w == nil:
-			case p.dialect == model.Berry:
-				if slices.ContainsFunc(patterns, func(other glob.Pattern) bool { return other.Negated && other.Matches(dir) }) {
-					w.Skipped = "excluded"
-				}
-			case w.Name == "":
-				w.Skipped = "no name"
-			case w.Version == "":
-				w.Skipped = "no version"
-			}
+		if w, err := p.read(dir); !errors.Is(err, textfile.ErrAbsent) {
+			w.Skipped = excluded
+			p.Workspaces = append(p.Workspaces, w)
 		}
 	}
+}
+
+// read returns the workspace in a folder. If its package.json is absent or invalid, that is
+// the error, and the workspace has only its place.
+func (p *Project) read(dir string) (*model.Workspace, error) {
+	file := path.Join(dir, "package.json")
+	w := &model.Workspace{ID: "workspace:" + dir, Path: dir, Source: model.Source{File: file}}
+	m, err := manifest.ReadProject(filepath.Join(p.dir, file), file)
+	if err != nil {
+		p.manifests[dir] = new(manifest.Project)
+		return w, err
+	}
+	p.manifests[dir] = m
+	w.Name, w.Version, w.Manifest = m.Name, m.Version, m.Manifest
+	w.Globs, w.TrustedDependencies = m.Globs, m.TrustedDependencies
+	w.Lines, w.Comments, w.Repeats = m.Lines, m.Comments, m.Repeats
+	w.HasLifecycleScript = m.HasLifecycleScript
+	return w, nil
 }
 
 func (p *Project) checkMembers() {

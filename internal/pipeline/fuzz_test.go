@@ -2,11 +2,10 @@ package pipeline
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
-	"yarn2bun/internal/bun/bunlock"
-	"yarn2bun/internal/bun/check"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/stream"
@@ -42,14 +41,16 @@ func FuzzEditedStream(f *testing.F) {
 				return
 			}
 		}
-		lockfile, placed, err := r.Emit()
+		lockfile, _, err := r.Emit()
 		if err != nil {
 			return
 		}
-		if theirs, err := bunlock.Parse(string(lockfile), "bun.lock"); err != nil {
+		file := filepath.Join(t.TempDir(), "bun.lock")
+		if err := os.WriteFile(file, lockfile, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := r.Check(file); err != nil {
 			t.Errorf("%v\n%s", err, lockfile)
-		} else {
-			check.Compare(placed, theirs)
 		}
 	})
 }

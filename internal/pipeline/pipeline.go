@@ -202,6 +202,9 @@ func (r *Run) Emit() ([]byte, *stream.Placed, error) {
 	if err != nil {
 		return nil, nil, diag.Errorf(model.Source{}, "correct the layout record", "%v", err)
 	}
+	if err := bunlock.Validate(placed, r.s.Settings, target); err != nil {
+		return nil, nil, err
+	}
 	text, err := r.vault.revealLockfile(bunlock.Print(placed, r.s.Settings, target))
 	return text, placed, err
 }

@@ -36,7 +36,7 @@ func (p *printer) tuple(held stream.Held) {
 	p.raw("[")
 	p.text(p.target.Resolution(pkg, held.Path))
 	if pkg.Kind == model.KindRegistry {
-		slot(p.tarball(pkg))
+		slot(tarballURL(pkg, p.settings))
 	}
 	if pkg.Workspace == nil || pkg.ID == model.RootID {
 		p.raw(", ")
@@ -58,13 +58,13 @@ func (p *printer) tuple(held stream.Held) {
 	p.raw("]")
 }
 
-// tarball returns a registry package's URL, or "" for the usual one at the default registry.
-func (p *printer) tarball(pkg *stream.Package) string {
+// tarballURL returns a registry package's URL, or "" for the usual one at the default registry.
+func tarballURL(pkg *stream.Package, settings *model.Settings) string {
 	address := cmp.Or(pkg.Entry.Resolved, pkg.Meta.Tarball)
 	if address == "" {
-		registry, isScoped := p.settings.Scopes.Get(specifier.Scope(pkg.Name))
+		registry, isScoped := settings.Scopes.Get(specifier.Scope(pkg.Name))
 		if !isScoped {
-			registry = p.settings.Registry
+			registry = settings.Registry
 		}
 		if registry == "" {
 			return ""

@@ -6,17 +6,19 @@ import (
 	"testing"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/bun/release"
 )
 
 func FuzzBunLock(f *testing.F) {
-	text, err := os.ReadFile("../../testdata/format1/expected.lock")
+	text, err := os.ReadFile("../../../testdata/format1/expected.lock")
 	if err != nil {
 		f.Fatal(err)
 	}
 	f.Add(string(text))
-	f.Add(`{"workspaces":{"":{},"p":{"name":"w"}},"packages":{"./w/@s/a":["@s/a@github:o/r#0123456",{"os":"none"},"tag","sha1-"],"r":["@root:",{}],}}`)
+	f.Add(`{"workspaces":{"":{},"p":{"name":"w"}},` +
+		`"packages":{"./w/@s/a":["@s/a@github:o/r#0123456",{"os":"none"},"tag","sha1-"],"r":["@root:",{}],}}`)
 	f.Fuzz(func(t *testing.T, text string) {
-		lock, err := Parse(text, "bun.lock")
+		lock, err := Loader{Target: release.Current}.Parse(text, "bun.lock")
 		if err != nil {
 			if diag.List(err)[0].Remedy == "" {
 				t.Errorf("no remedy: %v", err)

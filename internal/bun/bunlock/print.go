@@ -3,6 +3,7 @@ package bunlock
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"yarn2bun/internal/base/jsonio"
@@ -26,12 +27,8 @@ type printer struct {
 func Print(placed *stream.Placed, settings *model.Settings, target release.Target) []byte {
 	const bytesPerKey = 360
 	p := &printer{Placed: placed, settings: settings, target: target, b: make([]byte, 0, bytesPerKey*len(placed.Tree.Places)), depth: 1}
-	version := "1"
-	if slices.ContainsFunc(p.Layout.Overrides, target.IsScoped) {
-		version = "3"
-	}
 	p.raw("{\n")
-	p.line("lockfileVersion", version)
+	p.line("lockfileVersion", strconv.Itoa(lockfileVersion(p.Layout, target)))
 	if target != release.V12 {
 		p.line("configVersion", "0")
 	}
@@ -49,6 +46,14 @@ func Print(placed *stream.Placed, settings *model.Settings, target release.Targe
 	p.packages()
 	p.raw("}\n")
 	return p.b
+}
+
+// lockfileVersion returns the lowest version that can hold a layout.
+func lockfileVersion(layout *model.Layout, target release.Target) int {
+	if slices.ContainsFunc(layout.Overrides, target.IsScoped) {
+		return newestVersion
+	}
+	return newestOldVersion
 }
 
 func (p *printer) raw(text string)  { p.b = append(p.b, text...) }
@@ -123,7 +128,10 @@ var sections = []struct {
 	name  string
 	group model.Group
 }{
-	{"dependencies", model.Prod}, {"devDependencies", model.Dev}, {"optionalDependencies", model.Optional}, {"peerDependencies", model.Peer},
+	{"dependencies", model.Prod},
+	{"devDependencies", model.Dev},
+	{"optionalDependencies", model.Optional},
+	{"peerDependencies", model.Peer},
 }
 
 // eachSection calls section for each group that the package has, with its edges by name. It returns the optional peers.
@@ -141,11 +149,16 @@ func (p *printer) eachSection(pkg *stream.Package, section func(name string, edg
 		}
 	}
 	for _, e := range p.scratch {
-		if e.Group == model.OptionalPeer || e.Unmet && pkg.Workspace == nil {
+		if printsAsOptional(pkg, e) {
 			optionalPeers = append(optionalPeers, e.Name)
 		}
 	}
 	return optionalPeers
+}
+
+// printsAsOptional reports whether a peer is listed in optionalPeers. An unmet one is, so that old Bun loads the file.
+func printsAsOptional(pkg *stream.Package, peer *model.Edge) bool {
+	return peer.Group == model.OptionalPeer || peer.Unmet && pkg.Workspace == nil
 }
 
 func (p *printer) workspace(w *stream.Package) {

@@ -1,4 +1,5 @@
-// Package check compares the meaning of a bun.lock with what Yarn locks. Layout does not count.
+// Package check answers two questions about a bun.lock: whether it means what Yarn locks, and whether Bun would
+// install it frozen. Layout counts for neither. The files named refusal*.go answer the second question.
 package check
 
 import (
@@ -7,7 +8,6 @@ import (
 
 	"yarn2bun/internal/bun/bunlock"
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/keytree"
 	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
@@ -17,6 +17,7 @@ type Kind string
 
 // The kinds.
 const (
+	Refused  Kind = "refused"
 	Version  Kind = "version"
 	Missing  Kind = "missing"
 	Added    Kind = "added"
@@ -27,39 +28,38 @@ const (
 )
 
 // kinds is the order of a report.
-var kinds = []Kind{Version, Missing, Added, Hash, Patch, Metadata, Peer}
+var kinds = []Kind{Refused, Version, Missing, Added, Hash, Patch, Metadata, Peer}
 
-// Difference is one way in which bun.lock is not what Yarn locks. docs/commands.md has the fields.
+// Difference is one way in which bun.lock is not what Yarn locks, or one reason for Bun to refuse it.
+// docs/commands.md has the fields.
 type Difference struct {
 	Kind    Kind     `json:"kind"`
-	Package string   `json:"package"`
+	Package string   `json:"package,omitempty"`
 	Name    string   `json:"name,omitempty"`
 	Range   string   `json:"range,omitempty"`
 	Yarn    string   `json:"yarn,omitempty"`
 	Bun     string   `json:"bun,omitempty"`
 	Key     string   `json:"key,omitempty"`
 	Path    []string `json:"path,omitempty"`
+	Cause   Cause    `json:"cause,omitempty"`
+	Line    int      `json:"line,omitempty"`
+	Detail  string   `json:"detail,omitempty"`
 }
 
 // Report is the result of a comparison.
 type Report struct {
 	Differences            []Difference
 	Packages, Dependencies int
-}
-
-type place = keytree.Place[*bunlock.Package]
-
-// A site is a package of bun.lock, and a place from which it looks for dependencies.
-type site struct {
-	*bunlock.Package
-	at *place
+	Target                 release.Target
+	// NeedsEdits means that the project lacks edits which yarn2bun --fix makes.
+	NeedsEdits bool
 }
 
 type comparison struct {
 	Report
-	ours   *stream.Placed
-	theirs *bunlock.Lockfile
-	target release.Target
+	ours    *stream.Placed
+	theirs  *bunlock.Lockfile
+	project Project
 	// sites has what Bun would install, by identity.
 	sites map[string][]site
 	// via has, for each package that Yarn installs, its dependent on a shortest path from a workspace.
@@ -68,9 +68,10 @@ type comparison struct {
 	lost map[*model.Edge]bool
 }
 
-// Compare reports how theirs differs from ours.
-func Compare(ours *stream.Placed, theirs *bunlock.Lockfile) *Report {
-	c := &comparison{ours: ours, theirs: theirs, target: release.Target(ours.Layout.Bun)}
+// Compare reports why the target would refuse theirs in the project, and how it differs from ours.
+func Compare(ours *stream.Placed, theirs *bunlock.Lockfile, project Project, target release.Target) *Report {
+	c := &comparison{ours: ours, theirs: theirs, project: project}
+	c.Target, c.NeedsEdits = target, len(project.Edits) > 0
 	c.findSites()
 	c.lost = map[*model.Edge]bool{}
 	for _, peer := range ours.UnmetPeers() {
@@ -93,8 +94,10 @@ func Compare(ours *stream.Placed, theirs *bunlock.Lockfile) *Report {
 		}
 	}
 	slices.SortStableFunc(c.Differences, func(a, b Difference) int {
-		return cmp.Or(slices.Index(kinds, a.Kind)-slices.Index(kinds, b.Kind), cmp.Compare(a.Package, b.Package), cmp.Compare(a.Name, b.Name))
+		byKind := slices.Index(kinds, a.Kind) - slices.Index(kinds, b.Kind)
+		return cmp.Or(byKind, cmp.Compare(a.Package, b.Package), cmp.Compare(a.Name, b.Name))
 	})
+	c.Differences = append(findRefusals(project, theirs, target), c.Differences...)
 	return &c.Report
 }
 
@@ -104,7 +107,11 @@ func (c *comparison) installed() []*stream.Package {
 	c.via = map[*stream.Package]*stream.Package{}
 	for i := 0; i < len(queue); i++ {
 		for _, e := range c.ours.Edges[queue[i].Index] {
-			if to := c.ours.Get(e.To); !e.Group.IsPeer() && !e.Bundled && to.Workspace == nil && c.via[to] == nil {
+			to := c.ours.Get(e.To)
+			if to == nil || e.Group.IsPeer() || e.Bundled {
+				continue
+			}
+			if to.Workspace == nil && c.via[to] == nil {
 				c.via[to], queue = queue[i], append(queue, to)
 			}
 		}
@@ -112,23 +119,13 @@ func (c *comparison) installed() []*stream.Package {
 	return queue
 }
 
-// findSites walks bun.lock from its workspaces, since Bun installs no entry that nothing reaches.
+// findSites indexes what Bun would install. What comes inside another's tarball is left out.
 func (c *comparison) findSites() {
-	queue := []site{{c.theirs.Workspaces[0], c.theirs.Tree.Top}}
-	for _, w := range c.theirs.Workspaces[1:] {
-		queue = append(queue, site{w, c.theirs.Tree.Member(w.Name, func(held *bunlock.Package) bool { return held.Source == w.Source })})
-	}
 	c.sites = map[string][]site{}
-	seen := map[*place]bool{}
-	for i := 0; i < len(queue); i++ {
-		s := queue[i]
+	isOwn := func(p *bunlock.Package) bool { return !p.Bundled }
+	for _, s := range reachWhere(workspaceSites(c.theirs), isOwn) {
 		id := c.theirIdentity(s.Package)
 		c.sites[id] = append(c.sites[id], s)
-		for _, dep := range slices.Concat(s.Dependencies, s.DevDependencies, s.OptionalDependencies, s.PeerDependencies) {
-			if found := s.at.Find(dep.Name); found != nil && !seen[found] && !found.Held.Bundled && !isWorkspace(found.Held) {
-				seen[found], queue = true, append(queue, site{found.Held, found})
-			}
-		}
 	}
 }
 

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"yarn2bun/internal/bun/bunlock"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
@@ -18,14 +16,15 @@ func (c *comparison) compareEdges(p *stream.Package, sites []site) {
 		case e.Group == model.Peer && !e.Unmet && !c.lost[e]:
 			c.comparePeer(p, e, sites)
 		case !e.Group.IsPeer() && !seen[e.Name]:
-			if seen[e.Name] = true; !e.Bundled {
+			// An optional dependency that Yarn did not lock leads nowhere, so there is nothing to compare.
+			if seen[e.Name] = true; !e.Bundled && e.To != "" {
 				c.Dependencies++
 				c.compareEdge(p, e, sites)
 			}
 		}
 	}
 	for _, s := range sites {
-		for _, dep := range regular(s) {
+		for _, dep := range regular(&s.Manifest) {
 			if found := s.at.Find(dep.Name); found != nil && !seen[dep.Name] && !found.Held.Bundled {
 				seen[dep.Name] = true
 				c.add(p, Difference{Kind: Version, Name: dep.Name, Range: dep.Value, Bun: label(found.Held), Key: s.at.Key})
@@ -34,15 +33,11 @@ func (c *comparison) compareEdges(p *stream.Package, sites []site) {
 	}
 }
 
-func regular(s site) model.Pairs {
-	return slices.Concat(s.Dependencies, s.DevDependencies, s.OptionalDependencies)
-}
-
 func (c *comparison) compareEdge(p *stream.Package, e *model.Edge, sites []site) {
 	to := c.ours.Get(e.To)
 	for _, s := range sites {
-		d := Difference{Kind: Version, Name: e.Name, Range: e.Range, Yarn: c.target.Resolution(to, ""), Key: s.at.Key}
-		if _, isListed := regular(s).Get(e.Name); isListed && s.at.Find(e.Name) != nil {
+		d := Difference{Kind: Version, Name: e.Name, Range: e.Range, Yarn: c.Target.Resolution(to, ""), Key: s.at.Key}
+		if _, isListed := regular(&s.Manifest).Get(e.Name); isListed && s.at.Find(e.Name) != nil {
 			held := s.at.Find(e.Name).Held
 			if d.Bun = label(held); c.theirIdentity(held) == c.identity(to) {
 				continue

@@ -27,16 +27,27 @@ func (c *comparison) compareFields(p *stream.Package, sites []site) {
 			}
 		}
 	}
-	ours, _ := c.ours.Layout.PatchedDependencies.Get(c.target.Resolution(p, ""))
-	if theirs, _ := c.theirs.PatchedDependencies.Get(label(sites[0].Package)); path.Clean(ours) != path.Clean(theirs) {
+	c.comparePatch(p, sites[0])
+}
+
+// comparePatch also looks at package.json, since Bun applies only the patches that it lists.
+func (c *comparison) comparePatch(p *stream.Package, s site) {
+	id := c.Target.Resolution(p, "")
+	ours, _ := c.ours.Layout.PatchedDependencies.Get(id)
+	theirs, _ := c.theirs.PatchedDependencies.Get(label(s.Package))
+	switch {
+	case path.Clean(ours) != path.Clean(theirs):
 		c.add(p, Difference{Kind: Patch, Yarn: ours, Bun: theirs})
+	case ours != "" && !has(c.project.Settings.PatchedDependencies, id):
+		detail := p.Label() + " would be installed without its patch, since package.json does not list " + ours
+		c.add(p, Difference{Kind: Patch, Yarn: ours, Detail: detail})
 	}
 }
 
 // compareHash lets hashes of different algorithms pass, since neither says anything about the other.
 func (c *comparison) compareHash(p *stream.Package, s site) []Difference {
 	hash := p.Integrity()
-	isLost := hash != "" && integrity.Strongest(s.Integrity) == "" && (p.Kind == model.KindRegistry || c.target != release.V12)
+	isLost := hash != "" && integrity.Strongest(s.Integrity) == "" && (p.Kind == model.KindRegistry || c.Target != release.V12)
 	if isLost || integrity.Contradicts(hash, s.Integrity) || integrity.Contradicts(p.Entry.Integrity, s.Integrity) {
 		return []Difference{{Kind: Hash, Yarn: hash, Bun: s.Integrity}}
 	}
@@ -49,7 +60,8 @@ func (c *comparison) compareMetadata(p *stream.Package, s site) (differences []D
 	}
 	compare := func(field string, ours, theirs []string) {
 		if !slices.Equal(ours, theirs) {
-			differences = append(differences, Difference{Kind: Metadata, Name: field, Yarn: strings.Join(ours, ", "), Bun: strings.Join(theirs, ", ")})
+			d := Difference{Kind: Metadata, Name: field, Yarn: strings.Join(ours, ", "), Bun: strings.Join(theirs, ", ")}
+			differences = append(differences, d)
 		}
 	}
 	m := p.Manifest()
@@ -59,7 +71,7 @@ func (c *comparison) compareMetadata(p *stream.Package, s site) (differences []D
 		theirOS, theirCPU, theirLibc := bunlock.Platforms(&s.Manifest)
 		compare("os", os, theirOS)
 		compare("cpu", cpu, theirCPU)
-		if !c.target.IsOld() {
+		if !c.Target.IsOld() {
 			compare("libc", libc, theirLibc)
 		}
 	}
@@ -67,7 +79,8 @@ func (c *comparison) compareMetadata(p *stream.Package, s site) (differences []D
 	for _, e := range c.ours.Edges[p.Index] {
 		_, isDeclared := m.PeerDependencies.Get(e.Name)
 		if e.Group.IsPeer() && isDeclared {
-			if peers = append(peers, e.Name); slices.ContainsFunc(s.PeerDependencies, func(peer model.Pair) bool { return peer.Name == e.Name }) {
+			peers = append(peers, e.Name)
+			if has(s.PeerDependencies, e.Name) {
 				kept = append(kept, e.Name)
 			}
 		}

@@ -42,7 +42,7 @@ func (c *comparison) identity(p *stream.Package) string {
 	} else if p.Kind == model.KindLocalTarball && c.sites[p.Integrity()] != nil {
 		return p.Integrity()
 	}
-	return identity(p.Name, strings.TrimPrefix(c.target.Resolution(p, ""), p.Name+"@"))
+	return identity(p.Name, strings.TrimPrefix(c.Target.Resolution(p, ""), p.Name+"@"))
 }
 
 // theirIdentity knows a local tarball by its hash if it can, since two may have one file name.
@@ -56,8 +56,15 @@ func (c *comparison) theirIdentity(p *bunlock.Package) string {
 	return identity(p.Name, p.Source)
 }
 
-func isWorkspace(p *bunlock.Package) bool {
-	return strings.HasPrefix(identity(p.Name, p.Source), "workspace:")
-}
-
 func label(p *bunlock.Package) string { return p.Name + "@" + p.Source }
+
+// describe names a package of bun.lock in a sentence.
+func describe(p *bunlock.Package) string {
+	switch {
+	case p.Source == model.RootID:
+		return "the root"
+	case p.Kind == model.KindWorkspace:
+		return "the workspace " + p.Name
+	}
+	return label(p)
+}

@@ -1,0 +1,147 @@
+package check
+
+import (
+	"slices"
+
+	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/npm/semver"
+	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/pkg/model"
+)
+
+// A workspace is one of the project's, with its site in bun.lock.
+type workspace struct {
+	*model.Workspace
+	locked site
+}
+
+// A declared dependency is one in a workspace's package.json.
+type declared struct {
+	model.Pair
+	// field is the group that has it, such as "devDependencies".
+	field string
+	// lockedRange is what bun.lock has in the same group, if isListed.
+	lockedRange string
+	isListed    bool
+}
+
+func (d declared) isChanged() bool { return !d.isListed || !sameRange(d.Name, d.Value, d.lockedRange) }
+
+// dependencies returns the workspace's regular dependencies. Of a name that is also optional, only that one counts.
+func (w workspace) dependencies() (list []declared) {
+	add := func(field string, inProject, inLockfile model.Pairs) {
+		for _, dep := range inProject {
+			lockedRange, isListed := inLockfile.Get(dep.Name)
+			if isListed || field == optionalField || !has(w.OptionalDependencies, dep.Name) {
+				list = append(list, declared{dep, field, lockedRange, isListed})
+			}
+		}
+	}
+	add("dependencies", w.Dependencies, w.locked.Dependencies)
+	add("devDependencies", w.DevDependencies, w.locked.DevDependencies)
+	add(optionalField, w.OptionalDependencies, w.locked.OptionalDependencies)
+	return list
+}
+
+const optionalField = "optionalDependencies"
+
+// checkDependencies compares what each package.json declares with what bun.lock says that it does.
+func (f *frozenInstall) checkDependencies() {
+	sites := workspaceSites(f.lock)
+	asDeclared := slices.Clone(sites)
+	var workspaces []workspace
+	for _, w := range f.Workspaces {
+		if i := slices.Index(f.lock.Workspaces, f.lockedWorkspace(w)); i >= 0 {
+			workspaces = append(workspaces, workspace{w, sites[i]})
+			asDeclared[i].Package = &bunlock.Package{Entry: sites[i].Entry, Manifest: w.Manifest}
+		}
+	}
+	wasInstalled, willBeInstalled := labels(f.installed), labels(reach(asDeclared))
+	for _, p := range f.lock.Packages {
+		if p.Kind == model.KindWorkspace {
+			wasInstalled[label(p)], willBeInstalled[label(p)] = true, true
+		}
+	}
+	for _, w := range workspaces {
+		f.checkDeclared(w, wasInstalled)
+		f.checkPeers(w)
+		for _, dep := range allDependencies(&w.locked.Manifest) {
+			held := w.locked.find(dep.Name)
+			if held != nil && !willBeInstalled[label(held)] {
+				f.refusef(Dependencies, about(w.locked.Package, dep), "%s does not have %s, as bun.lock says", w.File, dep.Name)
+			}
+		}
+	}
+}
+
+// checkDeclared finds the dependencies that Bun resolves again with another result, and those outside their range.
+func (f *frozenInstall) checkDeclared(w workspace, isInstalled map[string]bool) {
+	dependencies := w.dependencies()
+	// Once old Bun finds a change in a member, it resolves all of that member's dependencies again.
+	resolvesAll := f.target.IsOld() && w.ID != model.RootID && slices.ContainsFunc(dependencies, declared.isChanged)
+	for _, dep := range dependencies {
+		held, subject := w.locked.find(dep.Name), about(w.locked.Package, dep.Pair)
+		r := request{from: w.locked.Package, name: dep.Name, rng: dep.Value, keepsLocked: dep.isListed && !f.target.IsOld()}
+		r.needsEdit = f.needsEdit(w.File, dep.field, dep.Name)
+		switch {
+		case dep.isChanged():
+			if held == nil || !isInstalled[label(held)] || !f.resolvesTo(r, held) {
+				f.refusef(Dependencies, subject, "in the %s of %s, %s is %q, and bun.lock has %s",
+					dep.field, w.File, dep.Name, dep.Value, quotedOr(dep.lockedRange, dep.isListed, "no such dependency"))
+			}
+		case held == nil:
+		case f.isOutOfRange(w, dep, held):
+			f.refusef(OutOfRange, subject, "%s wants %s@%s, and bun.lock has %s", w.File, dep.Name, dep.Value, label(held))
+		case !f.hasVersionRange(r):
+		// The edit that old Bun needs for a version range is there because it takes the member for changed.
+		case resolvesAll, r.needsEdit && f.target.IsOld(), f.changesLink(r, held):
+			if !f.resolvesTo(r, held) {
+				f.refusef(Dependencies, subject, "Bun would not give %s the %s of bun.lock for %s@%s",
+					w.File, label(held), dep.Name, dep.Value)
+			}
+		}
+	}
+}
+
+// changesLink reports whether Bun resolves an unchanged dependency again because it has, or could have, a member.
+func (f *frozenInstall) changesLink(r request, held *bunlock.Package) bool {
+	name, rng := specifier.Unalias(r.name, r.rng)
+	return held.Kind == model.KindWorkspace || f.linkedMember(name, semver.ParseRange(rng)) != nil
+}
+
+// isOutOfRange is the rule of Bun 1.4 and later that a workspace's dependency must be locked within its range.
+// It does not hold for a prerelease, or for a name that is optional or overridden. Of two ranges, one is enough.
+func (f *frozenInstall) isOutOfRange(w workspace, dep declared, held *bunlock.Package) bool {
+	version := semver.Parse(held.Source)
+	if f.target.IsOld() || version == nil || version.Prerelease() != "" || dep.field == optionalField {
+		return false
+	}
+	for _, other := range regular(&w.Manifest) {
+		if other.Name != dep.Name {
+			continue
+		}
+		if f.override(w.locked.Package, other.Name, other.Value) != nil {
+			return false
+		}
+		expanded, _ := specifier.Catalog(f.catalogs, other.Name, other.Value)
+		name, text := specifier.Unalias(other.Name, expanded)
+		rng := semver.ParseRange(specifier.Plain(text))
+		if name != held.Name || rng == nil || rng.Contains(version) {
+			return false
+		}
+	}
+	return true
+}
+
+// checkPeers finds the peers without a key that Bun would install, because they or their member have changed.
+func (f *frozenInstall) checkPeers(w workspace) {
+	isMemberChanged := w.ID != model.RootID && slices.ContainsFunc(w.dependencies(), declared.isChanged)
+	for _, peer := range requiredPeers(&w.Manifest) {
+		lockedRange, isListed := requiredPeers(&w.locked.Manifest).Get(peer.Name)
+		isChanged := !isListed || !sameRange(peer.Name, peer.Value, lockedRange)
+		if w.locked.find(peer.Name) == nil && !has(regular(&w.Manifest), peer.Name) && (isChanged || isMemberChanged) {
+			f.refusef(Dependencies, about(w.locked.Package, peer),
+				"Bun would install the peer %s of %s, which has no key", peer.Name, w.File)
+		}
+	}
+}

@@ -50,6 +50,9 @@ func (t Target) ReadsGlob(text string) bool {
 	if t.IsOld() && (pattern.Extended || (pattern.Negated && text != "!"+pattern.Text)) {
 		return false
 	}
+	if t == V13 && strings.HasPrefix(text, "!*") { // it does not apply "!**/test"
+		return false
+	}
 	return !slices.ContainsFunc(strings.Split(pattern.Text, "/"), func(name string) bool {
 		isHidden := strings.HasPrefix(name, ".") && name != ".."
 		hasSequence := strings.Contains(name, "{") && strings.Contains(name, "..")

@@ -32,6 +32,7 @@ func TestReadsGlob(t *testing.T) {
 	for text, want := range map[string][2]bool{ // by 1.3 and by 1.5
 		"../p/{a,b}/**": {true, true},
 		"p/@(a|b)":      {false, true},
+		"!**/test":      {false, true},
 		"!./p/a":        {false, true},
 		"p/{1..3}":      {false, false},
 		"p/{a,b/c}":     {false, false},

@@ -43,6 +43,27 @@ func (w workspace) dependencies() (list []declared) {
 	return list
 }
 
+// isPeerChanged reports whether bun.lock does not list one of the workspace's peers as it is declared.
+func (w workspace) isPeerChanged(peer model.Pair) bool {
+	lockedRange, isListed := w.locked.PeerDependencies.Get(peer.Name)
+	isOptional, wasOptional := slices.Contains(w.OptionalPeers, peer.Name), slices.Contains(w.locked.OptionalPeers, peer.Name)
+	return !isListed || !sameRange(peer.Name, peer.Value, lockedRange) || isOptional != wasOptional
+}
+
+// isChangedMember reports whether the workspace is a member in which Bun finds any dependency changed, added or
+// removed. Bun then looks at all of the member's dependencies again, which it does not do for the root.
+func (w workspace) isChangedMember() bool {
+	declaredNow := allDependencies(&w.Manifest)
+	isRemoved := func(dep model.Pair) bool { return !has(declaredNow, dep.Name) && !slices.Contains(w.OptionalPeers, dep.Name) }
+	switch {
+	case w.ID == model.RootID:
+		return false
+	case slices.ContainsFunc(w.dependencies(), declared.isChanged), slices.ContainsFunc(w.PeerDependencies, w.isPeerChanged):
+		return true
+	}
+	return slices.ContainsFunc(allDependencies(&w.locked.Manifest), isRemoved)
+}
+
 const optionalField = "optionalDependencies"
 
 // checkDependencies compares what each package.json declares with what bun.lock says that it does.
@@ -76,10 +97,8 @@ func (f *frozenInstall) checkDependencies() {
 
 // checkDeclared finds the dependencies that Bun resolves again with another result, and those outside their range.
 func (f *frozenInstall) checkDeclared(w workspace, isInstalled map[string]bool) {
-	dependencies := w.dependencies()
-	// Once old Bun finds a change in a member, it resolves all of that member's dependencies again.
-	resolvesAll := f.target.IsOld() && w.ID != model.RootID && slices.ContainsFunc(dependencies, declared.isChanged)
-	for _, dep := range dependencies {
+	resolvesAll := f.target.IsOld() && w.isChangedMember()
+	for _, dep := range w.dependencies() {
 		held, subject := w.locked.find(dep.Name), about(w.locked.Package, dep.Pair)
 		r := request{from: w.locked.Package, name: dep.Name, rng: dep.Value, keepsLocked: dep.isListed && !f.target.IsOld()}
 		r.needsEdit = f.needsEdit(w.File, dep.field, dep.Name)
@@ -133,15 +152,22 @@ func (f *frozenInstall) isOutOfRange(w workspace, dep declared, held *bunlock.Pa
 	return true
 }
 
-// checkPeers finds the peers without a key that Bun would install, because they or their member have changed.
+// checkPeers finds the peers for which Bun would add a key, because they or their member have changed.
+// It leaves a peer with a copy outside its range, unless bun.lock has a better one elsewhere.
 func (f *frozenInstall) checkPeers(w workspace) {
-	isMemberChanged := w.ID != model.RootID && slices.ContainsFunc(w.dependencies(), declared.isChanged)
+	isMemberChanged := w.isChangedMember()
 	for _, peer := range requiredPeers(&w.Manifest) {
-		lockedRange, isListed := requiredPeers(&w.locked.Manifest).Get(peer.Name)
-		isChanged := !isListed || !sameRange(peer.Name, peer.Value, lockedRange)
-		if w.locked.find(peer.Name) == nil && !has(regular(&w.Manifest), peer.Name) && (isChanged || isMemberChanged) {
-			f.refusef(Dependencies, about(w.locked.Package, peer),
-				"Bun would install the peer %s of %s, which has no key", peer.Name, w.File)
+		if has(regular(&w.Manifest), peer.Name) || !isMemberChanged && !w.isPeerChanged(peer) {
+			continue
+		}
+		rng := semver.ParseRange(peer.Value)
+		isInRange := func(p *bunlock.Package) bool { return admits(rng, p.Source) }
+		switch held := w.locked.find(peer.Name); {
+		case held == nil:
+			f.refusef(Dependencies, about(w.locked.Package, peer), "Bun would install the peer %s of %s", peer.Name, w.File)
+		case has(regular(&f.Workspaces[0].Manifest), peer.Name): // the root's own copy meets any peer
+		case held.Kind == model.KindRegistry && !isInRange(held) && slices.ContainsFunc(f.copies[peer.Name], isInRange):
+			f.refusef(Dependencies, about(w.locked.Package, peer), "Bun would give %s another copy of its peer %s", w.File, peer.Name)
 		}
 	}
 }

@@ -9,66 +9,29 @@ import (
 	. "yarn2bun/internal/testbed"
 )
 
-// A Case is a registry, a project, and the tools to try it with.
-type Case struct {
-	Yarn     Yarn       `json:"yarn"`
-	OldBun   Bun        `json:"oldBun,omitempty"`
-	Root     Manifest   `json:"root"`
-	Members  []Manifest `json:"members,omitempty"`
-	Packages []Manifest `json:"packages"`
-}
-
 var (
 	names    = []string{"a", "b", "c", "@s/d", "e", "f", "g", "@s/h", "i", "j"}
 	versions = []string{"1.0.0", "1.1.0", "2.0.0"}
-	ranges   = []string{"1.0.0", "1.1.0", "2.0.0", "^1.0.0", "^1.0.0", "~1.0.0", "^2.0.0", "^2.0.0", ">=1.0.0", "*", "latest"}
-	// No package has a version 3.
+	// boundedRanges are the usual forms. A range that is listed twice is twice as likely.
+	boundedRanges = []string{"1.0.0", "1.1.0", "2.0.0", "^1.0.0", "^1.0.0", "~1.0.0", "^2.0.0", "^2.0.0"}
+	ranges        = slices.Concat(boundedRanges, []string{">=1.0.0", "*", "latest"})
+	// No package has a version 3, so that some peers cannot be met.
 	peerRanges = []string{"^1.0.0", "^2.0.0", "~1.0.0", ">=1.0.0", ">=1.0.0", "*", "^3.0.0"}
 )
 
+// A generator makes the case of one seed.
 type generator struct {
 	*rand.Rand
-	names   []string
-	members []string
+	Case
+	// names and members are the packages and workspaces that this case uses.
+	names, members []string
 }
 
-func pick[T any](g generator, from []T) T { return from[g.IntN(len(from))] }
+func pick[T any](g *generator, from ...T) T { return from[g.IntN(len(from))] }
 
-func (g generator) chance(percent int) bool { return g.IntN(100) < percent }
+func (g *generator) chance(percent int) bool { return g.IntN(100) < percent }
 
-func generate(seed uint64) Case {
-	g := generator{Rand: rand.New(rand.NewPCG(seed, 0))}
-	g.names = names[:4+g.IntN(len(names)-3)]
-	c := Case{Yarn: pick(g, []Yarn{Yarn1, Yarn1, Yarn1, Yarn1, Yarn4, Yarn4, Yarn4, Yarn3}), OldBun: pick(g, []Bun{Bun12, Bun13})}
-	for i := range max(g.IntN(5)-1, 0) {
-		name := fmt.Sprint("w", i)
-		if i == 0 && g.chance(25) { // the registry has this name too
-			name = pick(g, g.names)
-		}
-		g.members = append(g.members, name)
-	}
-	for i, name := range g.names {
-		for _, version := range versions {
-			c.Packages = append(c.Packages, g.published(name, version, g.names[i+1:]))
-		}
-	}
-	c.Root = g.workspace("root", "")
-	for _, name := range g.members {
-		c.Members = append(c.Members, g.workspace(name, "1.1.0"))
-	}
-	for g.chance(30) {
-		selector, parent := pick(g, g.names), pick(g, slices.Concat(g.names, g.members))
-		forms := []string{"", "**/", parent + "/", "**/" + parent + "/", parent + "/**/", "**/" + pick(g, g.names) + "/" + parent + "/"}
-		if c.Yarn != Yarn1 {
-			if forms = []string{"", parent + "/"}; g.chance(30) {
-				selector += "@" + pick(g, ranges[:8])
-			}
-		}
-		c.Root.Resolutions = with(c.Root.Resolutions, pick(g, forms)+selector, pick(g, ranges[:7]))
-	}
-	return c
-}
-
+// with sets a key of a map that may be nil.
 func with[V any](m map[string]V, name string, value V) map[string]V {
 	if m == nil {
 		m = map[string]V{}
@@ -77,30 +40,81 @@ func with[V any](m map[string]V, name string, value V) map[string]V {
 	return m
 }
 
-// dependency returns a name and a range, some of them an alias.
-func (g generator) dependency(among []string) (name, rng string) {
-	if name, rng = pick(g, among), pick(g, ranges); g.chance(8) {
-		return "alias" + fmt.Sprint(g.IntN(2)), "npm:" + name + "@" + rng
+func generate(seed uint64) Case {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0))}
+	g.names = names[:4+g.IntN(len(names)-3)]
+	g.Yarn = pick(g, Yarn1, Yarn1, Yarn1, Yarn1, Yarn4, Yarn4, Yarn4, Yarn3)
+	g.OldBun = pick(g, Bun12, Bun13)
+	g.nameMembers()
+	for i, name := range g.names {
+		for _, version := range versions {
+			g.Packages = append(g.Packages, g.published(name, version, g.names[i+1:]))
+		}
 	}
-	return name, rng
+	g.Root = g.workspace("root", "")
+	for _, name := range g.members {
+		g.Members = append(g.Members, g.workspace(name, plainVersion))
+	}
+	for g.chance(30) {
+		g.addResolution()
+	}
+	g.addFeatures()
+	return g.Case
+}
+
+func (g *generator) nameMembers() {
+	for i := range max(g.IntN(5)-1, 0) {
+		name := fmt.Sprint("w", i)
+		if i == 0 && g.chance(25) { // The registry has this name too.
+			name = pick(g, g.names...)
+		}
+		g.members = append(g.members, name)
+	}
+}
+
+func (g *generator) anyName() string { return pick(g, slices.Concat(g.names, g.members)...) }
+
+func (g *generator) addResolution() {
+	name, parent, grandparent := pick(g, g.names...), g.anyName(), pick(g, g.names...)
+	paths := []string{"", parent + "/"}
+	if g.Yarn == Yarn1 {
+		paths = append(paths, "**/", "**/"+parent+"/", parent+"/**/", "**/"+grandparent+"/"+parent+"/")
+	} else if g.chance(30) {
+		name += "@" + pick(g, boundedRanges...)
+	}
+	g.resolve(pick(g, paths...)+name, pick(g, boundedRanges...))
+}
+
+func (g *generator) resolve(selector, value string) {
+	g.Root.Resolutions = with(g.Root.Resolutions, selector, value)
+}
+
+// dependency returns a name and a range, some of them an alias.
+func (g *generator) dependency(among []string) (name, wanted string) {
+	name, wanted = pick(g, among...), pick(g, ranges...)
+	if g.chance(8) {
+		return fmt.Sprint("alias", g.IntN(2)), "npm:" + name + "@" + wanted
+	}
+	return name, wanted
 }
 
 // published mostly depends on later names, so that cycles are there but not everywhere.
-func (g generator) published(name, version string, later []string) Manifest {
+func (g *generator) published(name, version string, later []string) Manifest {
 	m := Manifest{Name: name, Version: version}
 	for range g.IntN(4) {
 		among := later
 		if g.chance(8) {
 			among = g.names
-		} else if len(later) == 0 {
+		}
+		if len(among) == 0 {
 			continue
 		}
-		switch dep, rng := g.dependency(among); {
-		case dep == name:
+		switch dependency, wanted := g.dependency(among); {
+		case dependency == name:
 		case g.chance(12):
-			m.OptionalDependencies = with(m.OptionalDependencies, dep, rng)
+			m.OptionalDependencies = with(m.OptionalDependencies, dependency, wanted)
 		default:
-			m.Dependencies = with(m.Dependencies, dep, rng)
+			m.Dependencies = with(m.Dependencies, dependency, wanted)
 		}
 	}
 	if len(m.Dependencies) > 0 && g.chance(5) {
@@ -110,27 +124,37 @@ func (g generator) published(name, version string, later []string) Manifest {
 	return m
 }
 
-func (g generator) addPeers(m *Manifest, percent int) {
+func (g *generator) addPeers(m *Manifest, percent int) {
 	for g.chance(percent) {
-		if peer := pick(g, slices.Concat(g.names, g.members)); peer != m.Name {
-			if m.PeerDependencies = with(m.PeerDependencies, peer, pick(g, peerRanges)); g.chance(40) {
-				m.PeerDependenciesMeta = with(m.PeerDependenciesMeta, peer, Mark{Optional: true})
-			}
+		peer := g.anyName()
+		if peer == m.Name {
+			continue
+		}
+		m.PeerDependencies = with(m.PeerDependencies, peer, pick(g, peerRanges...))
+		if g.chance(40) {
+			m.PeerDependenciesMeta = with(m.PeerDependenciesMeta, peer, Mark{Optional: true})
 		}
 	}
 }
 
-func (g generator) workspace(name, version string) Manifest {
+func (g *generator) workspace(name, version string) Manifest {
 	m := Manifest{Name: name, Version: version, Private: true}
 	for range 1 + g.IntN(5) {
-		dep, rng := g.dependency(g.names)
+		dependency, wanted := g.dependency(g.names)
 		if len(g.members) > 0 && g.chance(20) {
-			dep, rng = pick(g, g.members), pick(g, []string{"^1.0.0", "*", "1.1.0"})
+			dependency, wanted = pick(g, g.members...), pick(g, "^1.0.0", "*", plainVersion)
 		}
-		if group := pick(g, []*Ranges{&m.Dependencies, &m.Dependencies, &m.Dependencies, &m.DevDependencies, &m.DevDependencies, &m.OptionalDependencies}); dep != name {
-			*group = with(*group, dep, rng)
+		if dependency != name {
+			g.declare(&m, dependency, wanted)
 		}
 	}
 	g.addPeers(&m, 20)
 	return m
+}
+
+// declare adds a dependency to one group of a workspace. Another group may have the name too.
+func (g *generator) declare(m *Manifest, name, wanted string) {
+	regular, dev := &m.Dependencies, &m.DevDependencies
+	group := pick(g, regular, regular, regular, dev, dev, &m.OptionalDependencies)
+	*group = with(*group, name, wanted)
 }

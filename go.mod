@@ -9,7 +9,6 @@ require (
 	github.com/creack/pty v1.1.24
 	github.com/git-pkgs/purl v0.3.0
 	github.com/klauspost/compress v1.21.0
-	github.com/mailru/easyjson v0.9.2
 	github.com/pelletier/go-toml/v2 v2.4.3
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/schollz/progressbar/v3 v3.19.1
@@ -26,7 +25,6 @@ require (
 	github.com/clipperhouse/uax29/v2 v2.7.0 // indirect
 	github.com/cpuguy83/go-md2man/v2 v2.0.7 // indirect
 	github.com/git-pkgs/vers v0.7.2 // indirect
-	github.com/josharian/intern v1.0.0 // indirect
 	github.com/mattn/go-runewidth v0.0.31 // indirect
 	github.com/mitchellh/colorstring v0.0.0-20190213212951-d06e56a500db // indirect
 	github.com/package-url/packageurl-go v0.1.7 // indirect

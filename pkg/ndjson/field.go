@@ -22,23 +22,31 @@ type field[T any] struct {
 // An object lists the fields of a T in the order they are written.
 type object[T any] []field[T]
 
+// read passes over the members that it does not know.
 func (o object[T]) read(l *jsonio.Lexer, v *T) {
-	next := 0 // members mostly come in the order of the fields
+	next := 0
 	l.Object(func(key string) {
-		if key != "type" {
-			for range o {
-				f := &o[next]
-				if next++; next == len(o) {
-					next = 0
-				}
-				if f.name == key {
-					f.read(l, v)
-					return
-				}
-			}
+		i := o.index(key, next)
+		if i < 0 {
+			l.SkipRecursive()
+			return
 		}
-		l.SkipRecursive()
+		o[i].read(l, v)
+		next = i + 1
 	})
+}
+
+// index returns the place of a field, or -1. It looks from likely on first, since members mostly come in order.
+func (o object[T]) index(name string, likely int) int {
+	if name == "type" {
+		return -1
+	}
+	for i := likely; i < len(o); i++ {
+		if o[i].name == name {
+			return i
+		}
+	}
+	return slices.IndexFunc(o[:likely], func(f field[T]) bool { return f.name == name })
 }
 
 func (o object[T]) appendMembers(b []byte, v *T) []byte {
@@ -50,21 +58,62 @@ func (o object[T]) appendMembers(b []byte, v *T) []byte {
 
 func (o object[T]) append(b []byte, v T) []byte {
 	start := len(b)
-	if b = o.appendMembers(b, &v); len(b) == start {
+	b = o.appendMembers(b, &v)
+	if len(b) == start {
 		return append(b, "{}"...)
 	}
 	b[start] = '{' // in place of the first comma
 	return append(b, '}')
 }
 
-func newField[T, V any](name string, at func(*T) *V, empty func(V) bool, read func(*jsonio.Lexer) V, write func([]byte, V) []byte) field[T] {
-	label := `,"` + name + `":`
+// label returns what is written before a field's value.
+func label(name string) string { return `,"` + name + `":` }
+
+// Each of the functions below makes a field of one JSON type. at returns the field's place in a T.
+
+func text[T any, S ~string](name string, at func(*T) *S) field[T] {
+	label := label(name)
 	return field[T]{
 		name: name,
-		read: func(l *jsonio.Lexer, t *T) { *at(t) = read(l) },
+		read: func(l *jsonio.Lexer, t *T) { *at(t) = S(l.Text()) },
 		write: func(b []byte, t *T) []byte {
-			if v := *at(t); !empty(v) {
-				return write(append(b, label...), v)
+			if value := *at(t); value != "" {
+				return jsonio.AppendText(append(b, label...), string(value))
+			}
+			return b
+		},
+	}
+}
+
+func flag[T any](name string, at func(*T) *bool) field[T] {
+	member := label(name) + "true"
+	return field[T]{
+		name: name,
+		read: func(l *jsonio.Lexer, t *T) { *at(t) = l.Bool() },
+		write: func(b []byte, t *T) []byte {
+			if *at(t) {
+				return append(b, member...)
+			}
+			return b
+		},
+	}
+}
+
+// A valueType is how values of one Go type are read and written. An empty value is left out.
+type valueType[V any] struct {
+	isEmpty func(V) bool
+	read    func(*jsonio.Lexer) V
+	write   func([]byte, V) []byte
+}
+
+func newField[T, V any](name string, at func(*T) *V, values valueType[V]) field[T] {
+	label := label(name)
+	return field[T]{
+		name: name,
+		read: func(l *jsonio.Lexer, t *T) { *at(t) = values.read(l) },
+		write: func(b []byte, t *T) []byte {
+			if value := *at(t); !values.isEmpty(value) {
+				return values.write(append(b, label...), value)
 			}
 			return b
 		},
@@ -74,76 +123,77 @@ func newField[T, V any](name string, at func(*T) *V, empty func(V) bool, read fu
 func isZero[V comparable](v V) bool   { return v == *new(V) }
 func isEmpty[S ~[]E, E any](s S) bool { return len(s) == 0 }
 
-func text[T any, S ~string](name string, at func(*T) *S) field[T] {
-	return newField(name, at, isZero,
-		func(l *jsonio.Lexer) S { return S(l.Text()) },
-		func(b []byte, s S) []byte { return jsonio.AppendText(b, string(s)) })
-}
-
 func texts[T any](name string, at func(*T) *[]string) field[T] {
-	return newField(name, at, isEmpty, (*jsonio.Lexer).Texts, jsonio.AppendTexts)
+	return newField(name, at, valueType[[]string]{isEmpty[[]string], (*jsonio.Lexer).Texts, jsonio.AppendTexts})
 }
 
 func pairs[T any](name string, at func(*T) *model.Pairs) field[T] {
-	return newField(name, at, isEmpty, (*jsonio.Lexer).Pairs, jsonio.AppendPairs)
+	return newField(name, at, valueType[model.Pairs]{isEmpty[model.Pairs], (*jsonio.Lexer).Pairs, jsonio.AppendPairs})
 }
 
-func flag[T any](name string, at func(*T) *bool) field[T] {
-	return newField(name, at, isZero, func(l *jsonio.Lexer) bool { return l.Bool() }, strconv.AppendBool)
+func number[T any](name string, at func(*T) *int) field[T] {
+	return newField(name, at, valueType[int]{isZero[int], (*jsonio.Lexer).Int, appendInt})
 }
 
 func appendInt(b []byte, n int) []byte { return strconv.AppendInt(b, int64(n), 10) }
 
-func number[T any](name string, at func(*T) *int) field[T] {
-	return newField(name, at, isZero, func(l *jsonio.Lexer) int { return l.Int() }, appendInt)
-}
-
+// numbers is an object of numbers, written in the order of its keys.
 func numbers[T any](name string, at func(*T) *map[string]int) field[T] {
-	return newField(name, at, func(m map[string]int) bool { return len(m) == 0 },
-		func(l *jsonio.Lexer) map[string]int {
+	return newField(name, at, valueType[map[string]int]{
+		isEmpty: func(m map[string]int) bool { return len(m) == 0 },
+		read: func(l *jsonio.Lexer) map[string]int {
 			m := map[string]int{}
 			l.Object(func(key string) { m[key] = l.Int() })
 			return m
 		},
-		func(b []byte, m map[string]int) []byte {
+		write: func(b []byte, m map[string]int) []byte {
 			return jsonio.AppendList(b, "{}", slices.Sorted(maps.Keys(m)), func(b []byte, key string) []byte {
-				return appendInt(append(jsonio.AppendText(b, key), ':'), m[key])
+				b = append(jsonio.AppendText(b, key), ':')
+				return appendInt(b, m[key])
 			})
-		})
-}
-
-func bin[T any](name string, at func(*T) *model.Bin) field[T] {
-	return newField(name, at, model.Bin.IsZero, (*jsonio.Lexer).Bin, func(b []byte, v model.Bin) []byte {
-		if v.Path != "" {
-			return jsonio.AppendText(b, v.Path)
-		}
-		return jsonio.AppendPairs(b, v.Commands)
+		},
 	})
 }
 
-// anyJSON is a field of any type, held as JSON text. Text that is not JSON is written as a string.
-func anyJSON[T any](name string, at func(*T) *string) field[T] {
-	return newField(name, at, isZero, func(l *jsonio.Lexer) string { return string(l.Raw()) },
-		func(b []byte, value string) []byte {
-			out := bytes.NewBuffer(b)
-			if json.Compact(out, []byte(value)) != nil {
-				return jsonio.AppendText(b, value)
-			}
-			return out.Bytes()
-		})
+func bin[T any](name string, at func(*T) *model.Bin) field[T] {
+	return newField(name, at, valueType[model.Bin]{model.Bin.IsZero, (*jsonio.Lexer).Bin, appendBin})
 }
 
-func objects[T, V any](name string, at func(*T) *[]V, o object[V]) field[T] {
-	return newField(name, at, isEmpty,
-		func(l *jsonio.Lexer) (list []V) {
+func appendBin(b []byte, bin model.Bin) []byte {
+	if bin.Path != "" {
+		return jsonio.AppendText(b, bin.Path)
+	}
+	return jsonio.AppendPairs(b, bin.Commands)
+}
+
+// anyJSON is a field of any type, held as JSON text.
+func anyJSON[T any](name string, at func(*T) *string) field[T] {
+	return newField(name, at, valueType[string]{isZero[string], (*jsonio.Lexer).Raw, appendJSON})
+}
+
+// appendJSON puts JSON text on one line. Text that is not JSON is written as a string.
+func appendJSON(b []byte, value string) []byte {
+	out := bytes.NewBuffer(b)
+	if json.Compact(out, []byte(value)) != nil {
+		return jsonio.AppendText(b, value)
+	}
+	return out.Bytes()
+}
+
+// objects is an array of objects with these fields.
+func objects[T, V any](name string, at func(*T) *[]V, fields object[V]) field[T] {
+	return newField(name, at, valueType[[]V]{
+		isEmpty: isEmpty[[]V],
+		read: func(l *jsonio.Lexer) (list []V) {
 			l.Array(func() {
-				var v V
-				o.read(l, &v)
-				list = append(list, v)
+				var item V
+				fields.read(l, &item)
+				list = append(list, item)
 			})
 			return list
 		},
-		func(b []byte, list []V) []byte { return jsonio.AppendList(b, "[]", list, o.append) })
+		write: func(b []byte, list []V) []byte { return jsonio.AppendList(b, "[]", list, fields.append) },
+	})
 }
 
 // embedded lifts the fields of a struct into the struct that embeds it.

@@ -34,30 +34,44 @@ func (f *framer) fill() error {
 		}
 		var n int
 		n, f.err = f.r.Read(f.buf[len(f.buf):cap(f.buf)])
-		if f.buf = f.buf[:len(f.buf)+n]; n > 0 {
+		f.buf = f.buf[:len(f.buf)+n]
+		if n > 0 {
 			return nil
 		}
 	}
 	return f.err
 }
 
-// peekLine skips white space and returns the text up to the next line end.
-func (f *framer) peekLine() (string, error) {
+// skipSpace consumes white space. Unless it fails, the buffer then has a byte.
+func (f *framer) skipSpace() error {
 	for ; ; f.consume(1) {
 		if len(f.buf) == 0 {
 			if err := f.fill(); err != nil {
-				return "", err
+				return err
 			}
 		}
-		if c := f.buf[0]; c == '\n' {
+		switch f.buf[0] {
+		case '\n':
 			f.line++
-		} else if c != ' ' && c != '\t' && c != '\r' {
-			break
+		case ' ', '\t', '\r':
+		default:
+			return nil
 		}
+	}
+}
+
+// peekLine skips white space and returns the text up to the next line end.
+func (f *framer) peekLine() (string, error) {
+	if err := f.skipSpace(); err != nil {
+		return "", err
 	}
 	for searched := 0; ; {
 		if n := strings.IndexByte(f.text()[searched:], '\n'); n >= 0 {
-			return strings.TrimRight(f.text()[:searched+n], " \t\r"), nil
+			line := f.text()[:searched+n]
+			if !strings.HasSuffix(line, "}") {
+				line = strings.TrimRight(line, " \t\r")
+			}
+			return line, nil
 		}
 		searched = len(f.buf)
 		if err := f.fill(); errors.Is(err, io.EOF) {

@@ -135,3 +135,52 @@ func BenchmarkReadAndWrite(b *testing.B) {
 		writeAll(b, records)
 	}
 }
+
+func TestReuseRecords(t *testing.T) {
+	records := []model.Record{
+		&model.Begin{Format: 1},
+		&model.Entry{ID: "a", Patterns: []string{"a@1"}, Commit: "c"},
+		&model.Entry{ID: "b", Patterns: []string{"b@1", "b@2"}},
+		&model.End{},
+	}
+	reader := ndjson.NewReader(strings.NewReader(writeAll(t, records)))
+	reader.ReuseRecords = true
+	var pointers []*model.Entry
+	var copies []model.Record
+	for range records {
+		record, err := reader.Read()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if entry, ok := record.(*model.Entry); ok {
+			copied := *entry
+			pointers, copies = append(pointers, entry), append(copies, &copied)
+		}
+	}
+	if pointers[0] != pointers[1] {
+		t.Error("the second entry is a new record")
+	}
+	if !reflect.DeepEqual(copies, records[1:3]) {
+		t.Errorf("the copies are %+v and %+v", copies[0], copies[1])
+	}
+}
+
+func TestFaults(t *testing.T) {
+	const begin, end = `{"type":"begin","format":1}` + "\n", `{"type":"end"}` + "\n"
+	for text, want := range map[string]string{
+		begin:                                   "the input stopped before the end record",
+		end:                                     `the stream starts with a "end" record instead of begin`,
+		begin + begin:                           "a second begin record",
+		begin + end + end:                       `a "end" record follows the end record`,
+		`{"type":"begin","format":2}`:           "the stream has format 2, and this release reads format 1",
+		begin + `[]`:                            "not a record: a record is a JSON object",
+		begin + `{"id":"a"}`:                    `the record has no "type"`,
+		begin + `{"type":"key","id":1}`:         "a field of this key record has the wrong type: expected string",
+		begin + `{"type":"key",}`:               "not valid JSON",
+		begin + "{\"type\":\"key\",\"\xe9\":1}": "not valid UTF-8",
+	} {
+		if _, err := readAll(strings.NewReader(text)); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%s\ngives %v, want %s", text, err, want)
+		}
+	}
+}

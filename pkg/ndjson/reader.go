@@ -19,7 +19,13 @@ var ErrTruncated = errors.New("the input stopped before the end record")
 // Reader reads the records of one UTF-8 stream. A record may span lines, and
 // may have up to 16 MiB.
 type Reader struct {
+	// ReuseRecords lets Read return the same record for every record of one type, which saves memory.
+	// A record is then valid only until the next call. Its strings, slices and maps stay valid,
+	// so a copy of the struct may be kept.
+	ReuseRecords bool
+
 	frames       framer
+	codecs       codecs
 	lexer        jsonio.Lexer
 	raw          string
 	line         int
@@ -43,7 +49,8 @@ func (r *Reader) Read() (model.Record, error) {
 	} else if errors.Is(err, io.EOF) && !r.ended {
 		err = ErrTruncated
 	}
-	if r.err = err; err != nil {
+	if err != nil {
+		r.err = err
 		return nil, err
 	}
 	return record, nil
@@ -58,7 +65,8 @@ func (r *Reader) Line() int { return r.line }
 func (r *Reader) next() (model.Record, error) {
 	// Most records are exactly one line, which is cheaper to try than to prove.
 	line, err := r.frames.peekLine()
-	if r.line = r.frames.line; err != nil {
+	r.line = r.frames.line
+	if err != nil {
 		return nil, err
 	}
 	if record, err := r.decode(line); err == nil {
@@ -87,8 +95,8 @@ func (r *Reader) decode(raw string) (model.Record, error) {
 	r.raw = raw
 	r.lexer.Reset(raw)
 	var record model.Record
-	if c, ok := codecs[name]; ok {
-		record = c.read(&r.lexer)
+	if c := r.codecs.get(name); c != nil {
+		record = c.read(&r.lexer, r.ReuseRecords)
 	} else {
 		r.lexer.SkipRecursive()
 		record = &model.Unknown{Name: name, JSON: raw}
@@ -99,10 +107,11 @@ func (r *Reader) decode(raw string) (model.Record, error) {
 	return record, nil
 }
 
+// typeOf returns the "type" of a record, which our own writer puts first.
 func (r *Reader) typeOf(raw string) (name string, err error) {
-	if rest, ok := strings.CutPrefix(raw, `{"type":"`); ok {
-		if name, _, _ := strings.Cut(rest, `"`); name != "" && !strings.Contains(name, `\`) {
-			return name, nil
+	if rest, ok := strings.CutPrefix(raw, recordStart); ok {
+		if end := strings.IndexByte(rest, '"'); end > 0 && strings.IndexByte(rest[:end], '\\') < 0 {
+			return rest[:end], nil
 		}
 	}
 	r.lexer.Reset(raw)

@@ -12,12 +12,16 @@ import (
 // chunk is how much is read or written at a time: what a pipe holds on Linux.
 const chunk = 64 << 10
 
+// recordStart comes before the type of each record that a Writer writes.
+const recordStart = `{"type":"`
+
 // Writer writes one record a line. It buffers: call Flush when done.
 // After the first error, every call returns that error.
 type Writer struct {
-	w   io.Writer
-	buf []byte
-	err error
+	w      io.Writer
+	codecs codecs
+	buf    []byte
+	err    error
 }
 
 // NewWriter returns a Writer on w.
@@ -29,8 +33,12 @@ func (w *Writer) Write(r model.Record) error {
 	if unknown, ok := r.(*model.Unknown); ok {
 		return w.WriteRaw(unknown.JSON)
 	}
-	if c, ok := codecs[r.Type()]; ok {
-		if b, ok := c.write(append(append(append(w.buf, `{"type":"`...), r.Type()...), '"'), r); ok {
+	recordType := r.Type()
+	if c := w.codecs.get(recordType); c != nil {
+		b := append(w.buf, recordStart...)
+		b = append(b, recordType...)
+		b = append(b, '"')
+		if b, ok := c.write(b, r); ok {
 			b = append(b, '}')
 			w.buf = b
 			return w.endLine()
@@ -49,7 +57,8 @@ func (w *Writer) WriteRaw(line string) error {
 }
 
 func (w *Writer) endLine() error {
-	if w.buf = append(w.buf, '\n'); len(w.buf) >= chunk {
+	w.buf = append(w.buf, '\n')
+	if len(w.buf) >= chunk {
 		return w.Flush()
 	}
 	return w.err

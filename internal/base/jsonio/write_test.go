@@ -17,3 +17,17 @@ func TestEveryCharacterAtEveryOffset(t *testing.T) {
 		}
 	}
 }
+
+func TestEscapesAsBunDoes(t *testing.T) {
+	for text, want := range map[string]string{
+		"a/b <&> \x7f é":     "\"a/b <&> \x7f é\"",
+		"\v\u2028\uFEFF":     `"\u000B\u2028\uFEFF"`,
+		"\"\\\b\f\n\r\t":     `"\"\\\b\f\n\r\t"`,
+		"eight bytes\xe9":    "\"eight bytes\uFFFD\"",
+		"\"then eight bytes": `"\"then eight bytes"`,
+	} {
+		if got := Quote(text); got != want {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}

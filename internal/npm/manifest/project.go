@@ -150,7 +150,7 @@ func (r *projectReader) dependencies(group string) (list model.Pairs) {
 		case specifier.IsComment(name):
 			r.comment(group, name)
 		case r.IsNull():
-			r.Skip()
+			r.SkipRecursive()
 		case r.IsText():
 			if _, seen := r.Lines[name]; !seen || group != "peerDependencies" {
 				r.Lines[name] = r.line()

@@ -170,8 +170,11 @@ func (r *Run) Hoist() error {
 	if err != nil {
 		return err
 	}
-	stream.Add(r.s, adapted.Edges...)
-	stream.Add(r.s, bound.Unlocked...)
+	edges := append(adapted.Edges, bound.Unlocked...)
+	if len(bound.Unlocked) > 0 { // keep each package's edges together
+		slices.SortStableFunc(edges, func(a, b *model.Edge) int { return packages.Get(a.From).Index - packages.Get(b.From).Index })
+	}
+	stream.Add(r.s, edges...)
 	stream.Add(r.s, placed.Keys...)
 	stream.Add(r.s, adapted.Layout)
 	stream.Add(r.s, adapted.Edits...)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+	"unicode"
 
 	"yarn2bun/pkg/model"
 )
@@ -71,10 +72,10 @@ func counted(m Message, plural string, items []string) (messages []Message) {
 	return []Message{m}
 }
 
-// cutSharedAdvice removes the last sentence from the items if they all end in it, and returns it.
+// cutSharedAdvice removes the last sentence from the items if they all end in it, and returns it as a remedy.
 func cutSharedAdvice(items []string) string {
-	cut := max(strings.LastIndex(items[0], ". "), strings.LastIndex(items[0], "; "))
-	if cut < 0 {
+	cut := strings.LastIndex(items[0], ". ")
+	if cut < 0 || cut+len(". ") == len(items[0]) {
 		return ""
 	}
 	ending := items[0][cut:]
@@ -86,7 +87,9 @@ func cutSharedAdvice(items []string) string {
 	for i := range items {
 		items[i] = strings.TrimSuffix(items[i], ending)
 	}
-	return ending[len(". "):]
+	advice := []rune(ending[len(". "):])
+	advice[0] = unicode.ToLower(advice[0])
+	return string(advice)
 }
 
 // groupBy returns the items that share a key, in the order in which the keys first occur.

@@ -82,6 +82,7 @@ func Adapt(in Input) (*Result, error) {
 	a.override()
 	a.linkMembers()
 	a.checkOldBun()
+	a.refuseFolderOverrides()
 	a.steadyMembers()
 	a.excusePeers()
 	a.editRanges()

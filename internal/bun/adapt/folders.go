@@ -70,7 +70,7 @@ func (a *adapter) warnOfMissingFolder(p *stream.Package) {
 	for _, e := range a.Edges {
 		if e.To == p.ID && !e.Group.IsPeer() {
 			a.out.Warnings.Addf(diag.MissingFolder, a.Packages.Get(e.From).SourceOf(e.Name),
-				"%s links to %s, which is no folder. Bun fails the install until you make the folder or remove the dependency", e.Name, p.Dir())
+				"%s links to %s, which is no folder, so Bun fails the install. Make the folder, or remove the dependency", e.Name, p.Dir())
 		}
 	}
 }

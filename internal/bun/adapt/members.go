@@ -30,13 +30,28 @@ func (a *adapter) nameMembers() {
 func (a *adapter) listMembers() {
 	globs := a.root.Workspace.Globs
 	if !a.findsMembers(a.Target, globs) {
-		globs = a.repairGlobs(globs)
-		const reason = "Bun would find other workspaces than Yarn did"
+		repaired := a.repairGlobs(globs)
+		reason := "Bun would find other workspaces than Yarn did, or fail on a folder that is not there" + describeGlobs(globs, repaired)
+		globs = repaired
 		a.edit(rootManifest, string(jsonio.AppendTexts(nil, globs)), reason, a.inWorkspaces("packages", "workspaces")...)
 	}
 	if !a.findsMembers(release.V12, globs) {
 		a.tooNew("they find other workspaces")
 	}
+}
+
+// describeGlobs names the patterns that were removed and added, as the end of a sentence.
+func describeGlobs(before, after []string) (text string) {
+	without := func(list, others []string) []string {
+		return slices.DeleteFunc(slices.Clone(list), func(pattern string) bool { return slices.Contains(others, pattern) })
+	}
+	if removed := without(before, after); len(removed) > 0 {
+		text += "; removed " + diag.Some(removed)
+	}
+	if added := without(after, before); len(added) > 0 {
+		text += "; added " + diag.Some(added)
+	}
+	return text
 }
 
 // repairGlobs tries the smallest change first: it drops the patterns that do harm, and then adds

@@ -28,7 +28,7 @@ func (a *adapter) override() {
 		}
 	}
 	if len(read.replaced) > 0 || !slices.Equal(rules, read.rules) {
-		a.edit(rootManifest, rulesJSON(rules), "Bun would not get Yarn's versions from the resolutions for "+diag.Some(slices.Sorted(maps.Keys(changed))), "overrides")
+		a.edit(rootManifest, rulesJSON(rules), "Bun would misread the resolutions for "+diag.Some(slices.Sorted(maps.Keys(changed)))+", or need lockfileVersion 3 for them", "overrides")
 	}
 	a.out.Layout.Overrides = rules
 	if slices.ContainsFunc(rules, a.Target.IsScoped) {

@@ -57,9 +57,9 @@ func (a *adapter) dropRepeatedMembers(m *stream.Package) (names []string) {
 		return nil
 	}
 	for _, dep := range m.Workspace.DevDependencies {
-		_, isProd := m.Workspace.Dependencies.Get(dep.Name)
-		_, isOptional := m.Workspace.OptionalDependencies.Get(dep.Name)
-		if a.byName[dep.Name] == nil || !isProd && !isOptional {
+		// With two ranges, the one that Yarn locked might be this one.
+		isRepeated := slices.Contains(m.Workspace.Dependencies, dep) || slices.Contains(m.Workspace.OptionalDependencies, dep)
+		if a.byName[dep.Name] == nil || !isRepeated {
 			continue
 		}
 		isRepeat := func(e *model.Edge) bool { return e.From == m.ID && e.Name == dep.Name && e.Group == model.Dev }
@@ -70,7 +70,7 @@ func (a *adapter) dropRepeatedMembers(m *stream.Package) (names []string) {
 		a.declared = slices.DeleteFunc(a.declared, func(d dependency) bool { return isRepeat(d.Edge) })
 		a.out.Edits = append(a.out.Edits, &model.Edit{
 			File: m.Workspace.File, Path: []string{"devDependencies", dep.Name}, Remove: true,
-			Reason: "Bun " + string(a.Target) + " chooses all versions again for a workspace that lists another twice",
+			Reason: "Bun " + string(a.Target) + " chooses all versions again for a workspace that lists another workspace twice",
 		})
 		names = append(names, dep.Name)
 	}

@@ -149,7 +149,7 @@ func (p *printer) eachSection(pkg *stream.Package, section func(name string, edg
 		}
 	}
 	for _, e := range p.scratch {
-		if printsAsOptional(pkg, e) {
+		if printsAsOptional(p.target, pkg, e) {
 			optionalPeers = append(optionalPeers, e.Name)
 		}
 	}
@@ -157,8 +157,8 @@ func (p *printer) eachSection(pkg *stream.Package, section func(name string, edg
 }
 
 // printsAsOptional reports whether a peer is listed in optionalPeers. An unmet one is, so that old Bun loads the file.
-func printsAsOptional(pkg *stream.Package, peer *model.Edge) bool {
-	return peer.Group == model.OptionalPeer || peer.Unmet && pkg.Workspace == nil
+func printsAsOptional(target release.Target, pkg *stream.Package, peer *model.Edge) bool {
+	return peer.Group == model.OptionalPeer || peer.Unmet && target.ExcusesUnmetPeer(pkg)
 }
 
 func (p *printer) workspace(w *stream.Package) {

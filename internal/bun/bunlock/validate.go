@@ -30,7 +30,7 @@ func Validate(placed *stream.Placed, settings *model.Settings, target release.Ta
 			if !isReadableRange(e.Range, target) {
 				refuse(pkg, changeSource, unreadableRange(e.Name, e.Range))
 			}
-			if target.IsOld() && e.Group == model.Peer && !printsAsOptional(pkg, e) && at.Find(e.Name) == nil {
+			if target.IsOld() && e.Group == model.Peer && !printsAsOptional(target, pkg, e) && at.Find(e.Name) == nil {
 				refuse(pkg, hoistAgain, "has no key for its peer "+e.Name)
 			}
 		}

@@ -54,7 +54,9 @@ func (w workspace) isPeerChanged(peer model.Pair) bool {
 // removed. Bun then looks at all of the member's dependencies again, which it does not do for the root.
 func (w workspace) isChangedMember() bool {
 	declaredNow := allDependencies(&w.Manifest)
-	isRemoved := func(dep model.Pair) bool { return !has(declaredNow, dep.Name) && !slices.Contains(w.OptionalPeers, dep.Name) }
+	isRemoved := func(dep model.Pair) bool {
+		return !has(declaredNow, dep.Name) && !slices.Contains(w.OptionalPeers, dep.Name)
+	}
 	switch {
 	case w.ID == model.RootID:
 		return false

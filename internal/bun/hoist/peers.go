@@ -38,7 +38,7 @@ func (g *graph) describePeers(in Input, overrides release.Overrides) {
 			rng = inner
 		}
 		d.rng = g.ranges.Get(specifier.Plain(rng))
-		d.optional = d.Group == model.OptionalPeer || d.Unmet && d.owner.Workspace == nil
+		d.optional = d.Group == model.OptionalPeer || d.Unmet && g.target.ExcusesUnmetPeer(d.owner.Package)
 		d.hasTwin = d.owner.regular(d.name) != nil
 		if g.target.IsOld() {
 			continue

@@ -55,6 +55,12 @@ func (t Target) TrustedName(p *stream.Package, alias string) string {
 	return p.Name
 }
 
+// ExcusesUnmetPeer reports whether bun.lock can list a package's unmet peer as optional. It cannot where Bun reads
+// the package.json again: for a workspace, and from Bun 1.4 on for a folder.
+func (t Target) ExcusesUnmetPeer(p *stream.Package) bool {
+	return p.Workspace == nil && (p.Kind != model.KindFolder || t.IsOld())
+}
+
 // Dotted starts a relative path with "./" or "../", without which Bun takes it for a name.
 func Dotted(target string) string {
 	if path.IsAbs(target) || strings.HasPrefix(target+"/", "./") || strings.HasPrefix(target+"/", "../") || strings.Contains(target, ":") {

@@ -15,7 +15,7 @@ func (c *Context) PrintWarnings(warnings []*model.Warning) {
 	paint := style.For(os.Stderr)
 	var out strings.Builder
 	for _, m := range diag.GroupWarnings(warnings) {
-		c.format(&out, paint.Yellow("warning["+diag.Printable(m.ID)+"]"), m, "the warning records and `yarn2bun --json` have all")
+		c.format(&out, paint.Yellow("warning["+diag.Printable(m.ID)+"]"), m)
 		printRemedy(&out, m.Remedy, paint)
 	}
 	fmt.Fprint(os.Stderr, out.String())
@@ -31,7 +31,7 @@ func (c *Context) Report(errors diag.Errors) {
 		if c.Context != nil && c.Bool("json") {
 			m.Shown = len(m.Items)
 		}
-		c.format(&out, paint.Red("error"), m, "`yarn2bun --json` lists all")
+		c.format(&out, paint.Red("error"), m)
 		if i+1 == len(messages) || messages[i+1].Remedy != m.Remedy {
 			printRemedy(&out, m.Remedy, paint)
 		}
@@ -39,14 +39,14 @@ func (c *Context) Report(errors diag.Errors) {
 	fmt.Fprint(os.Stderr, out.String())
 }
 
-// format writes a message with its first items. rest says where to find the others.
-func (c *Context) format(out *strings.Builder, label string, m diag.Message, rest string) {
+// format writes a message with its first items.
+func (c *Context) format(out *strings.Builder, label string, m diag.Message) {
 	fmt.Fprintf(out, "%s: %s: %s\n", c.Name, label, diag.Printable(m.Text))
 	for _, item := range m.Items[:m.Shown] {
 		fmt.Fprintf(out, "  %s\n", diag.Printable(item))
 	}
 	if hidden := len(m.Items) - m.Shown; hidden > 0 {
-		fmt.Fprintf(out, "  and %d more (%s)\n", hidden, rest)
+		fmt.Fprintf(out, "  and %d more (`yarn2bun --json` lists all)\n", hidden)
 	}
 }
 

@@ -67,7 +67,10 @@ type target struct {
 }
 
 type node struct {
-	reached    bool
+	reached bool
+	// parent first depended on it, under name.
+	parent     *stream.Package
+	name       string
 	edges      []edge
 	dependents []*stream.Package
 	// patches are the distinct lists of patch files that it is reached with.
@@ -157,6 +160,9 @@ func (b *Binder) follow(from *stream.Package, e *edge) {
 		return
 	}
 	e.to, e.Resolution = t.pkg, t.resolution
+	if n := &b.nodes[t.pkg.Index]; !n.reached {
+		n.parent, n.name = from, e.Name
+	}
 	b.reach(t.pkg)
 	if n := &b.nodes[t.pkg.Index]; t.entry == nil || len(t.entry.Patches) == 0 {
 		n.unpatched = true
@@ -199,6 +205,7 @@ func (b *Binder) Finish() (*Graph, error) {
 		}
 		b.Edges = peers.append(b.Edges, p)
 	}
+	slices.SortFunc(b.Members, func(x, y *stream.Package) int { return x.Index - y.Index })
 	return &b.Graph, nil
 }
 

@@ -95,6 +95,12 @@ func (d *v1) bind(from *stream.Package, name, rng string) (target, error) {
 	if errors.Is(err, errNoEntry) && d.members[from.Name] == from && d.isReplaced(from) {
 		return t, &refusal{cause: "has no entry: Yarn locks nothing for a workspace that the root replaces", remedy: "remove the root's resolution or optional dependency for " + from.Name + ", then run `yarn install`"}
 	}
+	if errors.Is(err, errNoEntry) && d.members[from.Name] == from && isOnlyDev(from, name) && d.isReachedByPath(from) {
+		return t, &refusal{
+			cause:  "has no entry: Yarn does not lock the devDependencies of a workspace that another has by its path",
+			remedy: "depend on " + from.Name + " by its version, then run `yarn install`",
+		}
+	}
 	if err == nil && t.entry != nil && t.pkg.Kind == model.KindRegistry && !d.fits(t.pkg, rng) {
 		if r := d.ranges.Get(rng); r != nil && !r.IsAny() {
 			return t, outdated(fmt.Sprintf("is locked to %s, outside its range, so Yarn would choose again", t.pkg.Version))
@@ -106,6 +112,17 @@ func (d *v1) bind(from *stream.Package, name, rng string) (target, error) {
 func (d *v1) isReplaced(member *stream.Package) bool {
 	rng, isOptional := d.index.Root().Workspace.OptionalDependencies.Get(member.Name)
 	return d.rules[member.Name] != nil || isOptional && d.member(member.Name, rng) == nil
+}
+
+func isOnlyDev(member *stream.Package, name string) bool {
+	_, isDev := member.Workspace.DevDependencies.Get(name)
+	_, isProd := member.Workspace.Dependencies.Get(name)
+	return isDev && !isProd
+}
+
+// isReachedByPath reports whether the lockfile has a member as a link: or file: dependency.
+func (d *v1) isReachedByPath(member *stream.Package) bool {
+	return slices.ContainsFunc(d.index.All, func(p *stream.Package) bool { return p.Workspace == nil && p.Dir() == member.Dir() })
 }
 
 func (d *v1) member(name, rng string) *stream.Package {

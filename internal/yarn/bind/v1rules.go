@@ -81,6 +81,23 @@ func (d *v1) mayMatch(rule v1Rule, from *stream.Package) bool {
 	return ok
 }
 
+// matchesChain reports whether a rule with parents matches the chain by which from was first reached. That has to
+// decide for a pattern that a member satisfies, since Yarn writes no key for one.
+func (d *v1) matchesChain(rule v1Rule, from *stream.Package) bool {
+	if len(rule.parents) == 0 || from.Workspace != nil {
+		return false
+	}
+	var chain []string
+	for ; from.Workspace == nil; from = d.nodes[from.Index].parent {
+		chain = append(chain, d.nodes[from.Index].name)
+	}
+	if from.ID != model.RootID {
+		chain = append(chain, from.Name, "workspace-aggregator")
+	}
+	slices.Reverse(chain)
+	return glob.Parse(strings.Join(rule.parents, "/")).Matches(strings.Join(chain, "/"))
+}
+
 // resolve applies the rules for a name. decided is false if none has a say.
 func (d *v1) resolve(rules []v1Rule, from *stream.Package, name, rng string) (t target, decided bool, err error) {
 	root := d.index.Root()
@@ -93,6 +110,8 @@ func (d *v1) resolve(rules []v1Rule, from *stream.Package, name, rng string) (t 
 		t.resolution = rule.value
 		isJoined := err == nil && (t.pkg == joined.pkg || t.pkg.Workspace != nil && joined.entry != nil && joined.entry.Kind == model.KindUnpinned)
 		switch {
+		case err == nil && joined.entry == nil && own.pkg != nil && own.pkg.Workspace != nil && d.matchesChain(rule, from):
+			return t, true, nil
 		case isJoined && (d.mayMatch(rule, from) || own.pkg == joined.pkg && !d.fits(t.pkg, rng)):
 			return t, true, nil
 		case exempt && (from == root || err == nil) || !d.mayMatch(rule, from):

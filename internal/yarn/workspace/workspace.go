@@ -40,7 +40,7 @@ func Scan(dir string, dialect model.Dialect, format int) (*Project, error) {
 	root, err := p.read(".")
 	if errors.Is(err, textfile.ErrAbsent) {
 		at := model.Source{File: filepath.Join(dir, "package.json")}
-		return nil, diag.Errorf(at, "name the project's folder with --root", "%v", err)
+		return nil, diag.Errorf(at, "restore it, or name the project's folder; the filters take it as --root", "%v", err)
 	}
 	if err != nil {
 		return p, err
@@ -143,7 +143,7 @@ func (p *Project) checkMembers() {
 		byName[w.Name] = w
 		stray := path.Join(w.Path, "yarn.lock")
 		if _, err := os.Lstat(filepath.Join(p.dir, stray)); err == nil {
-			p.Warnings.Addf(diag.StrayLockfile, model.Source{File: stray}, "a lockfile inside a workspace is not converted; only the root's counts")
+			p.Warnings.Addf(diag.StrayLockfile, model.Source{File: stray}, "a lockfile inside a workspace is not converted; only the root's counts. Delete it, or convert it apart")
 		}
 	}
 }

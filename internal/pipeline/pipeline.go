@@ -74,7 +74,7 @@ func FromScan(record model.Record) bool {
 
 // Scan is wsscan.
 func (r *Run) Scan() error {
-	project, err := workspace.Scan(r.root(), r.dialect())
+	project, err := workspace.Scan(r.root(), r.dialect(), r.s.Begin.LockfileFormat)
 	if err == nil {
 		err = r.loadConfig()
 	}
@@ -180,8 +180,11 @@ func (r *Run) place() error {
 	if err != nil {
 		return err
 	}
-	stream.Add(r.s, adapted.Edges...)
-	stream.Add(r.s, bound.Unlocked...)
+	edges := append(adapted.Edges, bound.Unlocked...)
+	if len(bound.Unlocked) > 0 { // keep each package's edges together
+		slices.SortStableFunc(edges, func(a, b *model.Edge) int { return packages.Get(a.From).Index - packages.Get(b.From).Index })
+	}
+	stream.Add(r.s, edges...)
 	stream.Add(r.s, placed.Keys...)
 	stream.Add(r.s, adapted.Layout)
 	stream.Add(r.s, adapted.Edits...)
@@ -211,6 +214,9 @@ func (r *Run) Emit() ([]byte, *stream.Placed, error) {
 	target, err := release.ParseTarget(placed.Layout.Bun)
 	if err != nil {
 		return nil, nil, diag.Errorf(model.Source{}, "correct the layout record", "%v", err)
+	}
+	if err := bunlock.Validate(placed, r.s.Settings, target); err != nil {
+		return nil, nil, err
 	}
 	text, err := r.vault.revealLockfile(bunlock.Print(placed, r.settingsAfterEdits(), target))
 	return text, placed, err

@@ -44,23 +44,9 @@ func IsYarnCache(name string) bool {
 }
 
 // NestedProject reports whether a folder is in a project below the root that has a yarn.lock of its own.
-// Such a project is not converted, so it still needs Yarn.
+// That project is moved by a run of its own.
 func NestedProject(p *usage.Project, folder string) bool {
-	for ; folder != "." && folder != "/"; folder = path.Dir(folder) {
-		if p.Has(folder+"/"+YarnLock) && !isMember(p, folder) {
-			return true
-		}
-	}
-	return false
-}
-
-func isMember(p *usage.Project, folder string) bool {
-	for _, w := range p.Workspaces {
-		if w.Path == folder {
-			return true
-		}
-	}
-	return false
+	return !path.IsAbs(folder) && p.OtherProjectAround(folder) != ""
 }
 
 // HasWord reports whether text has the word, and not as a part of a longer name or of a file's name.

@@ -95,6 +95,15 @@ func isGlobalInstall(c script.Command) bool {
 	return isInstall && (slices.Contains(c.Arguments, "-g") || slices.Contains(c.Arguments, "--global"))
 }
 
+// KeepsYarn reports whether a call of Yarn stays in the text.
+func (s *Shell) KeepsYarn() bool {
+	return slices.ContainsFunc(s.Problems, func(p script.Problem) bool {
+		return !p.IsMinor && slices.ContainsFunc(s.Commands, func(c script.Command) bool {
+			return c.Name == "yarn" && c.Start <= p.Offset && p.Offset < c.End
+		})
+	})
+}
+
 // ProvidesBun reports whether the text installs Bun itself.
 func (s *Shell) ProvidesBun() bool {
 	if strings.Contains(s.text, "bun.sh/install") || strings.Contains(s.text, "bun.com/install") {
@@ -115,23 +124,13 @@ func (s *Shell) Installs() bool {
 // of package.json, or through a file of the project.
 func (s *Shell) NeedsBun() bool {
 	return slices.ContainsFunc(s.Commands, func(c script.Command) bool {
-		if c.Name == "yarn" {
-			return !NestedProject(s.project, c.Folder)
-		}
-		return runsScripts(c) && scriptsCallYarn(s.project) || s.runsFileThatCallsYarn(c)
+		return c.Name == "yarn" || runsScripts(c) && scriptsCallYarn(s.project) || s.runsFileThatCallsYarn(c)
 	})
 }
 
 // CallsBun reports whether the text calls Bun already.
 func (s *Shell) CallsBun() bool {
 	return slices.ContainsFunc(s.Commands, func(c script.Command) bool { return c.Name == "bun" || c.Name == "bunx" })
-}
-
-// CallsYarnInNestedProject reports whether the text calls Yarn for a project that is not converted.
-func (s *Shell) CallsYarnInNestedProject() bool {
-	return slices.ContainsFunc(s.Commands, func(c script.Command) bool {
-		return c.Name == "yarn" && NestedProject(s.project, c.Folder)
-	})
 }
 
 // runsScripts reports whether a command other than Yarn may run scripts of package.json.

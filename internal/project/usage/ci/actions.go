@@ -115,7 +115,7 @@ func (j *job) dropNodeCache(s *step) {
 		return
 	}
 	folder := path.Dir(path.Clean(lockfiles))
-	isOfOthers := automation.NestedProject(j.Project, j.folderOf(folder)) || folder != "." && slices.Contains(j.foreign, folder)
+	isOfOthers := folder != "." && slices.Contains(j.foreign, folder)
 	if !isOfOthers && !j.removeInputs(s.node, []string{"cache", "cache-dependency-path"}, "actions/setup-node has no cache for Bun") {
 		j.leave(cache, "actions/setup-node looks for yarn.lock", "remove the inputs cache and cache-dependency-path")
 	}

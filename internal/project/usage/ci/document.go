@@ -13,6 +13,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"yarn2bun/internal/project/quoted"
+	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/project/usage/automation"
 	"yarn2bun/pkg/model"
@@ -52,7 +53,7 @@ func (Finder) Find(f *usage.File) {
 	if automation.NestedProject(f.Project, path.Dir(f.Path)) {
 		return
 	}
-	d := &document{File: f, done: map[*yaml.Node]bool{}}
+	d := &document{File: f, done: map[*yaml.Node]bool{}, isImmutable: isImmutable(f)}
 	for _, root := range roots {
 		readerOf(f.Path)(d, root)
 		d.listTheRest(root, "")
@@ -77,6 +78,7 @@ type document struct {
 	done map[*yaml.Node]bool
 	// hasListedRunner means that a todo says that machines without an image need Bun.
 	hasListedRunner bool
+	isImmutable     bool
 }
 
 // take marks a node as accounted for, and reports whether it was not before.
@@ -96,6 +98,23 @@ func (d *document) scalar(node *yaml.Node) (quoted.String, bool) {
 	}
 	s, ok := quoted.YAML(d.Text, node)
 	return s, ok && d.take(node)
+}
+
+// place describes shell text in this file.
+func (d *document) place(folder string, templates ...script.Template) script.Place {
+	return script.Place{Folder: folder, Templates: templates, ImmutableInstalls: d.isImmutable}
+}
+
+// isImmutable reports whether a plain `yarn` refuses to change the lockfile, as Berry does in CI unless it is told not to.
+func isImmutable(f *usage.File) bool {
+	if f.Project.Dialect != model.Berry || strings.Contains(f.Text, "YARN_ENABLE_IMMUTABLE_INSTALLS") {
+		return false
+	}
+	if settings := f.Project.Open(".yarnrc.yml"); settings != nil {
+		roots, _ := parse(settings.Text)
+		return len(roots) == 0 || text(roots[0], "enableImmutableInstalls") != "false"
+	}
+	return true
 }
 
 func (d *document) offset(node *yaml.Node) int { return quoted.YAMLOffset(d.Text, node) }

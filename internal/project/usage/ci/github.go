@@ -181,7 +181,7 @@ func (j *job) isForeign(directory string, result script.Result) bool {
 const inOtherRepository = "it runs in the checkout of another repository"
 
 func (j *job) newCommand(node *yaml.Node, start, end int, directory string) *command {
-	place := script.Place{Folder: j.folderOf(directory), Templates: []script.Template{{Open: "${{", Close: "}}"}}}
+	place := j.place(j.folderOf(directory), script.Template{Open: "${{", Close: "}}"})
 	c := &command{Shell: automation.Translate(j.Project, node.Value[start:end], place), node: node, start: start}
 	if j.isForeign(directory, c.Result) {
 		c.obstacle = inOtherRepository
@@ -283,8 +283,7 @@ func (j *job) rewrite() {
 func (j *job) stillNeedsYarn() bool {
 	for _, s := range j.steps {
 		for _, c := range s.commands {
-			isLeft := len(c.Problems) > 0 || c.obstacle != "" && automation.HasWord(c.node.Value, "yarn")
-			if isLeft || c.CallsYarnInNestedProject() {
+			if c.KeepsYarn() || c.obstacle != "" && automation.HasWord(c.node.Value, "yarn") {
 				return true
 			}
 		}

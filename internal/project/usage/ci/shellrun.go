@@ -21,7 +21,7 @@ type shellRun struct {
 }
 
 func (r *shellRun) translate(node *yaml.Node, templates ...script.Template) {
-	shell := automation.Translate(r.Project, node.Value, script.Place{Folder: r.folder, Templates: templates})
+	shell := automation.Translate(r.Project, node.Value, r.place(r.folder, templates...))
 	r.folder = shell.Folder
 	if r.firstNeed == nil && (shell.NeedsBun() || shell.CallsBun()) {
 		r.firstNeed = node

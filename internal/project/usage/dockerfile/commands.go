@@ -26,7 +26,7 @@ type command struct {
 
 // keepsYarn reports whether the command may still call Yarn after the move.
 func (c *command) keepsYarn() bool {
-	return len(c.Problems) > 0 || c.obstacle != "" && automation.HasWord(c.value.Value, "yarn") || c.CallsYarnInNestedProject()
+	return c.KeepsYarn() || c.obstacle != "" && c.hasCallOfYarn()
 }
 
 func (s *stage) newCommand(in *instruction, value quoted.String) *command {
@@ -110,19 +110,39 @@ func (s *stage) report(c *command, canDropYarn bool) {
 		if canDropYarn && !c.OnlyProvidesYarn() {
 			c.DropYarnSetup()
 		}
-		s.Report(c.value, s.withoutGaps(c), model.StopsCI)
+		s.Report(c.value, s.keepComments(c), model.StopsCI)
 	}
 }
 
-// withoutGaps narrows each change that has blanks for a comment between continued lines, so that the comment stays.
-func (s *stage) withoutGaps(c *command) script.Result {
+// keepComments returns the command's translation, which saw blanks in place of the comments between continued lines.
+// A change keeps clear of them if it can. A comment that it must replace moves above the instruction.
+func (s *stage) keepComments(c *command) script.Result {
 	result := c.Result
 	result.Changes = slices.Clone(result.Changes)
+	var moved strings.Builder
 	for i, change := range result.Changes {
-		if c.in.list == nil && s.Text[c.value.Offset(change.Start):c.value.Offset(change.End)] != c.value.Value[change.Start:change.End] {
-			result.Changes[i].Change = change.Narrow(c.value.Value)
+		written := func(part quoted.Change) string { return s.Text[c.value.Offset(part.Start):c.value.Offset(part.End)] }
+		if c.in.list != nil || written(change.Change) == c.value.Value[change.Start:change.End] {
+			continue
 		}
+		narrow := change.Narrow(c.value.Value)
+		// Blanks are alike, so the narrow change may end within a gap. It must cover each gap whole or not at all.
+		for _, gap := range s.gaps {
+			start, end := gap.start-c.value.Start, gap.end-c.value.Start
+			if start >= narrow.End || end <= narrow.Start {
+				continue
+			}
+			narrow.Text = c.value.Value[min(start, narrow.Start):narrow.Start] + narrow.Text + c.value.Value[narrow.End:max(end, narrow.End)]
+			narrow.Start, narrow.End = min(start, narrow.Start), max(end, narrow.End)
+			for line := range strings.Lines(s.Text[gap.start:gap.end]) {
+				if line = strings.TrimSpace(line); strings.HasPrefix(line, "#") {
+					moved.WriteString(line + "\n")
+				}
+			}
+		}
+		result.Changes[i].Change = narrow
 	}
+	s.change(span{c.in.start, c.in.start}, moved.String(), "the comment stood within a call of Yarn")
 	return result
 }
 
@@ -134,7 +154,7 @@ func (s *stage) reportExecForm(c *command) {
 	namesYarn := func(w word) bool { return automation.HasWord(w.text, "yarn") }
 	line := c.Apply(c.value.Value)
 	switch {
-	case !slices.ContainsFunc(c.Commands, isYarn) && slices.ContainsFunc(c.words, namesYarn):
+	case len(c.Problems) == 0 && !slices.ContainsFunc(c.Commands, isYarn) && slices.ContainsFunc(c.words, namesYarn):
 		s.leave(c.in.start, "this instruction passes yarn to another program", "change the call by hand, and see that the stage has Bun")
 	case len(c.Changes) == 0:
 	case strings.TrimSpace(line) == "" && c.in.name == "RUN":

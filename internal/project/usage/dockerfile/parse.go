@@ -48,6 +48,8 @@ type parser struct {
 	// joined is the text with blanks in place of all that continues a line, and forShell the same with a backslash
 	// and a line end at the end of each such gap. Both keep the offsets.
 	joined, forShell []byte
+	// gaps are those in which forShell differs from the text.
+	gaps []span
 	// directivesEnd is where the parser directives end, which must stay at the top.
 	directivesEnd int
 }
@@ -151,6 +153,7 @@ func (p *parser) blank(start, end int) {
 	copy(p.joined[start:end], strings.Repeat(" ", len(gap)))
 	if gap != "\\\n" && gap != "\\\r\n" && len(gap) > 1 {
 		copy(p.forShell[start:end], strings.Repeat(" ", len(gap)-2)+"\\\n")
+		p.gaps = append(p.gaps, span{start, end})
 	}
 }
 

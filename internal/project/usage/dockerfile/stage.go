@@ -28,7 +28,7 @@ type stage struct {
 	root string
 	// shell is that of a SHELL instruction, if it is not like sh.
 	shell string
-	// yarnCache is the value of YARN_CACHE_FOLDER.
+	// yarnCache is the value of YARN_CACHE_FOLDER, or of Bun's variable that takes its place.
 	yarnCache string
 	hasBun    bool
 }
@@ -99,7 +99,7 @@ func (s *stage) read(in *instruction) {
 		}
 	case "ENV":
 		for _, v := range variablesOf(in) {
-			if v.name == "YARN_CACHE_FOLDER" {
+			if v.name == "YARN_CACHE_FOLDER" || v.name == "BUN_INSTALL_CACHE_DIR" {
 				s.yarnCache = v.value
 			}
 		}

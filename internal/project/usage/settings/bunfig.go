@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bmatcuk/doublestar/v4"
 	"github.com/pelletier/go-toml/v2"
 
+	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
@@ -194,8 +194,9 @@ func (c carrier) carryPreapproved() {
 			inexact = append(inexact, item)
 		case strings.ContainsAny(pattern, "*?[{"):
 			inexact = append(inexact, item)
+			wanted := glob.Parse(pattern)
 			for _, locked := range c.Locked {
-				if doublestar.MatchUnvalidated(pattern, locked.Name) {
+				if wanted.Matches(locked.Name) {
 					names = append(names, locked.Name)
 				}
 			}

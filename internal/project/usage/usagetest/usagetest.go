@@ -115,7 +115,7 @@ func (p Project) Rewrite() map[string]string {
 		must(p.T, os.MkdirAll(filepath.Dir(filepath.Join(root, name)), 0o700))
 		must(p.T, os.WriteFile(filepath.Join(root, name), []byte(text), 0o600))
 	}
-	scanned, err := workspace.Scan(root, model.V1)
+	scanned, err := workspace.Scan(root, model.V1, 0)
 	must(p.T, err)
 	project, err := usage.Load(root, model.V1, p.Target, scanned.Workspaces)
 	must(p.T, err)

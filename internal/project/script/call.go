@@ -54,7 +54,7 @@ func refuse(why, advice string) *refusal { return &refusal{why, advice} }
 
 func refuseFlag(flag word) *refusal {
 	name, _, _ := strings.Cut(flag.value, "=")
-	return refuse("has the flag "+name+", which Bun lacks", "write the call for Bun by hand")
+	return refuse("has the flag "+name+", which has no sure equivalent", "write the call for Bun by hand")
 }
 
 func refuseVariable() *refusal {

@@ -119,7 +119,10 @@ func (t *translator) yarnCall(words []word, size int, at site) {
 
 // excerpt returns the start of a command, for a message. Later words are left out, since they may be secrets.
 func (t *translator) excerpt(words []word) string {
-	const most = 3
+	most := 3
+	if len(words) > 1 && (words[1].is("--cwd") || words[1].is("workspace")) {
+		most++
+	}
 	shown := values(words[:min(len(words), most)])
 	for i, value := range shown {
 		if name, _, hasValue := strings.Cut(value, "="); hasValue {

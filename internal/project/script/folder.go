@@ -60,7 +60,7 @@ func (t *translator) builtin(nodes []*syntax.Word, words []word) (outcome, bool)
 		}
 	default:
 		movesShell, isFunction := t.functions[name]
-		if isFunction {
+		if isFunction && !isYarn(name) {
 			t.checkArguments(words, site{})
 		}
 		if movesShell {

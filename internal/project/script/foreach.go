@@ -5,6 +5,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/bun/release"
 )
 
 // foreach reads the words after `yarn workspaces foreach`.
@@ -84,6 +86,13 @@ func (c call) inEach(workspaces []*Workspace, words []word, flags foreach) (plan
 	if command, ok := c.atOnce(workspaces, words, flags, chain.steps[0].arguments); ok {
 		return planOf(command, chain.steps[0].arguments)
 	}
+	// No filter matches the root. Where the order is free, it runs after the members.
+	if i := slices.Index(workspaces, c.WorkspaceAt(".")); i >= 0 && flags.parallel && !flags.topological && !mayNeverEnd(workspaces, words) {
+		root := chain.steps[i]
+		if command, ok := c.atOnce(slices.Delete(slices.Clone(workspaces), i, i+1), words, flags, root.arguments); ok {
+			chain = plan{steps: []step{{command, root.arguments}, root}}
+		}
+	}
 	if c.isRepeated && flags.parallel && !flags.topological && mayNeverEnd(workspaces, words) {
 		return plan{}, refuse("starts commands side by side in a way that this Bun cannot", "run them with a tool such as concurrently")
 	}
@@ -108,7 +117,7 @@ func (c call) atOnce(workspaces []*Workspace, words []word, flags foreach, argum
 	areIndependent := !slices.ContainsFunc(workspaces, func(w *Workspace) bool { return len(waits(w)) > 0 })
 	_, haveOrder := inOrder(workspaces, waits)
 	// --parallel and --sequential came with Bun 1.3, pass no arguments, and ignore dependencies.
-	hasModes := c.Target != "1.2" && !hasArguments
+	hasModes := c.Target != release.V12 && !hasArguments
 	isSorted := slices.IsSortedFunc(workspaces, func(a, b *Workspace) int { return cmp.Compare(a.Name, b.Name) })
 
 	var mode []word
@@ -154,7 +163,7 @@ func (c call) filters(chosen []*Workspace, script string, flags foreach) (filter
 	if len(include) == 0 {
 		include = []string{"*"}
 	}
-	matched := slices.DeleteFunc(owners, func(w *Workspace) bool {
+	matched := slices.DeleteFunc(slices.Clone(owners), func(w *Workspace) bool {
 		return !bunMatches(include, w.Name) || bunMatches(flags.exclude, w.Name)
 	})
 	isSame := len(matched) == len(chosen) && !slices.ContainsFunc(matched, func(w *Workspace) bool { return !slices.Contains(chosen, w) })
@@ -165,6 +174,15 @@ func (c call) filters(chosen []*Workspace, script string, flags foreach) (filter
 		}
 		for _, pattern := range flags.exclude {
 			filters = append(filters, made("--filter", "!"+pattern)...)
+		}
+		return filters, false
+	}
+	others := slices.DeleteFunc(owners, func(w *Workspace) bool { return slices.Contains(chosen, w) })
+	areNamed := !slices.ContainsFunc(others, func(w *Workspace) bool { return w.Name == "" })
+	if areNamed && len(others)+1 < len(chosen) && !c.Target.IsOld() {
+		filters = made("--filter", "*")
+		for _, w := range others {
+			filters = append(filters, made("--filter", "!"+w.Name)...)
 		}
 		return filters, false
 	}

@@ -27,6 +27,9 @@ type Project struct {
 	IsRepository bool
 	// ReadScripts, if set, returns the scripts of a package.json that is no workspace's.
 	ReadScripts func(folder string) model.Pairs
+	// MayHoldPackage, if set, tells whether a folder without any of Paths may get a package.json that we cannot see,
+	// from a build or as a submodule.
+	MayHoldPackage func(folder string) bool
 	// IsObsolete, if set, picks commands that have no job under Bun, such as patch-package. They are taken out.
 	IsObsolete func(Command) bool
 
@@ -38,7 +41,7 @@ type Project struct {
 func (p *Project) Without(isObsolete func(Command) bool) *Project {
 	other := &Project{
 		Dialect: p.Dialect, LockfileFormat: p.LockfileFormat, Target: p.Target, Workspaces: p.Workspaces, Locked: p.Locked,
-		Paths: p.Paths, IsRepository: p.IsRepository, ReadScripts: p.ReadScripts,
+		Paths: p.Paths, IsRepository: p.IsRepository, ReadScripts: p.ReadScripts, MayHoldPackage: p.MayHoldPackage,
 		IsObsolete: func(c Command) bool { return isObsolete(c) || p.IsObsolete != nil && p.IsObsolete(c) },
 	}
 	other.surveyOnce.Do(func() { other.surveyed = p.survey() })
@@ -101,8 +104,13 @@ func (p *Project) hasFile(name string) bool {
 	return found
 }
 
+func (p *Project) hasFilesIn(folder string) bool {
+	i, _ := slices.BinarySearch(p.Paths, folder+"/")
+	return i < len(p.Paths) && strings.HasPrefix(p.Paths[i], folder+"/")
+}
+
 // packageAround returns the package with the nearest package.json at or above a folder. One that is no workspace
-// has no ID. It returns nil if the folder is not known.
+// has no ID. It returns nil if that is not known.
 func (p *Project) packageAround(folder string) *Workspace {
 	for folder != "" {
 		if w := p.WorkspaceAt(folder); w != nil || folder == "." {
@@ -110,6 +118,9 @@ func (p *Project) packageAround(folder string) *Workspace {
 		}
 		if p.hasFile(path.Join(folder, "package.json")) && p.ReadScripts != nil {
 			return &Workspace{Workspace: &model.Workspace{Path: folder}, Scripts: p.ReadScripts(folder)}
+		}
+		if p.MayHoldPackage != nil && !p.hasFilesIn(folder) && p.MayHoldPackage(folder) {
+			return nil
 		}
 		folder = path.Dir(folder)
 	}

@@ -36,6 +36,7 @@ func Load(root string, dialect model.Dialect, target release.Target, workspaces 
 		p.Workspaces, folders = append(p.Workspaces, member), append(folders, w.Path)
 	}
 	p.ReadScripts = func(folder string) model.Pairs { return scriptsOf(p.readManifest(folder)) }
+	p.MayHoldPackage = p.mayHoldPackage
 	isTop, isInRepository := files.Repository(root)
 	p.IsRepository = isTop || !isInRepository
 	p.readLockfile()
@@ -44,6 +45,12 @@ func Load(root string, dialect model.Dialect, target release.Target, workspaces 
 	p.Files, err = files.List(root, folders)
 	p.Paths = p.Files
 	return p, err
+}
+
+func (p *Project) mayHoldPackage(folder string) bool {
+	entries, err := os.ReadDir(filepath.Join(p.Root, folder))
+	isManifest := func(entry os.DirEntry) bool { return entry.Name() == "package.json" }
+	return err != nil || slices.ContainsFunc(entries, isManifest) || len(entries) == 0 && p.Has(".gitmodules")
 }
 
 func (p *Project) readManifest(folder string) jsontree.Node {

@@ -1,0 +1,228 @@
+package script
+
+import (
+	goflag "flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"yarn2bun/internal/bun/release"
+	"yarn2bun/pkg/model"
+)
+
+var update = goflag.Bool("update", false, "write what Translate gives into the files in testdata")
+
+func pairs(items ...string) (list model.Pairs) {
+	for pair := range slices.Chunk(items, 2) {
+		list = append(list, model.Pair{Name: pair[0], Value: pair[1]})
+	}
+	return list
+}
+
+// sample returns the project that the files in testdata are about. In it, app depends on core, and core on util.
+func sample(dialect model.Dialect, target release.Target) *Project {
+	tools := pairs("tell", "1", "webpack", "1", "concurrently", "9", "cross-env", "7", "eslint", "9")
+	workspace := func(folder, name string, dependencies model.Pairs, scripts ...string) *Workspace {
+		manifest := model.Manifest{Dependencies: dependencies, DevDependencies: tools}
+		return &Workspace{Workspace: &model.Workspace{Path: folder, Name: name, Version: "1.0.0", Manifest: manifest}, Scripts: pairs(scripts...)}
+	}
+	p := &Project{
+		Dialect: dialect, Target: target, IsRepository: true, Locked: map[string][]*model.Entry{},
+		Workspaces: []*Workspace{
+			workspace(".", "root", nil, "build", "tell", "test", "tell", "test:unit", "tell", "lint", "tell", "prelint", "tell",
+				"up", "tell", "check", "tell", "g:here", "cd $INIT_CWD", "empty", "", "postinstall", "yarn setup", "setup", "tell",
+				"all", "yarn workspaces run build", "each", "yarn workspaces foreach -At run build"),
+			workspace("w/app", "@s/app", pairs("@s/core", "workspace:*"), "build", "tell", "test", "tell", "dev", "tell --watch"),
+			workspace("w/core", "@s/core", pairs("util", "^1.0.0"), "build", "tell", "test", "tell", "dev", "tell", "core:gen", "tell",
+				"named", "tell $npm_package_name"),
+			workspace("w/it's", "util", nil, "build", "tell"),
+		},
+		Paths: []string{
+			"docs/package.json", "docs/yarn.lock", "my src/a b.ts", "package.json", "src/a.ts", "tools/package.json",
+			"w/app/src/a.ts", "webpack.js",
+		},
+		ReadScripts:    func(string) model.Pairs { return pairs("build", "tell", "again", "yarn build") },
+		MayHoldPackage: func(string) bool { return true },
+		IsObsolete:     func(c Command) bool { return c.Name == "patch-package" },
+	}
+	p.Workspaces[0].Globs = []string{"w/*"}
+	p.Workspaces[1].IsPrivate = true
+	for _, tool := range tools {
+		p.Locked[tool.Name] = []*model.Entry{{Version: tool.Value + ".0.0", Manifest: model.Manifest{Bin: model.Bin{Path: "cli.js"}}}}
+	}
+	return p
+}
+
+// readSetting reads a line such as "@ berry 1.2 folder=w/app script=test".
+func readSetting(t *testing.T, line string) (*Project, Place) {
+	words := strings.Fields(line)
+	p, at := sample(model.Dialect(words[1]), release.Target(words[2])), Place{}
+	for _, word := range words[3:] {
+		switch key, value, _ := strings.Cut(word, "="); key {
+		case "folder":
+			at.Folder = value
+		case "script":
+			at.Script = value
+		case "file":
+			at.File = value
+		case "arguments":
+			at.TakesArguments = true
+		case "ci":
+			at.ImmutableInstalls, at.Templates = true, []Template{{"${{", "}}"}}
+		case "yarn3":
+			p.LockfileFormat = 6
+		case "locked":
+			name, version, _ := strings.Cut(value, "@")
+			p.Locked[name] = []*model.Entry{{Version: version}}
+		default:
+			t.Fatalf("unknown setting %q", word)
+		}
+	}
+	return p, at
+}
+
+// TestTranslate runs the files in testdata. In them a line that starts with @ chooses the project and the place, and
+// one that starts with $ is shell text, in which ⏎ is a line end. After it come the new text, if it changes, and a
+// line for each problem: "!" if something may fail, and "?" if not.
+func TestTranslate(t *testing.T) {
+	files, _ := filepath.Glob("testdata/*.txt")
+	if len(files) == 0 {
+		t.Fatal("no cases")
+	}
+	for _, file := range files {
+		t.Run(filepath.Base(file), func(t *testing.T) {
+			want, err := os.ReadFile(file)
+			if err != nil {
+				t.Fatal(err)
+			}
+			got := translateCases(t, string(want))
+			if *update {
+				if err := os.WriteFile(file, []byte(got), 0o644); err != nil {
+					t.Fatal(err)
+				}
+				return
+			}
+			wanted := strings.Split(string(want), "\n$ ")
+			for i, answer := range strings.Split(got, "\n$ ") {
+				if answer != wanted[i] {
+					t.Errorf("got:\n$ %s\nwant:\n$ %s", answer, wanted[i])
+				}
+			}
+		})
+	}
+}
+
+func translateCases(t *testing.T, cases string) string {
+	var out strings.Builder
+	var p *Project
+	var at Place
+	for line := range strings.Lines(cases) {
+		if strings.ContainsAny(line[:1], ">!?") {
+			continue
+		}
+		out.WriteString(line)
+		if line[0] == '@' {
+			p, at = readSetting(t, line)
+		}
+		text, isCase := strings.CutPrefix(strings.TrimSuffix(line, "\n"), "$ ")
+		if !isCase {
+			continue
+		}
+		text = strings.ReplaceAll(text, "⏎", "\n")
+		result := p.Translate(text, at)
+		after := result.Apply(text)
+		if after != text {
+			fmt.Fprintf(&out, "> %s\n", strings.ReplaceAll(after, "\n", "⏎"))
+		}
+		for _, problem := range result.Problems {
+			fmt.Fprintf(&out, "%s %s\n", map[bool]string{false: "!", true: "?"}[problem.IsMinor], problem.What)
+		}
+		if again := p.Translate(after, at).Apply(after); again != after {
+			t.Errorf("%q changes again, to %q", after, again)
+		}
+	}
+	return out.String()
+}
+
+func TestCommandsHaveTheirFolders(t *testing.T) {
+	const text = `cross-env A=1 node_modules/.bin/tsc -b && cd w && yarn --cwd app tell "a b" && sh -c 'yarn install'; cd "$X"; sass`
+	var got []string
+	for _, c := range sample(model.V1, release.Current).Translate(text, Place{Folder: "."}).Commands {
+		got = append(got, fmt.Sprintf("%s in %q at %q, installs: %t", c.Name, c.Folder, text[c.Start:c.Start+4], c.Installs))
+	}
+	want := []string{
+		`cross-env in "." at "cros", installs: false`,
+		`tsc in "." at "node", installs: false`,
+		`yarn in "w" at "yarn", installs: false`,
+		`tell in "w/app" at "tell", installs: false`,
+		`sh in "w" at "sh -", installs: false`,
+		`yarn in "w" at "yarn", installs: true`,
+		`sass in "" at "sass", installs: false`,
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got:\n%s", strings.Join(got, "\n"))
+	}
+}
+
+func TestArgumentsOfCallersReachEveryWorkspace(t *testing.T) {
+	p := sample(model.V1, release.Current)
+	root := p.Workspaces[0]
+	root.Scripts = append(root.Scripts, pairs("outer", "yarn inner --flag", "inner", "yarn all")...)
+	text := root.scriptText("all")
+	got := p.Translate(text, Place{Folder: ".", Script: "all"}).Apply(text)
+	if !strings.HasPrefix(got, "sh -c") || strings.Count(got, `"$@"`) != 3 {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestScriptsOfTheInstall(t *testing.T) {
+	p := sample(model.V1, release.Current)
+	root := p.Workspaces[0]
+	root.Scripts = append(root.Scripts, pairs("preinstall", "node ./scripts/guard", "other", "node scripts/other.js")...)
+	if !p.RunsAtInstall(root, "setup") || p.RunsAtInstall(root, "build") {
+		t.Error("only `setup` is called by an install script")
+	}
+	if !p.FileRunsAtInstall("scripts/guard.js") || p.FileRunsAtInstall("scripts/other.js") || !p.FileIsRun("scripts/other.js") {
+		t.Error("only guard.js runs during the install")
+	}
+}
+
+func TestDeepNestingIsListed(t *testing.T) {
+	text := strings.Repeat("( ", 100_000) + "yarn" + strings.Repeat(" )", 100_000)
+	if result := sample(model.V1, release.Current).Translate(text, Place{}); len(result.Problems) != 1 || len(result.Changes) != 0 {
+		t.Errorf("got %d problems and %d changes", len(result.Problems), len(result.Changes))
+	}
+}
+
+// FuzzTranslate checks that changes fit the text, keep it valid, and are made once.
+func FuzzTranslate(f *testing.F) {
+	files, _ := filepath.Glob("testdata/*.txt")
+	for _, file := range files {
+		cases, _ := os.ReadFile(file)
+		for line := range strings.Lines(string(cases)) {
+			if text, isCase := strings.CutPrefix(line, "$ "); isCase {
+				f.Add(strings.ReplaceAll(strings.TrimSpace(text), "⏎", "\n"), len(text)%2 == 0)
+			}
+		}
+	}
+	projects := map[bool]*Project{false: sample(model.V1, release.V12), true: sample(model.Berry, release.Current)}
+	f.Fuzz(func(t *testing.T, text string, isBerry bool) {
+		p, at := projects[isBerry], Place{Folder: ".", Script: "fuzz"}
+		result := p.Translate(text, at)
+		for _, problem := range result.Problems {
+			if problem.Offset < 0 || problem.Offset > len(text) {
+				t.Fatalf("a problem is at %d", problem.Offset)
+			}
+		}
+		after := result.Apply(text)
+		if _, err := parse(after, nil); after != text && err != nil {
+			t.Fatalf("%q is not valid: %v", after, err)
+		}
+		if again := p.Translate(after, at); len(result.Problems) == 0 && again.Apply(after) != after {
+			t.Fatalf("%q changes again, to %q", after, again.Apply(after))
+		}
+	})
+}

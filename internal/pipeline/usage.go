@@ -11,6 +11,12 @@ func FromUsescan(record model.Record) bool { return new(usage.Findings).Add(reco
 
 // AddUses is usescan.
 func (r *Run) AddUses() error {
+	// Without ylparse, the lockfile still tells best which Yarn the project has.
+	if r.s.Begin.Dialect == "" {
+		if lockfile, err := usage.ReadLockfile(r.root()); err == nil && len(lockfile.Entries) > 0 {
+			r.s.Begin.Dialect, r.s.Begin.LockfileFormat = lockfile.Dialect, lockfile.Format
+		}
+	}
 	found, err := r.FindUses()
 	if err != nil {
 		return err

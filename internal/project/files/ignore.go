@@ -4,16 +4,15 @@ import (
 	"path"
 	"slices"
 	"strings"
-
-	"github.com/bmatcuk/doublestar/v4"
 )
 
 // A rule is one line of a .gitignore.
 type rule struct {
 	// folder is that of the file, with a slash at its end, or "" at the root.
-	folder  string
-	pattern string
-	// isAnchored means that the pattern is for the path below folder, and not for a name at any depth.
+	folder string
+	// segments are patterns for path.Match, or "**".
+	segments []string
+	// isAnchored means that the rule is for the path below folder, and not for a name at any depth.
 	isAnchored             bool
 	isNegated, onlyFolders bool
 }
@@ -32,29 +31,57 @@ func parseRules(folder, text string) []rule {
 		line, r.isNegated = strings.CutPrefix(line, "!")
 		line, r.onlyFolders = strings.CutSuffix(line, "/")
 		r.isAnchored = strings.Contains(line, "/")
-		// Braces are plain to git, and its "folder/**" does not match the folder itself.
-		r.pattern = strings.NewReplacer(`\{`, `\{`, `\}`, `\}`, "{", `\{`, "}", `\}`).Replace(strings.TrimPrefix(line, "/"))
-		if strings.HasSuffix(r.pattern, "/**") {
-			r.pattern += "/*"
+		if strings.HasSuffix(line, "/**") { // which does not match the folder itself
+			line += "/*"
 		}
-		if doublestar.ValidatePattern(r.pattern) {
-			rules = append(rules, r)
-		}
+		r.segments = strings.Split(strings.ReplaceAll(strings.TrimPrefix(line, "/"), "[!", "[^"), "/")
+		rules = append(rules, r)
 	}
 	return rules
 }
 
 // isIgnored applies the last rule that matches a path whose folders are not ignored.
 func isIgnored(rules []rule, name string, isFolder bool) bool {
-	base := path.Base(name)
+	if len(rules) == 0 {
+		return false
+	}
+	all := strings.Split(name, "/")
 	for _, r := range slices.Backward(rules) {
-		subject := base
+		names := all[len(all)-1:]
 		if r.isAnchored {
-			subject = name[len(r.folder):]
+			names = all[strings.Count(r.folder, "/"):]
 		}
-		if (isFolder || !r.onlyFolders) && doublestar.MatchUnvalidated(r.pattern, subject) {
+		if (isFolder || !r.onlyFolders) && matches(r.segments, names) {
 			return !r.isNegated
 		}
 	}
 	return false
+}
+
+// matches goes back only to the last "**" after a mismatch, which is enough and takes no exponential time.
+func matches(segments, names []string) bool {
+	var retrySegments, retryNames []string
+	for len(segments) > 0 || len(names) > 0 {
+		switch {
+		case len(segments) > 0 && segments[0] == "**":
+			segments = segments[1:]
+			retrySegments, retryNames = segments, names
+		case len(segments) > 0 && len(names) > 0 && matchesName(segments[0], names[0]):
+			segments, names = segments[1:], names[1:]
+		case len(retryNames) > 0:
+			retryNames = retryNames[1:]
+			segments, names = retrySegments, retryNames
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+func matchesName(pattern, name string) bool {
+	if !strings.ContainsAny(pattern, `*?[\`) {
+		return pattern == name
+	}
+	matched, _ := path.Match(pattern, name) // to git too, a faulty pattern matches nothing
+	return matched
 }

@@ -167,7 +167,7 @@ func (c call) filters(chosen []*Workspace, script string, flags foreach) (filter
 		return !bunMatches(include, w.Name) || bunMatches(flags.exclude, w.Name)
 	})
 	isSame := len(matched) == len(chosen) && !slices.ContainsFunc(matched, func(w *Workspace) bool { return !slices.Contains(chosen, w) })
-	areSimple := !strings.ContainsAny(strings.Join(slices.Concat(include, flags.exclude), ""), "{}[]?.\\")
+	areSimple := !strings.ContainsAny(strings.Join(slices.Concat(include, flags.exclude), ""), "{}[]()!?.\\")
 	if isSame && areSimple && (len(flags.exclude) == 0 || !c.Target.IsOld()) { // only Bun 1.5 knows "!"
 		for _, pattern := range include {
 			filters = append(filters, made("--filter", pattern)...)

@@ -71,6 +71,9 @@ func (t *translator) checkPrinted(words []word, at site) {
 	}
 }
 
+// lookups are the commands that tell whether another is installed.
+const lookups = "which type hash command where"
+
 // checkArgument reports whether it has listed the word at an index.
 func (t *translator) checkArgument(command string, words []word, i int) bool {
 	w, before := words[i], words[i-1]
@@ -92,7 +95,7 @@ func (t *translator) checkArgument(command string, words []word, i int) bool {
 		t.leave(w.start, "this JavaScript mentions yarn", "change it by hand, if it runs yarn or tests for it")
 	case takesText || installsPackages:
 		return t.checkRewritten(w)
-	case isAmong(command, "which type hash command where") && w.is("yarn"):
+	case isAmong(command, lookups) && w.is("yarn"):
 		t.leave(w.start, "this looks for yarn, which will be missing", "look for bun, or remove the test")
 	case isYarn(value) && (isOptionValue || i+1 < len(words)), StartsWithYarn(value) && strings.Contains(value, " "):
 		what := "`" + shorten(words[0].value) + "` is given `" + t.excerpt(words[i:]) + "`, and may run it"

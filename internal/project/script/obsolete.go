@@ -16,6 +16,9 @@ func (t *translator) isObsoleteList(statement *syntax.Stmt) bool {
 	}
 	switch command := statement.Cmd.(type) {
 	case *syntax.BinaryCmd:
+		if command.Op == syntax.OrStmt && t.looksForYarn(command.X) {
+			return t.isObsoleteList(command.Y)
+		}
 		return command.Op == syntax.AndStmt && t.isObsoleteList(command.Y) && t.isObsoleteList(command.X)
 	case *syntax.CallExpr:
 		words := make([]word, len(command.Args))
@@ -25,6 +28,15 @@ func (t *translator) isObsoleteList(statement *syntax.Stmt) bool {
 		return len(words) > 0 && t.isObsolete(words)
 	}
 	return false
+}
+
+// looksForYarn reports whether a statement only tests if Yarn is installed.
+func (t *translator) looksForYarn(statement *syntax.Stmt) bool {
+	call, isCall := statement.Cmd.(*syntax.CallExpr)
+	if !isCall || len(call.Args) < 2 || statement.Negated {
+		return false
+	}
+	return isAmong(call.Args[0].Lit(), lookups) && t.readWord(call.Args[len(call.Args)-1]).is("yarn")
 }
 
 func isHeredoc(redirect *syntax.Redirect) bool { return redirect.Hdoc != nil }
@@ -59,12 +71,12 @@ func (t *translator) withoutLauncher(words []word) []word {
 }
 
 // endOf returns where a statement ends, without its semicolon.
-func endOf(statement *syntax.Stmt) int {
+func (t *translator) endOf(statement *syntax.Stmt) int {
 	end := offset(statement.Cmd.End())
 	for _, redirect := range statement.Redirs {
 		end = max(end, offset(redirect.End()))
 	}
-	return end
+	return len(strings.TrimRight(t.text[:end], "\r"))
 }
 
 func (t *translator) removeSpan(start, end int, rest string) {
@@ -83,7 +95,7 @@ func (t *translator) removeOperands(list, obsolete []*syntax.Stmt) {
 		case !slices.Contains(obsolete, statement):
 			hasKept = true
 		case hasKept:
-			t.removeSpan(endOf(list[i-1]), endOf(statement), "")
+			t.removeSpan(t.endOf(list[i-1]), t.endOf(statement), "")
 		default:
 			t.removeSpan(offset(statement.Pos()), offset(list[i+1].Pos()), "")
 		}
@@ -101,18 +113,18 @@ func (t *translator) removeStatements(list, obsolete []*syntax.Stmt, at site) {
 		isAlone := strings.TrimSpace(t.text[lineStart:start]+restOfLine) == ""
 		switch {
 		case isAll && i == 0:
-			t.removeSpan(start, endOf(statement), "true")
+			t.removeSpan(start, t.endOf(statement), "true")
 		case isAlone && hasNextLine:
 			next := end + len(restOfLine) + 1
 			if indent := t.text[lineStart:start]; strings.HasPrefix(t.text[next:], indent) && !t.isChangedAt(next+len(indent)-1) {
 				t.removeSpan(start, next+len(indent), "") // from text to text, which also fits an indented block of YAML
 			} else {
-				t.removeSpan(start, endOf(statement), "true")
+				t.removeSpan(start, t.endOf(statement), "true")
 			}
 		case statement.Semicolon.IsValid() && strings.TrimSpace(restOfLine) != "":
 			t.removeSpan(start, len(t.text)-len(strings.TrimLeft(t.text[end:], " \t")), "")
 		default:
-			t.removeSpan(start, endOf(statement), "true")
+			t.removeSpan(start, t.endOf(statement), "true")
 		}
 	}
 }

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bmatcuk/doublestar/v4"
-
 	"yarn2bun/internal/base/glob"
 	"yarn2bun/pkg/model"
 )
@@ -72,8 +70,7 @@ func splitLetters(w word) []word {
 }
 
 func (f *foreach) addPattern(from flag) bool {
-	// Extended and negated patterns are matched by rules that we do not share with Yarn.
-	if from.argument == nil || strings.ContainsAny(from.argument.value, "()!|") {
+	if from.argument == nil {
 		return false
 	}
 	switch pattern := from.argument.value; from.name {
@@ -90,10 +87,9 @@ func (f *foreach) addPattern(from flag) bool {
 }
 
 func matchesAny(patterns []string, w *Workspace) bool {
-	return slices.ContainsFunc(patterns, func(pattern string) bool {
-		pattern = strings.TrimPrefix(pattern, "./")
-		return doublestar.MatchUnvalidated(pattern, w.Name) || w.Path == pattern ||
-			w.Path != "." && doublestar.MatchUnvalidated(pattern, w.Path)
+	return slices.ContainsFunc(patterns, func(text string) bool {
+		pattern := glob.Picomatch.Parse(text)
+		return pattern.Matches(w.Name) != pattern.Negated || pattern.Matches(w.Path) != pattern.Negated
 	})
 }
 

@@ -135,7 +135,7 @@ func (t *translator) binary(command *syntax.BinaryCmd, at site) outcome {
 // operand walks a statement whose place must not be left empty.
 func (t *translator) operand(statement *syntax.Stmt, at site) outcome {
 	if t.isObsoleteList(statement) {
-		t.removeSpan(offset(statement.Pos()), endOf(statement), "true")
+		t.removeSpan(offset(statement.Pos()), t.endOf(statement), "true")
 		return t.stays()
 	}
 	return t.statement(statement, at)

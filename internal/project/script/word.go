@@ -77,7 +77,7 @@ func (t *translator) readWord(node *syntax.Word) word {
 	reader.addParts(node.Parts, 0)
 	reader.word.value = reader.value.String()
 	if n := len(reader.word.bytes); n > 0 && reader.word.bytes[n-1].quote == 0 {
-		reader.word.end = reader.word.bytes[n-1].end // without a backslash that continues the line
+		reader.word.end = reader.word.bytes[n-1].end // without what ends or continues the line
 	}
 	return reader.word
 }
@@ -111,6 +111,9 @@ func (r *wordReader) addParts(parts []syntax.WordPart, quote byte) {
 func (r *wordReader) addLiteral(start, end int, quote byte) {
 	for at := start; at < end; at++ {
 		first, rest := at, r.text[at+1:]
+		if quote == 0 && strings.HasPrefix(r.text[at:], "\r\n") {
+			continue
+		}
 		if r.text[at] == '\\' && quote != '\'' && rest != "" {
 			if strings.HasPrefix(rest, "\n") || strings.HasPrefix(rest, "\r\n") {
 				at += strings.IndexByte(rest, '\n') + 1

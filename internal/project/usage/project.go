@@ -70,11 +70,7 @@ func scriptsOf(manifest jsontree.Node) (scripts model.Pairs) {
 // readLockfile learns the versions and commands of the locked packages. It reads the file and not the stream, so
 // that the findings are the same with and without ylparse, which is also the stage that reports the file's faults.
 func (p *Project) readLockfile() {
-	text, err := textfile.ReadFileLenient(filepath.Join(p.Root, "yarn.lock"), "yarn.lock", limit.Lockfile)
-	if err != nil {
-		return
-	}
-	lockfile, err := yarnlock.Parse(text, "yarn.lock")
+	lockfile, err := ReadLockfile(p.Root)
 	if err != nil {
 		return
 	}
@@ -82,6 +78,15 @@ func (p *Project) readLockfile() {
 	for _, entry := range lockfile.Entries {
 		p.Locked[entry.Name] = append(p.Locked[entry.Name], entry)
 	}
+}
+
+// ReadLockfile reads the yarn.lock in a folder.
+func ReadLockfile(root string) (*yarnlock.Lockfile, error) {
+	text, err := textfile.ReadFileLenient(filepath.Join(root, "yarn.lock"), "yarn.lock", limit.Lockfile)
+	if err != nil {
+		return nil, err
+	}
+	return yarnlock.Parse(text, "yarn.lock")
 }
 
 // Has reports whether the path is one of Files.

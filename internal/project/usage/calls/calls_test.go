@@ -60,7 +60,7 @@ func TestFinders(t *testing.T) {
 }
 
 func scan(t *testing.T, root string, dialect model.Dialect) *usage.Findings {
-	members, err := workspace.Scan(root, dialect)
+	members, err := workspace.Scan(root, dialect, 0)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -96,6 +96,8 @@ func (r *Rest) findLines(f *usage.File) {
 	for start, line := range lines(f.Text) {
 		if at := indexOfCall(line); at >= 0 && !f.IsCovered(start+at) {
 			calls = append(calls, start+at)
+		} else if isMakefile(f.Path) && strings.Contains(line, "yarn.lock") && !isCommentLine(line) {
+			f.Leave(stopsOf(f), start, "this names yarn.lock, which goes away", "use bun.lock")
 		}
 	}
 	switch {
@@ -109,11 +111,16 @@ func (r *Rest) findLines(f *usage.File) {
 	}
 }
 
+func isMakefile(file string) bool {
+	return hasExtension(file, ".mk") || strings.HasSuffix(strings.ToLower(file), "makefile")
+}
+
 // indexOfCall returns where a line has yarn at the start of what may be a command, or -1.
 func indexOfCall(line string) int {
-	if text := strings.TrimSpace(line); strings.HasPrefix(text, "#") || strings.HasPrefix(text, "//") {
+	if !strings.Contains(line, "yarn") || hasAnyPrefix(strings.TrimSpace(line), "#", "//") {
 		return -1
 	}
+	line = strings.NewReplacer("\t@", "\t ", "\t-", "\t ").Replace(line) // how a Makefile marks a command
 	for from := 0; ; {
 		n := script.IndexOfYarn(line[from:])
 		if n < 0 {

@@ -37,7 +37,7 @@ func commandInputsOf(action string) commandInputs {
 		return commandInputs{names: []string{"install-script"}}
 	case "nick-fields/retry", "nick-invision/retry":
 		return commandInputs{names: []string{"command", "on_retry_command", "new_command_on_retry"}, hasShell: true}
-	case "wandalen/wretry.action":
+	case "wandalen/wretry.action", "metamask/action-retry-command":
 		return commandInputs{names: []string{"command"}, hasShell: true}
 	case "reactivecircus/android-emulator-runner":
 		return commandInputs{names: []string{"script", "pre-emulator-launch-script"}, hasShell: true, separators: "\n"}
@@ -111,7 +111,9 @@ func (j *job) rewriteAction(s *step) {
 // dropNodeCache removes "cache: yarn", with which actions/setup-node fails once yarn.lock is gone. It has none for Bun.
 func (j *job) dropNodeCache(s *step) {
 	cache, lockfiles := get(s.node, "with", "cache"), text(s.node, "with", "cache-dependency-path")
-	if text(cache) != "yarn" || j.done[cache] {
+	// An expression may choose between Yarn's cache and none.
+	isYarns := text(cache) == "yarn" || strings.Contains(text(cache), "'yarn'") && !strings.Contains(text(cache), "npm'")
+	if !isYarns || j.done[cache] {
 		return
 	}
 	folder := path.Dir(path.Clean(lockfiles))

@@ -2,6 +2,7 @@ package ci
 
 import (
 	"cmp"
+	"encoding/json"
 	"path"
 	"slices"
 	"strings"
@@ -116,11 +117,24 @@ func (j *job) readSteps(list *yaml.Node) {
 func (j *job) readCheckout(s *step) {
 	folder := path.Clean(text(s.node, "with", "path"))
 	// An expression names the fork of a pull request far more often than another project.
-	if repository := text(s.node, "with", "repository"); repository == "" || strings.Contains(repository, "${{") {
+	repository := text(s.node, "with", "repository")
+	if repository == "" || strings.Contains(repository, "${{") || j.isOwnRepository(repository) {
 		j.checkout = folder
 	} else {
 		j.foreign = append(j.foreign, folder)
 	}
+}
+
+// isOwnRepository reports whether package.json gives OWNER/NAME as the project's repository.
+func (j *job) isOwnRepository(name string) bool {
+	manifest := j.Project.Open("package.json")
+	if manifest == nil {
+		return false
+	}
+	var fields struct{ Repository json.RawMessage }
+	_ = json.Unmarshal([]byte(manifest.Text), &fields) // what cannot be read names no repository
+	address, name := strings.ToLower(string(fields.Repository)), strings.ToLower(name)
+	return strings.Contains(address, name+`"`) || strings.Contains(address, name+`.git"`)
 }
 
 // onRunner returns a working directory relative to the runner's workspace.
@@ -183,6 +197,7 @@ const inOtherRepository = "it runs in the checkout of another repository"
 func (j *job) newCommand(node *yaml.Node, start, end int, directory string) *command {
 	place := j.place(j.folderOf(directory), script.Template{Open: "${{", Close: "}}"})
 	c := &command{Shell: automation.Translate(j.Project, node.Value[start:end], place), node: node, start: start}
+	j.translateThroughMatrix(c, node.Value[start:end], place)
 	if j.isForeign(directory, c.Result) {
 		c.obstacle = inOtherRepository
 	}
@@ -194,6 +209,13 @@ func (j *job) readRun(s *step) {
 	if run == nil || run.Kind != yaml.ScalarNode {
 		return
 	}
+	// A step may take its whole command from the matrix.
+	for _, node := range append(j.matrixValues(strings.TrimSpace(run.Value)), run) {
+		j.readScript(s, node)
+	}
+}
+
+func (j *job) readScript(s *step, run *yaml.Node) {
 	c := j.newCommand(run, 0, len(run.Value), cmp.Or(text(s.node, "working-directory"), j.directory))
 	s.commands = append(s.commands, c)
 	shell, _, _ := strings.Cut(cmp.Or(text(s.node, "shell"), j.shell), " ")

@@ -31,12 +31,15 @@ func words(value string) (all []word) {
 	return all
 }
 
-// rootFile returns the last part of a path, unless the path leads to a file that the project has below its root.
-// The folder before that part may be a glob, a variable, or the place of the checkout.
+// rootFile returns the last part of a path, unless the path starts with one of the project's folders.
+// Any other start may be a glob, a variable, or the place of the checkout.
 func (d *document) rootFile(name string) string {
-	name = strings.ReplaceAll(name, `\`, "/")
-	if clean := path.Clean(name); strings.Contains(clean, "/") && d.Project.Has(clean) {
-		return ""
+	name = path.Clean("/" + strings.ReplaceAll(name, `\`, "/"))[1:]
+	if folder, _, isNested := strings.Cut(name, "/"); isNested {
+		files := d.Project.Files
+		if i, _ := slices.BinarySearch(files, folder+"/"); i < len(files) && strings.HasPrefix(files[i], folder+"/") {
+			return ""
+		}
 	}
 	return strings.TrimLeft(path.Base(name), "*")
 }

@@ -143,14 +143,7 @@ func (s *stage) copyBunLock(in *instruction, source word) {
 
 // addInstallFiles copies bunfig.toml and the patches to where the lockfile goes, if an install follows.
 func (s *stage) addInstallFiles(in *instruction, lockfile word) {
-	isCopiedOn := slices.ContainsFunc(s.stages, func(other *stage) bool {
-		return slices.ContainsFunc(other.instructions, func(in *instruction) bool {
-			return slices.Contains(s.stageNamed(in.flag("--from")).lineage(), s) && slices.ContainsFunc(in.sources(), func(w word) bool {
-				return s.isLockfile(w.text)
-			})
-		})
-	})
-	if !isCopiedOn && !s.anyCommand(func(c *command) bool { return c.Installs() && c.hasCallOfYarn() }) {
+	if !s.feedsInstall() {
 		return
 	}
 	from, _ := path.Split(lockfile.text)
@@ -180,6 +173,20 @@ func (s *stage) addInstallFiles(in *instruction, lockfile word) {
 		s.insertAfter(in, lines, forInstall)
 	}
 }
+
+// feedsInstall reports whether Yarn installs in the stage, or in a later one that builds on it or copies from it.
+func (s *stage) feedsInstall() bool {
+	fed := []*stage{s}
+	isFromFed := func(in *instruction) bool { return slices.Contains(fed, s.stageNamed(in.flag("--from"))) }
+	for _, later := range s.stages[slices.Index(s.stages, s)+1:] {
+		if slices.Contains(fed, later.parent) || slices.ContainsFunc(later.instructions, isFromFed) {
+			fed = append(fed, later)
+		}
+	}
+	return slices.ContainsFunc(fed, func(other *stage) bool { return slices.ContainsFunc(other.commands, (*command).installsWithYarn) })
+}
+
+func (c *command) installsWithYarn() bool { return c.Installs() && c.hasCallOfYarn() }
 
 func (c *command) hasCallOfYarn() bool { return automation.HasWord(c.value.Value, "yarn") }
 
@@ -217,7 +224,7 @@ func (s *stage) copyLike(in *instruction, source, destination string) string {
 
 // checkMembers lists an install that lacks some members' package.json. Bun 1.2 and 1.3 then find the lockfile changed.
 func (s *stage) checkMembers() {
-	first := slices.IndexFunc(s.commands, func(c *command) bool { return c.Installs() && c.hasCallOfYarn() })
+	first := slices.IndexFunc(s.commands, (*command).installsWithYarn)
 	if first < 0 || !s.Project.Target.IsOld() || !s.copiesBeforeInstall(s.isLockfile) {
 		return
 	}

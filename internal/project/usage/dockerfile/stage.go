@@ -153,7 +153,7 @@ func (s *stage) anyCommand(test func(*command) bool) bool {
 
 func (s *stage) rewrite() {
 	s.addBun()
-	canDropYarn := !s.anyCommand((*command).keepsYarn) && !automation.HasWord(s.Text, "pnpm")
+	canDropYarn := !s.isForOthers() && !s.anyCommand((*command).keepsYarn) && !automation.HasWord(s.Text, "pnpm")
 	for _, c := range s.commands {
 		s.report(c, canDropYarn)
 	}
@@ -170,12 +170,20 @@ func (s *stage) rewrite() {
 	s.checkMembers()
 }
 
+// isForOthers reports whether the stage provides Yarn though the file never calls it. Commands that are given to
+// the container then do, so it keeps Yarn and gets Bun too.
+func (s *stage) isForOthers() bool {
+	providesYarn := func(c *command) bool { return slices.ContainsFunc(c.Commands, automation.ProvidesYarn) }
+	callsEither := func(c *command) bool { return c.NeedsBun() || c.CallsBun() }
+	return slices.ContainsFunc(s.commands, providesYarn) && !s.anyCommand(callsEither) && !automation.HasWord(s.Text, "pnpm")
+}
+
 const bunBinary = "/usr/local/bin/bun"
 
 // addBun copies Bun into a stage that needs it and has it neither from its base nor by an instruction of its own.
 func (s *stage) addBun() {
 	s.hasBun = s.parent != nil && s.parent.hasBun || strings.Contains(s.image, "oven/bun") || s.bringsBun()
-	if s.hasBun || s.shell != "" || !slices.ContainsFunc(s.commands, func(c *command) bool { return c.NeedsBun() }) {
+	if s.hasBun || s.shell != "" || !s.isForOthers() && !slices.ContainsFunc(s.commands, (*command).NeedsBun) {
 		return
 	}
 	s.hasBun = true

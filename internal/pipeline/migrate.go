@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"bytes"
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -144,9 +145,17 @@ func (p *Project) nextCommand(sum *summary.Summary, existing lockfileState) stri
 		line += " --force"
 	}
 	if p.Target != "" {
-		line += " --bun " + sum.Bun
+		line += " --bun " + cmp.Or(p.switchPin(), sum.Bun)
 	}
 	return line
+}
+
+// switchPin returns the release that the user named, if it makes a difference.
+func (p *Project) switchPin() string {
+	if p.move == nil {
+		return ""
+	}
+	return p.Pin
 }
 
 // inFolder returns a shell command that runs line in dir.

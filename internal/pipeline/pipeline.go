@@ -26,7 +26,9 @@ import (
 type Options struct {
 	Metadata metadata.Options
 	// Target is "" unless the user chose one.
-	Target   release.Target
+	Target release.Target
+	// Pin is the release of Bun that the user named, or "".
+	Pin      string
 	Strategy hoist.Strategy
 }
 

@@ -48,26 +48,15 @@ func OpenToSwitch(dir string, options Options, findings []model.Record, onWarn f
 
 // scanUses runs the finders, and adds the findings that come from Yarn's own settings.
 func (r *Run) scanUses(project *usage.Project) (*usage.Findings, error) {
-	yarn, err := r.yarnSettings()
-	if err != nil {
+	if err := r.loadConfig(); err != nil {
 		return nil, err
 	}
+	project.Pin = r.Pin
+	yarn := settings.Yarn{Project: project, Config: r.config}
 	found := usage.Scan(project, append(finders(project), settings.NewPlugAndPlay(yarn))...)
 	settings.Carry(yarn, found)
 	usage.SortTodos(found.Todos)
 	return found, nil
-}
-
-// yarnSettings returns what the finders of settings must know of the project's Yarn.
-func (r *Run) yarnSettings() (settings.Yarn, error) {
-	err := r.loadConfig()
-	begin := *r.s.Begin
-	begin.Dialect = r.dialect()
-	yarn := settings.Yarn{Root: r.root(), Begin: &begin, Config: r.config, Target: r.target()}
-	for _, e := range r.s.Entries {
-		yarn.Locked = append(yarn.Locked, settings.Locked{Name: e.Name, Version: e.Version})
-	}
-	return yarn, err
 }
 
 // forbiddenScripts returns the packages whose install scripts Bun would run although Yarn does not.
@@ -79,7 +68,10 @@ func (p *Project) forbiddenScripts(now *snapshot) []string {
 	if len(project.Packages) == 0 {
 		return nil
 	}
-	project.Permits = trust.Permits(p.root(), p.s.Begin, p.config)
+	if ignore, _ := p.config.NpmSetting("ignore-scripts"); trust.IsOn(ignore.Text) {
+		return nil // Bun runs none
+	}
+	project.Permits = trust.Permits(p.root(), p.s.Begin.Dialect, p.s.Begin.LockfileFormat, p.config)
 	return project.Forbidden()
 }
 

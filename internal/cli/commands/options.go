@@ -58,6 +58,7 @@ func readOptions(c *command.Context) (o pipeline.Options, err error) {
 		return o, command.UsageError("--timeout needs a time above zero, such as 30s")
 	}
 	if c.IsSet("bun") {
+		o.Pin = release.Pin(c.String("bun"))
 		if o.Target, err = release.ParseTarget(c.String("bun")); err != nil {
 			return o, command.UsageError(err.Error())
 		}

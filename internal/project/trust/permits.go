@@ -19,12 +19,12 @@ const rootManifest = "package.json"
 const firstFormatWithoutScripts = 9
 
 // Permits returns Yarn's rules for the project in root: the one for all packages, then the exceptions.
-func Permits(root string, begin *model.Begin, settings *config.Config) []*model.Permit {
-	if begin.Dialect != model.Berry {
+func Permits(root string, dialect model.Dialect, lockfileFormat int, settings *config.Config) []*model.Permit {
+	if dialect != model.Berry {
 		ignore, _ := settings.Setting("ignore-scripts")
 		return []*model.Permit{{Allowed: !IsOn(ignore.Text), Source: ignore.Source}}
 	}
-	general := &model.Permit{Allowed: begin.LockfileFormat < firstFormatWithoutScripts}
+	general := &model.Permit{Allowed: lockfileFormat < firstFormatWithoutScripts}
 	if enable, isSet := settings.Setting("enableScripts"); isSet {
 		general.Allowed, general.Source = IsOn(enable.Text), enable.Source
 	}

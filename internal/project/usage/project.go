@@ -23,6 +23,8 @@ type Project struct {
 	Root string
 	// Files are the paths of all that git does not ignore, in order, relative to Root and with slashes.
 	Files []string
+	// Pin is the release of Bun that the user named, or "".
+	Pin string
 	*script.Project
 }
 

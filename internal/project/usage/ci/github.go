@@ -389,7 +389,7 @@ func (j *job) setUpBun() {
 	if node := slices.IndexFunc(j.steps[:first], func(s *step) bool { return s.action == "actions/setup-node" }); node >= 0 {
 		at = node + 1
 	}
-	setup := newStep{key: "uses", value: setupBun + "@v2", with: model.Pairs{{Name: "bun-version", Value: j.Project.Target.Version()}}}
+	setup := newStep{key: "uses", value: setupBun + "@v2", with: model.Pairs{{Name: "bun-version", Value: j.Project.BunVersion()}}}
 	if !j.insertStep(j.list, at, setup, "the job calls Bun") {
 		j.leave(j.steps[first].node, "this step needs Bun", "add a step that uses "+setup.value+" before it")
 	} else if strings.Contains(image, "slim") || strings.Contains(image, "alpine") {

@@ -38,7 +38,7 @@ func (d *document) checkImage(image, firstNeed *yaml.Node) {
 			return
 		}
 	}
-	advice := "run `npm install -g bun@" + d.Project.Target.Version() + "` first, or use an image that has Bun"
+	advice := "run `npm install -g bun@" + d.Project.BunVersion() + "` first, or use an image that has Bun"
 	switch name := text(image); {
 	case strings.Contains(name, "bun"):
 	case name != "":

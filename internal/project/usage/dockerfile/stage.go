@@ -187,7 +187,7 @@ func (s *stage) addBun() {
 		return
 	}
 	s.hasBun = true
-	source := "oven/bun:" + s.Project.Target.Version()
+	source := "oven/bun:" + s.Project.BunVersion()
 	if s.usesMusl() {
 		source += "-alpine"
 	}

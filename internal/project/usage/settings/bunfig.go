@@ -21,17 +21,11 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-// Yarn is a project's own Yarn, and the Bun that takes its place.
+// Yarn is a project with the settings of its Yarn.
 type Yarn struct {
-	Root   string
-	Begin  *model.Begin
+	*usage.Project
 	Config *config.Config
-	Target release.Target
-	Locked []Locked
 }
-
-// Locked is a package in yarn.lock.
-type Locked struct{ Name, Version string }
 
 // A carrier turns Yarn's settings into records.
 type carrier struct {
@@ -46,7 +40,7 @@ type carrier struct {
 func Carry(yarn Yarn, found *usage.Findings) {
 	c := carrier{Yarn: yarn, found: found, present: bunfigKeys(yarn.Root)}
 	c.carryScripts()
-	if yarn.Begin.Dialect == model.Berry {
+	if yarn.Dialect == model.Berry {
 		c.carryPrefix("defaultSemverRangePrefix")
 		c.carryReleaseAge()
 		c.listLacking(lackingOfBerry())
@@ -92,10 +86,10 @@ func (c carrier) leave(stops model.Stops, at model.Source, what, advice string) 
 }
 
 func (c carrier) carryScripts() {
-	permits := trust.Permits(c.Root, c.Begin, c.Config)
+	permits := trust.Permits(c.Root, c.Dialect, c.LockfileFormat, c.Config)
 	c.found.Permits = append(c.found.Permits, permits...)
 	general, key := permits[0], "enableScripts"
-	if c.Begin.Dialect != model.Berry {
+	if c.Dialect != model.Berry {
 		key = "ignore-scripts"
 	}
 	_, isInProject := c.setting(key)
@@ -103,7 +97,7 @@ func (c carrier) carryScripts() {
 		const what = "this setting of your machine forbids install scripts, so trustedDependencies does too"
 		c.leave(model.StopsNothing, general.Source, what, "if the project needs one, allow it with `bun pm trust NAME`")
 	}
-	if c.Begin.Dialect != model.Berry && !general.Allowed {
+	if c.Dialect != model.Berry && !general.Allowed {
 		if isInProject { // unlike Berry, Yarn v1 then skips the scripts of the workspaces too
 			c.option("ignoreScripts", "true", "Yarn runs no script when it installs", general.Source)
 		}
@@ -144,7 +138,7 @@ func (c carrier) carryReleaseAge() {
 	switch {
 	case isSet && !gate.InProject:
 		return
-	case !isSet && (c.Begin.LockfileFormat < firstFormatWithAgeGate || c.Target == release.V12):
+	case !isSet && (c.LockfileFormat < firstFormatWithAgeGate || c.Target == release.V12):
 		return
 	case !isSet:
 		gate.Text = "1d"
@@ -195,9 +189,9 @@ func (c carrier) carryPreapproved() {
 		case strings.ContainsAny(pattern, "*?[{"):
 			inexact = append(inexact, item)
 			wanted := glob.Parse(pattern)
-			for _, locked := range c.Locked {
-				if wanted.Matches(locked.Name) {
-					names = append(names, locked.Name)
+			for name := range c.Locked {
+				if wanted.Matches(name) {
+					names = append(names, name)
 				}
 			}
 		default:

@@ -39,16 +39,9 @@ func findEditorExtensions(f *usage.File) {
 
 // findYarnsFolder lists the values that start one of Yarn's files, which are about to be removed.
 func findYarnsFolder(f *usage.File) {
-	pending := []jsontree.Node{jsontree.Parse(f.Text)}
-	for i := 0; i < len(pending); i++ {
-		n := pending[i]
-		switch text := n.Text(); {
-		case strings.HasPrefix(n.Raw(), "["):
-			pending = append(pending, n.Items()...)
-		case isInSDKs(text), strings.Contains(text, ".yarn/releases/"), strings.Contains(text, ".pnp.cjs"):
-			f.Leave(model.StopsNothing, n.Start(), "the editor starts one of Yarn's files", "name the tool in node_modules instead")
-		default:
-			pending = append(pending, n.Members()...)
+	for _, value := range jsontree.Parse(f.Text).Strings() {
+		if text := value.Text(); isInSDKs(text) || strings.Contains(text, ".yarn/releases/") || strings.Contains(text, ".pnp.cjs") {
+			f.Leave(model.StopsNothing, value.Start(), "the editor starts one of Yarn's files", "name the tool in node_modules instead")
 		}
 	}
 }

@@ -46,7 +46,7 @@ func (c carrier) listLacking(list []lacking) {
 		}
 	}
 	const variables = ".env.yarn"
-	if _, err := os.Stat(filepath.Join(c.Root, variables)); err == nil && c.Begin.Dialect == model.Berry {
+	if _, err := os.Stat(filepath.Join(c.Root, variables)); err == nil && c.Dialect == model.Berry {
 		const what = "Yarn gives scripts the variables in this file, and Bun does not"
 		c.leave(model.StopsScript, model.Source{File: variables}, what, "load the file in the scripts that need them")
 	}

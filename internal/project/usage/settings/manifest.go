@@ -22,7 +22,7 @@ func findManifest(f *usage.File) {
 	}
 	root := jsontree.Parse(f.Text)
 	if field := root.Get("packageManager"); strings.HasPrefix(field.Text(), "yarn@") {
-		set(f, field, "bun@"+f.Project.Target.Version(), namesYarn)
+		set(f, field, "bun@"+f.Project.BunVersion(), namesYarn)
 	}
 	findEngines(f, root.Get("engines"))
 	for _, manager := range root.Get("devEngines", "packageManager").Items() {
@@ -38,8 +38,11 @@ func findManifest(f *usage.File) {
 	remove(f, root.Get("installConfig"), "Bun has no Plug'n'Play", hasKey("pnp"))
 }
 
-// wantedBun returns the range of the releases that can read the lockfile.
-func wantedBun(f *usage.File) string { return ">=" + string(f.Project.Target) + ".0" }
+// wantedBun returns the range of the releases from the minor version of the pinned one on.
+func wantedBun(f *usage.File) string {
+	numbers := strings.Split(f.Project.BunVersion(), ".")
+	return ">=" + numbers[0] + "." + numbers[1] + ".0"
+}
 
 func findEngines(f *usage.File, engines jsontree.Node) {
 	for _, engine := range engines.Members() {

@@ -27,15 +27,15 @@ const firstTypeScriptWithoutAllTypes = 6
 func NewPlugAndPlay(yarn Yarn) PlugAndPlay {
 	linker, _ := yarn.Config.Setting("nodeLinker")
 	hasTypes, hasOldTypeScript := false, false
-	for _, e := range yarn.Locked {
-		hasTypes = hasTypes || strings.HasPrefix(e.Name, "@types/")
-		if e.Name == "typescript" {
-			version := semver.ParseLoose(e.Version)
-			hasOldTypeScript = hasOldTypeScript || version != nil && version.Major() < firstTypeScriptWithoutAllTypes
-		}
+	for name := range yarn.Locked {
+		hasTypes = hasTypes || strings.HasPrefix(name, "@types/")
+	}
+	for _, e := range yarn.Locked["typescript"] {
+		version := semver.ParseLoose(e.Version)
+		hasOldTypeScript = hasOldTypeScript || version != nil && version.Major() < firstTypeScriptWithoutAllTypes
 	}
 	return PlugAndPlay{
-		isInUse:       yarn.Begin.Dialect == model.Berry && (linker.Text == "" || linker.Text == "pnp"),
+		isInUse:       yarn.Dialect == model.Berry && (linker.Text == "" || linker.Text == "pnp"),
 		loadsAllTypes: hasTypes && hasOldTypeScript,
 	}
 }

@@ -30,8 +30,10 @@ func readerOf(file string) func(*usage.File) {
 		return findMise
 	case "lerna.json":
 		return findLerna
-	case "nx.json", "angular.json":
-		return findCLIChoice
+	case "nx.json", "angular.json", "turbo.json", "turbo.jsonc":
+		return findTaskRunner
+	case ".gitignore":
+		return findIgnoredLockfile
 	case ".github/dependabot.yml", ".github/dependabot.yaml":
 		return findDependabot
 	case ".vscode/settings.json", ".vim/coc-settings.json":

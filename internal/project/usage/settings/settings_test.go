@@ -8,6 +8,7 @@ import (
 
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/project/rewrite"
+	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
@@ -65,6 +66,14 @@ func TestFinder(t *testing.T) {
 		{".tool-versions", "nodejs 22\n", same, 0},
 		{"mise.toml", "[tools]\nyarn = '4'\n[env]\nyarn = 'a'\n", "[tools]\nbun = \"1.3.14\"\n[env]\nyarn = 'a'\n", 0},
 		{"lerna.json", `{"npmClient": "yarn", "npmClientArgs": ["-s"]}`, `{"npmClient": "bun", "npmClientArgs": ["-s"]}`, 1},
+		{
+			"turbo.json", `{"globalDependencies": ["yarn.lock", "site/yarn.lock"], "tasks": {"a": {"inputs": ["$TURBO_ROOT$/yarn.lock"]}}}`,
+			`{"globalDependencies": ["bun.lock", "site/yarn.lock"], "tasks": {"a": {"inputs": ["$TURBO_ROOT$/bun.lock"]}}}`, 0,
+		},
+		{".gitignore", "node_modules\r\n/bun.lock\r\nbun.lockb\r\n", "node_modules\r\nbun.lockb\r\n", 0},
+		{".gitignore", "bun.lock*\n", same, 1},
+		{".gitignore", "*.lock\n!yarn.lock\n", "*.lock\n!bun.lock\n", 0},
+		{".gitignore", "*.lock\n!bun.lock\n*.log\n", same, 0},
 		{"nx.json", `{"cli": {"packageManager": "yarn"}}`, `{"cli": {"packageManager": "bun"}}`, 0},
 		{
 			".github/dependabot.yml",
@@ -122,19 +131,19 @@ func TestCarry(t *testing.T) {
 			`forbidden minimumReleaseAge=5400 minimumReleaseAgeExcludes=["@s/a", "z"] todo`,
 		},
 	} {
-		yarn := Yarn{
-			Root: writeProject(t, map[string]string{c.file: c.text}), Target: release.Current,
-			Locked: []Locked{{Name: "@s/a"}, {Name: "b"}},
-			Begin:  &model.Begin{Dialect: model.Berry, LockfileFormat: c.format},
+		project := &script.Project{
+			Dialect: model.Berry, LockfileFormat: c.format, Target: release.Current,
+			Locked: map[string][]*model.Entry{"@s/a": nil, "b": nil},
 		}
+		yarn := Yarn{Project: &usage.Project{Root: writeProject(t, map[string]string{c.file: c.text}), Project: project}}
 		if c.format == v1 {
-			yarn.Begin.Dialect = model.V1
+			yarn.Dialect = model.V1
 		}
 		if c.target != "" {
 			yarn.Target = c.target
 		}
 		var err error
-		if yarn.Config, err = config.Load(yarn.Root, yarn.Begin.Dialect, ""); err != nil {
+		if yarn.Config, err = config.Load(yarn.Root, yarn.Dialect, ""); err != nil {
 			t.Fatal(err)
 		}
 		var found usage.Findings

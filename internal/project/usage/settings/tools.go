@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"path"
 	"strings"
 
 	"yarn2bun/internal/project/jsontree"
@@ -11,7 +12,7 @@ import (
 
 // findToolVersions reads the file of asdf, whose lines are a tool and its versions.
 func findToolVersions(f *usage.File) {
-	replaceTool(f, "bun "+f.Project.Target.Version(), func(line string) string {
+	replaceTool(f, "bun "+f.Project.BunVersion(), func(line string) string {
 		tool, _, _ := strings.Cut(strings.ReplaceAll(line, "\t", " "), " ")
 		return tool
 	})
@@ -20,7 +21,7 @@ func findToolVersions(f *usage.File) {
 // findMise reads the [tools] of a mise.toml.
 func findMise(f *usage.File) {
 	table := ""
-	replaceTool(f, `bun = "`+f.Project.Target.Version()+`"`, func(line string) string {
+	replaceTool(f, `bun = "`+f.Project.BunVersion()+`"`, func(line string) string {
 		if strings.HasPrefix(line, "[") {
 			table = line
 		}
@@ -72,10 +73,48 @@ func findLerna(f *usage.File) {
 	}
 }
 
-// findCLIChoice reads the settings of Nx and of Angular.
-func findCLIChoice(f *usage.File) {
-	if manager := jsontree.Parse(f.Text).Get("cli", "packageManager"); manager.Text() == "yarn" {
+// findTaskRunner reads the settings of Nx, Angular and Turborepo.
+func findTaskRunner(f *usage.File) {
+	root := jsontree.Parse(f.Text)
+	if manager := root.Get("cli", "packageManager"); manager.Text() == "yarn" {
 		set(f, manager, "bun", namesYarn)
+	}
+	for _, value := range root.Strings() {
+		switch folder, name := path.Split(value.Text()); folder {
+		case "", "./", "{workspaceRoot}/", "$TURBO_ROOT$/":
+			if name == "yarn.lock" {
+				set(f, value, folder+"bun.lock", "a change of the lockfile must clear the cache of tasks")
+			}
+		}
+	}
+}
+
+// findIgnoredLockfile keeps git from ignoring bun.lock, as projects arrange so that only Yarn's lockfile is committed.
+func findIgnoredLockfile(f *usage.File) {
+	const reason = "git would ignore bun.lock, which a frozen install needs"
+	var ignoring quoted.Change // the last line that has that effect, with its pattern as Text
+	exception, offset := -1, 0
+	for line := range strings.Lines(f.Text) {
+		pattern, isNegated := strings.CutPrefix(strings.TrimSpace(line), "!")
+		pattern = strings.TrimPrefix(strings.TrimPrefix(pattern, "**/"), "/")
+		switch matches, _ := path.Match(pattern, "bun.lock"); {
+		case matches && isNegated:
+			ignoring = quoted.Change{}
+		case matches:
+			ignoring, exception = quoted.Change{Start: offset, End: offset + len(line), Text: pattern}, -1
+		case isNegated && pattern == "yarn.lock":
+			exception = offset + strings.Index(line, pattern)
+		}
+		offset += len(line)
+	}
+	switch {
+	case ignoring.Text == "":
+	case ignoring.Text == "bun.lock":
+		f.Replace(model.UseSetting, quoted.Change{Start: ignoring.Start, End: ignoring.End}, reason)
+	case exception >= 0:
+		f.Replace(model.UseSetting, quoted.Change{Start: exception, End: exception + len("yarn.lock"), Text: "bun.lock"}, reason)
+	default:
+		f.Leave(model.StopsCI, ignoring.Start, reason, "add the line `!bun.lock` after this one")
 	}
 }
 

@@ -123,7 +123,11 @@ func (t *translator) excerpt(words []word) string {
 	if len(words) > 1 && (words[1].is("--cwd") || words[1].is("workspace")) {
 		most++
 	}
-	shown := values(words[:min(len(words), most)])
+	shown := strings.Fields(strings.Join(values(words), " "))
+	if strings.Contains(strings.Join(shown[:min(len(shown), most)], " "), "${{") {
+		most += 2 // a placeholder of GitHub has spaces in it
+	}
+	shown = shown[:min(len(shown), most)]
 	for i, value := range shown {
 		if name, _, hasValue := strings.Cut(value, "="); hasValue {
 			shown = append(shown[:i], name)

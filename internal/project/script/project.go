@@ -127,6 +127,11 @@ func (p *Project) packageAround(folder string) *Workspace {
 	return nil
 }
 
+// isListed reports whether a folder is that of a workspace, even of one that Yarn skips for a missing name or version.
+func (p *Project) isListed(folder string) bool {
+	return slices.ContainsFunc(p.Workspaces, func(w *Workspace) bool { return w.Path == folder && w.Skipped != "excluded" })
+}
+
 func (p *Project) isWorkspace(w *Workspace) bool { return w != nil && p.WorkspaceAt(w.Path) == w }
 
 // OtherProjectAround returns the folder of the project with a lockfile of its own that a folder belongs to, or "".

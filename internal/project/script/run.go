@@ -15,7 +15,7 @@ func (c call) runScript(owner *Workspace, name word, arguments []word) (plan, *r
 		return plan{}, refuse("runs an empty script, which Bun does not find", "remove the call")
 	case strings.HasPrefix(name.value, "-"):
 		return plan{}, refuse("runs a script whose name Bun takes for a flag", "rename the script")
-	case !c.isWorkspace(owner) && c.OtherProjectAround(owner.Path) == "" && IndexOfYarn(text) >= 0:
+	case !c.isListed(owner.Path) && c.OtherProjectAround(owner.Path) == "" && IndexOfYarn(text) >= 0:
 		c.leave(c.start, "this runs a script that calls yarn in "+owner.Path+", which is no workspace", "change that script by hand")
 	}
 	c.noteCall(scriptID{owner.Path, name.value}, len(arguments) > 0, c.site, c.start)

@@ -190,6 +190,9 @@ func (t *translator) otherManager(words []word, at site) bool {
 	if len(words) < 3 {
 		return false
 	}
+	if words[0].is("npm") && words[1].is("run") {
+		t.checkHooksOf(words[2])
+	}
 	switch command, name := words[1].value, words[2]; {
 	case command == "x" || command == "exec" && words[0].is("npm"):
 		t.wrapped(wrapper{valued: "-p --package", texts: "-c --call"}, words[1:], at)
@@ -197,7 +200,9 @@ func (t *translator) otherManager(words []word, at site) bool {
 	case command != "run" && command != "run-script":
 		return false
 	case words[0].is("npm") && t.isScript() && hasOwnFlag(words[2:]):
-		t.leave(words[0].start, "Bun runs `bun run` in place of `npm run`, and passes npm's flags to the script", "write the call for Bun")
+		const reason = "Bun puts `bun run` in place of `npm run`, which would pass npm's flags to the script"
+		t.replace(model.UseShell, words[1].start, words[1].end, "run-script", reason)
+		t.checkRenamed(name, name.value)
 	case name.isFlag():
 	case words[0].is("bun") && name.isFixed && len(t.owners(name.value)) == 0:
 		t.command(words[2:], at)
@@ -208,17 +213,21 @@ func (t *translator) otherManager(words []word, at site) bool {
 	return false
 }
 
-// hasOwnFlag reports whether npm takes one of the words after `npm run` for a flag that changes what it runs.
-func hasOwnFlag(words []word) bool {
-	for _, w := range words {
-		switch name, _, _ := strings.Cut(w.value, "="); name {
-		case "--":
-			return false
-		case "-w", "--workspace", "-ws", "--ws", "--workspaces", "--prefix", "--if-present":
-			return true
+// checkHooksOf lists a call through npm, which ran the preX and postX that now get other names.
+func (t *translator) checkHooksOf(name word) {
+	around := t.packageAround(t.folder)
+	for _, hook := range []string{"pre" + name.value, "post" + name.value} {
+		if around != nil && t.NewName(around, hook) != hook {
+			what := "npm ran `" + hook + "` with this script, but it gets another name, since Berry did not run it"
+			t.leave(name.start, what, "call `"+t.NewName(around, hook)+"` here too")
 		}
 	}
-	return false
+}
+
+// hasOwnFlag reports whether npm keeps one of the words after `npm run` for itself.
+func hasOwnFlag(words []word) bool {
+	first := slices.IndexFunc(words, word.isFlag)
+	return first >= 0 && !words[first].is("--")
 }
 
 // monorepoTool looks at a tool that runs scripts or commands in many workspaces.

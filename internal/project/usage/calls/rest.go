@@ -20,6 +20,8 @@ type Rest struct {
 	mutex sync.Mutex
 	// manifests are the package.json files outside the workspaces whose scripts call yarn.
 	manifests []model.Source
+	// readers are the places at which a member's code reads its name or version from a variable.
+	readers []model.Source
 }
 
 // Wants implements usage.Finder.
@@ -39,6 +41,7 @@ func (r *Rest) Find(f *usage.File) {
 	case f.Claimed:
 	case isProgram(f):
 		findInProgram(f)
+		r.findReader(f)
 	case isTaskList(f.Path) && f.Project.Dialect == model.Berry && isOwn(f.Project, f.Path):
 		findRenamed(f)
 		fallthrough
@@ -212,6 +215,7 @@ func findRenamed(f *usage.File) {
 // Finish implements usage.Finisher.
 func (r *Rest) Finish(p *usage.Project, found *usage.Findings) {
 	findOtherProjects(p, found)
+	r.listReaders(p, found)
 	if len(r.manifests) == 0 {
 		return
 	}

@@ -19,15 +19,23 @@ import (
 // Why the needs of a project cannot be compared.
 const (
 	usesPlugAndPlay = "Yarn installed it with Plug'n'Play, which allows no undeclared import"
+	usesStore       = "Yarn installed it with the pnpm linker, which allows no undeclared import"
 	notInstalled    = "there is no node_modules that Yarn installed"
 )
+
+// yarnsMarks returns the files that Yarn v1 and Berry write when they have filled node_modules.
+func yarnsMarks() []string {
+	return []string{"node_modules/.yarn-integrity", "node_modules/.yarn-state.yml"}
+}
 
 // whyNotInstalled returns "" if Yarn made the node_modules in root.
 func whyNotInstalled(root string) string {
 	has := func(name string) bool { return exists(filepath.Join(root, name)) }
 	switch {
-	case has("node_modules/.yarn-integrity"), has("node_modules/.yarn-state.yml"):
+	case slices.ContainsFunc(yarnsMarks(), has):
 		return ""
+	case has("node_modules/.store"):
+		return usesStore
 	case has(".pnp.cjs"), has(".pnp.js"):
 		return usesPlugAndPlay
 	}
@@ -86,10 +94,23 @@ func (m *modules) find(folder, name string) (Package, bool) {
 	if dir == "" || m.manifest(dir) == nil {
 		return Package{}, false
 	}
-	if target, err := os.Readlink(m.path(dir)); err == nil && !strings.Contains(target, ".store") {
+	if _, err := os.Readlink(m.path(dir)); err == nil {
 		return Package{}, false
 	}
 	return packageOf(m.manifest(dir)), true
+}
+
+// mayBeBuns reports whether Bun may have replaced the package that code in a folder gets under a name.
+// Bun installs over Yarn's node_modules and leaves Yarn's marks in it, so only the times can tell.
+func (m *modules) mayBeBuns(folder, name string) bool {
+	dir, err := os.Lstat(m.path(m.nearest(folder, name)))
+	if err != nil || !exists(m.path("bun.lock")) {
+		return false
+	}
+	return !slices.ContainsFunc(yarnsMarks(), func(file string) bool {
+		mark, err := os.Stat(m.path(file))
+		return err == nil && !dir.ModTime().After(mark.ModTime())
+	})
 }
 
 // packageFor returns the name of the package that meets a need, or "".

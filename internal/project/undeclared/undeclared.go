@@ -92,8 +92,13 @@ func Settle(p Project, layout Layout) Result {
 	s := &settler{Project: p, layout: layout, modules: newModules(p.Root)}
 	s.Skipped = whyNotInstalled(p.Root)
 	s.open = s.undeclaredNeeds()
+	switch s.Skipped {
+	case "":
+		s.reportUnchecked(s.replacedByBun(), "Bun has installed over Yarn's copy of")
+	case notInstalled:
+		s.reportUnchecked(s.open, "only node_modules would tell Yarn's version of")
+	}
 	if s.Skipped != "" {
-		s.reportUnchecked()
 		s.open = nil
 	}
 	// A declaration changes which version Bun meets first of all that the package depends on, so look again.
@@ -230,14 +235,18 @@ func (s *settler) leave(n *need, advice string) {
 	s.Todos = append(s.Todos, &model.Todo{Stops: model.StopsScript, What: what, Advice: advice, Source: n.Source})
 }
 
-// reportUnchecked lists the undeclared packages of which Bun may give another version than Yarn did.
-func (s *settler) reportUnchecked() {
-	if s.Skipped == usesPlugAndPlay {
-		return
-	}
+// replacedByBun returns the needs whose folder has Bun's version, and may have had another under Yarn.
+func (s *settler) replacedByBun() []*need {
+	return slices.DeleteFunc(slices.Clone(s.open), func(n *need) bool {
+		return !s.modules.mayBeBuns(n.workspace.Path, n.name) || !s.bunGives(n)
+	})
+}
+
+// reportUnchecked lists those of the needs that are locked in several versions. cause leads up to their names.
+func (s *settler) reportUnchecked(needs []*need, cause string) {
 	var names []string
 	var first model.Source
-	for _, n := range s.open {
+	for _, n := range needs {
 		if len(s.layout.Copies(n.name)) > 1 && !slices.Contains(names, n.name) {
 			names, first = append(names, n.name), cmp.Or(first, n.Source)
 		}
@@ -245,8 +254,8 @@ func (s *settler) reportUnchecked() {
 	if len(names) > 0 {
 		s.Todos = append(s.Todos, &model.Todo{
 			Stops:  model.StopsScript,
-			What:   "used without a declaration, and locked in several versions: " + diag.Some(names),
-			Advice: "declare the version that your code needs, or run `yarn install` before you switch",
+			What:   cause + " " + diag.Some(names) + ", which the project uses without declaring",
+			Advice: "declare the version that your code needs, or switch after a fresh `yarn install`",
 			Source: first,
 		})
 	}

@@ -1,207 +1,99 @@
 package semver
 
-import (
-	"slices"
-	"strconv"
-	"strings"
+import "slices"
 
-	masterminds "github.com/Masterminds/semver/v3"
+// Range is a set of alternatives, of which one must hold. A nil Range is invalid and contains nothing.
+type Range []alternative
+
+// An alternative is a list of comparisons that must all hold. An empty one admits every release.
+type alternative []comparison
+
+// A comparison is one limit, such as ">=1.2.3".
+type comparison struct {
+	relation relation
+	limit    point
+}
+
+// A relation is the set of places that a version may have with respect to a limit.
+type relation uint8
+
+const (
+	below relation = 1 << iota
+	equal
+	above
 )
 
-// Range is a set of alternatives, each a list of comparisons that must all
-// hold. A nil Range is invalid and contains nothing.
-type Range [][]comparison
-
-type comparison struct {
-	op    string // one of < <= > >= =
-	bound bound
-}
-
-// A bound is a version in a comparison. Making a Version costs more than all the rest of parsing.
-type bound struct {
-	numbers [3]uint64
-	pre     string
-}
-
-func boundOf(v *Version) bound {
-	return bound{[3]uint64{v.Major(), v.Minor(), v.Patch()}, v.Prerelease()}
-}
-
-func (b bound) compare(other bound) int {
-	if order := slices.Compare(b.numbers[:], other.numbers[:]); order != 0 || b.pre == other.pre {
-		return order
+func (c comparison) admits(p point) bool {
+	switch order := p.compare(c.limit); {
+	case order < 0:
+		return c.relation&below != 0
+	case order > 0:
+		return c.relation&above != 0
 	}
-	return masterminds.New(0, 0, 0, b.pre, "").Compare(masterminds.New(0, 0, 0, other.pre, ""))
+	return c.relation&equal != 0
 }
 
-// ParseRange returns nil unless npm takes text for a range.
-func ParseRange(text string) Range { return parseRange(text, false) }
-
-// ParseLooseRange also takes the versions that ParseLoose does.
-func ParseLooseRange(text string) Range { return parseRange(text, true) }
-
-func parseRange(text string, loose bool) (r Range) {
-	for alternative := range strings.SplitSeq(text, "||") {
-		words := strings.Fields(alternative)
-		if len(words) == 3 && words[1] == "-" {
-			words = []string{">=", words[0], "<=", words[2]}
-		}
-		all := []comparison{}
-		for i := 0; i < len(words); i++ {
-			op, version := cutOperator(words[i])
-			if version == "" && i+1 < len(words) {
-				i++
-				version = words[i]
-			}
-			p, ok := parsePartial(version, op, loose)
-			if !ok {
-				return nil
-			}
-			all = append(all, p.comparisons(op)...)
-		}
-		r = append(r, all)
-	}
-	// As in npm, an alternative that admits every release absorbs the others.
-	if slices.ContainsFunc(r, func(all []comparison) bool { return len(all) == 0 }) {
-		return Range{{}}
-	}
-	return r
-}
-
-func cutOperator(word string) (op, version string) {
-	for _, op := range []string{"~>", ">=", "<=", "~", "^", ">", "<", "="} {
-		if version, ok := strings.CutPrefix(word, op); ok {
-			return strings.Replace(op, "~>", "~", 1), version
+// admits reports whether p is within all limits, without the rule for prereleases.
+func (a alternative) admits(p point) bool {
+	for _, c := range a {
+		if !c.admits(p) {
+			return false
 		}
 	}
-	return "", word
+	return true
 }
 
-// A partial is a version of which only the first few numbers may be known.
-type partial struct {
-	bound
-	known int
-}
-
-func parsePartial(text, op string, loose bool) (p partial, ok bool) {
-	bare := strings.TrimLeft(text, "v=")
-	prefix := text[:len(text)-len(bare)]
-	if loose {
-		bare = tighten(bare)
-	}
-	if v := Parse(bare); v != nil {
-		p = partial{boundOf(v), 3}
-		return p, loose || op == "~" || op == "^" || prefix == "" || prefix == "v"
-	}
-	bare, _, _ = strings.Cut(bare, "+")
-	bare, _, hasPre := strings.Cut(bare, "-")
-	parts := strings.Split(bare, ".")
-	if len(parts) > 3 || hasPre && len(parts) < 3 {
-		return p, false
-	}
-	for i, part := range parts {
-		if isWildcard(part) {
-			continue
-		}
-		n, err := strconv.ParseUint(part, 10, 53)
-		if err != nil || len(part) > 1 && part[0] == '0' {
-			return p, false
-		}
-		if p.known == i {
-			p.numbers[i] = n
-			p.known++
-		} else if op != "~" && op != "^" {
-			return p, false // a number after a wildcard
-		}
-	}
-	return p, p.known < 3
-}
-
-// next returns the first version that differs within the first n numbers.
-func (p partial) next(n int, pre string) bound {
-	var v [3]uint64
-	copy(v[:], p.numbers[:n])
-	v[n-1]++
-	return bound{v, pre}
-}
-
-func (p partial) comparisons(op string) []comparison {
-	floor := func(pre string) bound { return bound{p.numbers, pre} }
-	var from []comparison
-	if p.numbers != [3]uint64{} || p.pre != "" {
-		from = []comparison{{">=", floor(p.pre)}}
-	}
-	fixed := p.known // how many numbers a match shares with p
-	switch {
-	case op == ">=":
-		return from
-	case p.known == 0 && (op == ">" || op == "<"):
-		return []comparison{{"<", floor("0")}}
-	case p.known == 0:
-		return nil
-	case op == "~":
-		fixed = min(fixed, 2)
-	case op == "^":
-		if i := slices.IndexFunc(p.numbers[:], func(n uint64) bool { return n > 0 }); i >= 0 {
-			fixed = i + 1
-		}
-	case p.known == 3 && op == "":
-		return []comparison{{"=", floor(p.pre)}}
-	case p.known == 3:
-		return []comparison{{op, floor(p.pre)}}
-	case op == ">":
-		return []comparison{{">=", p.next(fixed, "")}}
-	case op == "<":
-		return []comparison{{"<", floor("0")}}
-	case op == "<=":
-		from = nil
-	}
-	return append(from, comparison{"<", p.next(fixed, "0")})
-}
-
-func admitAll(all []comparison, v bound) bool {
-	return !slices.ContainsFunc(all, func(c comparison) bool { return strings.IndexByte(c.op, "<=>"[v.compare(c.bound)+1]) < 0 })
+func (a alternative) namesPrereleaseOf(release numbers) bool {
+	return slices.ContainsFunc(a, func(c comparison) bool { return c.limit.prerelease != "" && c.limit.numbers == release })
 }
 
 // Contains reports whether v satisfies the range. A prerelease does so only
 // if a comparison names a prerelease of the same major, minor and patch.
-func (r Range) Contains(v *Version) bool { return v != nil && r.contains(boundOf(v)) }
+func (r Range) Contains(v *Version) bool { return v != nil && r.contains(v.point) }
 
-func (r Range) contains(v bound) bool {
-	return slices.ContainsFunc(r, func(all []comparison) bool {
-		return admitAll(all, v) && (v.pre == "" || slices.ContainsFunc(all, func(c comparison) bool { return c.bound.pre != "" && c.bound.numbers == v.numbers }))
-	})
+func (r Range) contains(p point) bool {
+	for _, a := range r {
+		if a.admits(p) && (p.prerelease == "" || a.namesPrereleaseOf(p.numbers)) {
+			return true
+		}
+	}
+	return false
 }
 
 // Spans is Contains with a prerelease counted as its release as well, which is
 // how Berry matches packageExtensions and peers.
 func (r Range) Spans(v *Version) bool {
-	return v != nil && (r.Contains(v) || r.contains(bound{numbers: boundOf(v).numbers}))
+	return v != nil && (r.contains(v.point) || r.contains(point{numbers: v.numbers}))
 }
 
 // IsAny reports whether the range is "*" or means the same.
 func (r Range) IsAny() bool { return len(r) == 1 && len(r[0]) == 0 }
 
-// Intersects reports whether some version is within the bounds of both ranges.
+// Intersects reports whether some version is within the limits of both ranges.
 func (r Range) Intersects(other Range) bool {
 	for _, a := range r {
 		for _, b := range other {
-			// If any version fits, the lowest one does, and that is at or just past a bound.
-			both := slices.Concat(a, b)
-			lowest := []bound{{}}
-			for _, c := range both {
-				next := bound{numbers: c.bound.numbers}
-				if c.bound.pre == "" {
-					next.numbers[2]++
-				}
-				lowest = append(lowest, c.bound, next)
-			}
-			if slices.ContainsFunc(lowest, func(v bound) bool { return admitAll(both, v) }) {
+			if slices.Concat(a, b).admitsSome() {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+// admitsSome tries only a few versions: if any fits then the lowest does, and that is 0.0.0, a limit,
+// or the first release after a limit.
+func (a alternative) admitsSome() bool {
+	for _, c := range a {
+		nextRelease := point{numbers: c.limit.numbers}
+		if c.limit.prerelease == "" {
+			nextRelease.numbers[2]++
+		}
+		if a.admits(c.limit) || a.admits(nextRelease) {
+			return true
+		}
+	}
+	return a.admits(point{})
 }
 
 // Ranges parses each range once. The zero value is ready to use.

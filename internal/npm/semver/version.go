@@ -1,88 +1,114 @@
 // Package semver compares versions and ranges as npm's semver package does.
-// Masterminds/semver orders the versions. Its ranges differ from npm's in
-// grammar and on prereleases, so ranges are reduced to plain comparisons here.
+//
+// Masterminds/semver reads and orders the versions that have a prerelease or a build. A plain "1.2.3",
+// which nearly all are, is read here without allocating. The library's ranges differ from npm's in
+// grammar and on prereleases, so a range is reduced here to plain comparisons such as ">=1.2.3 <2.0.0-0".
 package semver
 
 import (
+	"slices"
+	"strconv"
 	"strings"
 
 	masterminds "github.com/Masterminds/semver/v3"
 )
 
 // Version is a valid version.
-type Version = masterminds.Version
-
-// Parse returns nil unless npm takes text for a version.
-func Parse(text string) *Version {
-	v, err := masterminds.StrictNewVersion(strings.TrimPrefix(strings.TrimSpace(text), "v"))
-	if err != nil || max(v.Major(), v.Minor(), v.Patch()) > maxNumber {
-		return nil
-	}
-	return v
+type Version struct {
+	point
+	build string
 }
+
+// A point is a place in the order of versions. It has no build metadata, which does not count there.
+type point struct {
+	numbers    numbers
+	prerelease string
+}
+
+// numbers are the major, minor and patch of a version.
+type numbers [3]uint64
 
 // maxNumber is JavaScript's largest safe integer.
 const maxNumber = 1<<53 - 1
 
-// ParseLoose also takes the spellings that Tidy does, as Yarn v1 does.
-func ParseLoose(text string) *Version {
-	if tidy, ok := Tidy(text); ok {
-		return Parse(tidy)
+// Parse returns nil unless npm takes text for a version.
+func Parse(text string) *Version {
+	if v, ok := parse(text); ok {
+		return &v
 	}
 	return nil
 }
 
-// Tidy returns the standard spelling of a version, under which a registry lists it. Old packages
-// have versions such as "=1.2.3", "01.2.3", "1.2.3beta" and "1.2.3-rc.01". ok is false if text is no version.
-func Tidy(text string) (tidy string, ok bool) {
-	text = strings.TrimSpace(text)
-	if !strings.HasPrefix(text, "v") && Parse(text) != nil {
-		return text, true
-	}
-	tidy = tighten(strings.TrimLeft(text, "=v \t"))
-	return tidy, Parse(tidy) != nil
+func parse(text string) (Version, bool) {
+	return parseStandard(strings.TrimPrefix(strings.TrimSpace(text), "v"))
 }
 
-// tighten drops the leading zeros of a possibly partial version, puts the
-// hyphen before its prerelease, and cuts it at the first wildcard.
-func tighten(text string) string {
-	parts := strings.SplitN(text, ".", 3)
-	for i, part := range parts {
-		if isWildcard(part) {
-			return strings.Join(parts[:i+1], ".")
+// parseStandard takes only what semver.org specifies.
+func parseStandard(text string) (Version, bool) {
+	if release, ok := parsePlainRelease(text); ok {
+		return Version{point: point{numbers: release}}, true
+	}
+	if strings.Count(text, ".") < 2 { // as in many ranges; the library would allocate to find that out
+		return Version{}, false
+	}
+	v, err := masterminds.StrictNewVersion(text)
+	if err != nil || max(v.Major(), v.Minor(), v.Patch()) > maxNumber {
+		return Version{}, false
+	}
+	return Version{point{numbers{v.Major(), v.Minor(), v.Patch()}, v.Prerelease()}, v.Metadata()}, true
+}
+
+// parsePlainRelease reads three short numbers without leading zeros, and nothing else.
+func parsePlainRelease(text string) (release numbers, ok bool) {
+	const mostDigits = 9
+	part, digits := 0, 0
+	for i := range len(text) {
+		c := text[i]
+		if c == '.' && digits > 0 && part < len(release)-1 {
+			part, digits = part+1, 0
+			continue
 		}
-		rest := strings.TrimLeft(part, digits)
-		number := part[:len(part)-len(rest)]
-		if i == 2 {
-			rest = tightenSuffix(rest)
+		hasLeadingZero := digits == 1 && release[part] == 0
+		if c < '0' || c > '9' || hasLeadingZero || digits == mostDigits {
+			return release, false
 		}
-		parts[i] = trimZeros(number) + rest
+		release[part] = 10*release[part] + uint64(c-'0')
+		digits++
 	}
-	return strings.Join(parts, ".")
+	return release, part == len(release)-1 && digits > 0
 }
 
-// tightenSuffix tidies what follows the three numbers.
-func tightenSuffix(suffix string) string {
-	prerelease, _, _ := strings.Cut(suffix, "+")
-	if prerelease == "" {
-		return suffix
-	}
-	identifiers := strings.Split(strings.TrimPrefix(prerelease, "-"), ".")
-	for i, identifier := range identifiers {
-		if strings.Trim(identifier, digits) == "" {
-			identifiers[i] = trimZeros(identifier)
+// Prerelease returns what follows the hyphen, without build metadata, or "".
+func (v *Version) Prerelease() string { return v.prerelease }
+
+// Compare returns -1, 0 or 1 as v is lower than, the same as, or higher than other.
+func (v *Version) Compare(other *Version) int { return v.compare(other.point) }
+
+// GreaterThan reports whether v is higher than other.
+func (v *Version) GreaterThan(other *Version) bool { return v.Compare(other) > 0 }
+
+// String returns the standard spelling.
+func (v *Version) String() string {
+	var text []byte
+	for i, number := range v.numbers {
+		if i > 0 {
+			text = append(text, '.')
 		}
+		text = strconv.AppendUint(text, number, 10)
 	}
-	return "-" + strings.Join(identifiers, ".") + suffix[len(prerelease):]
+	if v.prerelease != "" {
+		text = append(append(text, '-'), v.prerelease...)
+	}
+	if v.build != "" {
+		text = append(append(text, '+'), v.build...)
+	}
+	return string(text)
 }
 
-const digits = "0123456789"
-
-func trimZeros(number string) string {
-	for len(number) > 1 && number[0] == '0' {
-		number = number[1:]
+func (p point) compare(other point) int {
+	order := slices.Compare(p.numbers[:], other.numbers[:])
+	if order != 0 || p.prerelease == other.prerelease {
+		return order
 	}
-	return number
+	return masterminds.New(0, 0, 0, p.prerelease, "").Compare(masterminds.New(0, 0, 0, other.prerelease, ""))
 }
-
-func isWildcard(part string) bool { return part == "x" || part == "X" || part == "*" }

@@ -68,28 +68,47 @@ func notText(name string, line int) error {
 // ReadAll returns what NewReader reads, without any check and with the reader's own errors.
 func ReadAll(r io.Reader, size int64) (string, error) {
 	data, err := readAll(r, size)
-	return unsafe.String(unsafe.SliceData(data), len(data)), err
+	return unsafe.String(unsafe.SliceData(data), len(data)), err // nothing else has data
 }
 
 func readAll(r io.Reader, size int64) ([]byte, error) {
-	var data bytes.Buffer
 	if file, ok := r.(*os.File); ok {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			if info.Size() > size {
-				return nil, &limit.TooLargeError{Max: size}
-			}
-			data.Grow(int(info.Size()) + bytes.MinRead)
+			return readRegular(file, info.Size(), size)
 		}
 	}
+	return decodeAll(r, size)
+}
+
+// readRegular reads a file of plain UTF-8, as nearly all are, with one allocation and no copy.
+func readRegular(file *os.File, length, size int64) ([]byte, error) {
+	if length > size {
+		return nil, &limit.TooLargeError{Max: size}
+	}
+	data := make([]byte, length+1) // with room to see the end
+	n, err := io.ReadFull(file, data)
+	data = data[:n]
+	isWhole := errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+	if isWhole && isPlain(data) {
+		return data, nil
+	}
+	return decodeAll(io.MultiReader(bytes.NewReader(data), file), size) // any other failure comes again
+}
+
+// isPlain reports whether NewReader would leave data as it is.
+func isPlain(data []byte) bool {
+	return !isGzip(data) && !isZstd(data) && !hasUTF8Mark(data) && utf16Order(data) == nil
+}
+
+func isGzip(head []byte) bool { return bytes.HasPrefix(head, []byte("\x1f\x8b")) }
+func isZstd(head []byte) bool { return bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")) }
+
+func decodeAll(r io.Reader, size int64) ([]byte, error) {
 	text, err := NewReader(r, size)
 	if err != nil {
 		return nil, err
 	}
-	if data.Cap() == 0 {
-		return io.ReadAll(text)
-	}
-	_, err = data.ReadFrom(text)
-	return data.Bytes(), err
+	return io.ReadAll(text)
 }
 
 // NewReader returns up to size bytes of r as UTF-8 without a byte-order mark.
@@ -113,10 +132,10 @@ func Unpack(r io.Reader) (*bufio.Reader, error) {
 	in := bufio.NewReader(r)
 	head, _ := in.Peek(4) // a failure comes again with the next read
 	switch {
-	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
+	case isGzip(head):
 		unpacked, err := gzip.NewReader(in)
 		return bufio.NewReader(unpacked), err
-	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
+	case isZstd(head):
 		unpacked, err := zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxMemory(limit.Lockfile))
 		return bufio.NewReader(unpacked), err
 	}

@@ -5,66 +5,75 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-// Brief returns a one-line manifest with only what a conversion takes from a
-// published package. Of its dependencies that is node-gyp, which Berry also injects.
+// Brief returns a one-line manifest with only what a conversion takes from a published package.
+// It is the form in which the cache keeps one. Of the dependencies it has only node-gyp, which Berry also injects.
 func (p *Package) Brief() string {
-	b := []byte{'{'}
-	member := func(key string, isSet bool) bool {
-		if isSet {
-			if len(b) > 1 {
-				b = append(b, ',')
-			}
-			b = append(jsonio.AppendText(b, key), ':')
-		}
-		return isSet
-	}
-	addPairs := func(key string, list model.Pairs) {
-		if member(key, len(list) > 0) {
-			b = jsonio.AppendPairs(b, list)
-		}
-	}
-	addTexts := func(key string, list []string) {
-		if member(key, len(list) > 0) {
-			b = jsonio.AppendTexts(b, list)
-		}
-	}
-	if member("name", p.Name != "") {
-		b = jsonio.AppendText(b, p.Name)
-	}
+	w := objectWriter{json: append(make([]byte, 0, 512), '{')}
+	w.text("name", p.Name)
 	if p.DependsOn("node-gyp") {
-		addPairs("dependencies", model.Pairs{{Name: "node-gyp", Value: "*"}})
+		w.raw("dependencies", `{"node-gyp":"*"}`)
 	}
-	addPairs("peerDependencies", p.PeerDependencies)
-	if member("peerDependenciesMeta", len(p.OptionalPeers) > 0) {
-		b = jsonio.AppendList(b, "{}", p.OptionalPeers, func(b []byte, name string) []byte {
-			return append(jsonio.AppendText(b, name), `:{"optional":true}`...)
-		})
+	w.pairs("peerDependencies", p.PeerDependencies)
+	if len(p.OptionalPeers) > 0 {
+		w.json = jsonio.AppendList(w.key("peerDependenciesMeta"), "{}", p.OptionalPeers, appendOptionalPeer)
 	}
-	addTexts("bundleDependencies", p.Bundled)
-	if member("bin", p.Bin.Path != "") {
-		b = jsonio.AppendText(b, p.Bin.Path)
-	}
-	addPairs("bin", p.Bin.Commands)
-	addPairs("directories", present("bin", p.BinDir))
-	addTexts("os", p.OS)
-	addTexts("cpu", p.CPU)
-	addTexts("libc", p.Libc)
-	if member("hasInstallScript", p.HasInstallScript) {
-		b = append(b, "true"...)
+	w.texts("bundleDependencies", p.Bundled)
+	w.text("bin", p.Bin.Path)
+	w.pairs("bin", p.Bin.Commands)
+	w.pairs("directories", appendIfSet(nil, "bin", p.BinDir))
+	w.texts("os", p.OS)
+	w.texts("cpu", p.CPU)
+	w.texts("libc", p.Libc)
+	if p.HasInstallScript {
+		w.raw("hasInstallScript", "true")
 	}
 	if p.HasBuildScript {
-		addPairs("scripts", present("prepare", "true"))
+		w.raw("scripts", `{"prepare":"true"}`)
 	}
-	addPairs("dist", present("tarball", p.Tarball, "integrity", p.Hashes, "tag", p.Tag))
-	return string(append(b, '}'))
+	dist := appendIfSet(nil, "tarball", p.Tarball)
+	dist = appendIfSet(dist, "integrity", p.Hashes)
+	w.pairs("dist", appendIfSet(dist, "tag", p.Tag))
+	return string(append(w.json, '}'))
 }
 
-// present pairs up names and values, and leaves out the empty values.
-func present(namesAndValues ...string) (list model.Pairs) {
-	for rest := namesAndValues; len(rest) > 0; rest = rest[2:] {
-		if rest[1] != "" {
-			list = append(list, model.Pair{Name: rest[0], Value: rest[1]})
-		}
+func appendOptionalPeer(b []byte, name string) []byte {
+	return append(jsonio.AppendText(b, name), `:{"optional":true}`...)
+}
+
+func appendIfSet(list model.Pairs, name, value string) model.Pairs {
+	if value == "" {
+		return list
 	}
-	return list
+	return append(list, model.Pair{Name: name, Value: value})
+}
+
+// An objectWriter appends members to an open JSON object, and leaves out the empty ones.
+type objectWriter struct{ json []byte }
+
+// key returns the object so far with the start of a new member.
+func (w *objectWriter) key(key string) []byte {
+	if len(w.json) > len("{") {
+		w.json = append(w.json, ',')
+	}
+	return append(jsonio.AppendText(w.json, key), ':')
+}
+
+func (w *objectWriter) raw(key, json string) { w.json = append(w.key(key), json...) }
+
+func (w *objectWriter) text(key, value string) {
+	if value != "" {
+		w.json = jsonio.AppendText(w.key(key), value)
+	}
+}
+
+func (w *objectWriter) texts(key string, list []string) {
+	if len(list) > 0 {
+		w.json = jsonio.AppendTexts(w.key(key), list)
+	}
+}
+
+func (w *objectWriter) pairs(key string, list model.Pairs) {
+	if len(list) > 0 {
+		w.json = jsonio.AppendPairs(w.key(key), list)
+	}
 }

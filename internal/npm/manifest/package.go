@@ -1,4 +1,7 @@
 // Package manifest reads package.json files, and registries' copies of them.
+//
+// A Package is somebody else's manifest, and is read as leniently as npm reads it. A Project is the user's own.
+// It has more fields, knows its lines, and is refused where a guess could lose a dependency.
 package manifest
 
 import (
@@ -28,15 +31,23 @@ type Package struct {
 	// Comments are the keys such as "//" among dependencies and, in a Project, resolutions and overrides.
 	Comments []model.Comment
 
-	bundlesAll, hasBin bool
+	bundlesAll     bool // "bundleDependencies" is true
+	hidesBinFolder bool // "bin" is there, and is not ""
 }
 
 // ParsePackage reads a published manifest. Like npm, it ignores fields of the wrong type.
 func ParsePackage(text string) (*Package, error) {
+	p := new(Package)
+	return p, p.Parse(text)
+}
+
+// Parse is ParsePackage into p, whose old content is dropped. The slices that p had stay valid.
+func (p *Package) Parse(text string) error {
 	var l jsonio.Lexer
 	l.Reset(text)
-	p := ReadPackage(&l)
-	return p, l.Finish()
+	*p = Package{}
+	p.read(&l)
+	return l.Finish()
 }
 
 // ParseUnpublished reads a package's own package.json, in which a "dist" means nothing.
@@ -59,21 +70,43 @@ func ReadFolder(dir string) (*Package, error) {
 // ReadPackage is ParsePackage for the lexer's next value.
 func ReadPackage(l *jsonio.Lexer) *Package {
 	p := new(Package)
-	l.Object(func(key string) { p.member(l, key) })
-	p.finish()
+	p.read(l)
 	return p
 }
 
-func (p *Package) member(l *jsonio.Lexer, key string) {
-	if group := p.group(key); group != nil {
-		*group = p.dependencies(l, key)
-		return
+// DependsOn reports whether installing the package brings in the name.
+func (p *Package) DependsOn(name string) bool {
+	_, regular := p.Dependencies.Get(name)
+	_, optional := p.OptionalDependencies.Get(name)
+	return regular || optional
+}
+
+func (p *Package) read(l *jsonio.Lexer) {
+	l.Object(func(field string) { p.readField(l, field) })
+	p.finish()
+}
+
+// finish settles what depends on several fields, since they may come in any order.
+func (p *Package) finish() {
+	if p.hidesBinFolder {
+		p.BinDir = ""
 	}
-	switch key {
+	if p.bundlesAll {
+		for _, dep := range slices.Concat(p.Dependencies, p.OptionalDependencies) {
+			p.Bundled = append(p.Bundled, dep.Name)
+		}
+	}
+}
+
+// readField consumes the value of a top-level field.
+func (p *Package) readField(l *jsonio.Lexer, field string) {
+	switch field {
 	case "name":
 		p.Name = text(l)
 	case "version":
 		p.Version = text(l)
+	case "dependencies", "devDependencies", "optionalDependencies", "peerDependencies":
+		*p.group(field) = p.readDependencies(l, field)
 	case "peerDependenciesMeta":
 		p.OptionalPeers = optionalPeers(l)
 	case "bundleDependencies", "bundledDependencies":
@@ -83,11 +116,7 @@ func (p *Package) member(l *jsonio.Lexer, key string) {
 			p.Bundled = texts(l)
 		}
 	case "bin":
-		if p.hasBin = !l.IsText(); p.hasBin {
-			p.Bin = model.Bin{Commands: pairs(l)}
-		} else {
-			p.Bin = model.Bin{Path: l.Text()}
-		}
+		p.readBin(l)
 	case "directories":
 		p.BinDir, _ = pairs(l).Get("bin")
 	case "os":
@@ -99,57 +128,17 @@ func (p *Package) member(l *jsonio.Lexer, key string) {
 	case "hasInstallScript":
 		p.HasInstallScript = flag(l) || p.HasInstallScript
 	case "scripts":
-		object(l, func(name string) {
-			if text(l) != "" {
-				p.noteScript(name)
-			}
-		})
+		object(l, func(name string) { p.readScript(l, name) })
 	case "dist":
-		object(l, func(key string) { p.readDist(key, text(l)) })
+		object(l, func(key string) { p.readDist(l, key) })
 	default:
 		l.SkipRecursive()
 	}
 }
 
-// dependencies reads one group, and sets its comments aside.
-func (p *Package) dependencies(l *jsonio.Lexer, field string) (list model.Pairs) {
-	object(l, func(name string) {
-		switch {
-		case specifier.IsComment(name):
-			p.addComment(model.Comment{Field: field, Key: name})
-			l.SkipRecursive()
-		case l.IsText():
-			list = set(list, name, text(l))
-		default:
-			l.SkipRecursive()
-		}
-	})
-	return list
-}
-
-// addComment notes a comment, unless its field already has one with the same key.
-func (p *Package) addComment(comment model.Comment) {
-	isRepeat := func(old model.Comment) bool { return old.Field == comment.Field && old.Key == comment.Key }
-	if !slices.ContainsFunc(p.Comments, isRepeat) {
-		p.Comments = append(p.Comments, comment)
-	}
-}
-
-func (p *Package) noteScript(name string) {
-	switch name {
-	case "preinstall", "install", "postinstall":
-		p.HasInstallScript, p.HasLifecycleScript = true, true
-	case "prepare":
-		p.HasBuildScript, p.HasLifecycleScript = true, true
-	case "preprepare", "postprepare":
-		p.HasLifecycleScript = true
-	case "prepack":
-		p.HasBuildScript = true
-	}
-}
-
-func (p *Package) group(key string) *model.Pairs {
-	switch key {
+// group returns the place for a field such as "devDependencies", and nil for any other field.
+func (p *Package) group(field string) *model.Pairs {
+	switch field {
 	case "dependencies":
 		return &p.Dependencies
 	case "devDependencies":
@@ -162,37 +151,77 @@ func (p *Package) group(key string) *model.Pairs {
 	return nil
 }
 
-func (p *Package) readDist(key, value string) {
+// readDependencies reads one group, and sets its comments aside.
+func (p *Package) readDependencies(l *jsonio.Lexer, field string) model.Pairs {
+	list := make(model.Pairs, 0, usualPairs)
+	object(l, func(name string) {
+		switch {
+		case specifier.IsComment(name):
+			p.addComment(model.Comment{Field: field, Key: name})
+			l.SkipRecursive()
+		case l.IsText():
+			list = set(list, name, text(l))
+		default:
+			l.SkipRecursive()
+		}
+	})
+	return keep(list)
+}
+
+// addComment notes a comment, unless its field already has one with the same key.
+func (p *Package) addComment(comment model.Comment) {
+	isRepeat := func(old model.Comment) bool { return old.Field == comment.Field && old.Key == comment.Key }
+	if !slices.ContainsFunc(p.Comments, isRepeat) {
+		p.Comments = append(p.Comments, comment)
+	}
+}
+
+func (p *Package) readBin(l *jsonio.Lexer) {
+	if l.IsText() {
+		p.Bin = model.Bin{Path: l.Text()}
+		p.hidesBinFolder = p.Bin.Path != ""
+	} else {
+		p.Bin = model.Bin{Commands: pairs(l)}
+		p.hidesBinFolder = true
+	}
+}
+
+func (p *Package) readScript(l *jsonio.Lexer, name string) {
+	isCommand := l.IsText()
+	if value := l.Raw(); !isCommand || value == `""` {
+		return
+	}
+	switch name {
+	case "preinstall", "install", "postinstall":
+		p.HasInstallScript, p.HasLifecycleScript = true, true
+	case "prepare":
+		p.HasBuildScript, p.HasLifecycleScript = true, true
+	case "preprepare", "postprepare":
+		p.HasLifecycleScript = true
+	case "prepack":
+		p.HasBuildScript = true
+	}
+}
+
+func (p *Package) readDist(l *jsonio.Lexer, key string) {
 	switch key {
 	case "tarball":
-		p.Tarball = value
+		p.Tarball = text(l)
 	case "tag":
-		p.Tag = value
+		p.Tag = text(l)
 	case "shasum":
-		value = integrity.FromHex(value)
-		fallthrough
+		p.addHash(integrity.FromHex(text(l)))
 	case "integrity":
-		if p.Hashes != "" {
-			p.Hashes += " "
-		}
-		p.Hashes += value
+		p.addHash(text(l))
+	default:
+		l.SkipRecursive()
 	}
 }
 
-func (p *Package) finish() {
-	if p.hasBin || p.Bin.Path != "" {
-		p.BinDir = "" // any "bin" but "" hides directories.bin
+func (p *Package) addHash(hash string) {
+	if p.Hashes == "" {
+		p.Hashes = hash
+	} else {
+		p.Hashes += " " + hash
 	}
-	if p.bundlesAll {
-		for _, dep := range slices.Concat(p.Dependencies, p.OptionalDependencies) {
-			p.Bundled = append(p.Bundled, dep.Name)
-		}
-	}
-}
-
-// DependsOn reports whether installing the package brings in the name.
-func (p *Package) DependsOn(name string) bool {
-	_, regular := p.Dependencies.Get(name)
-	_, optional := p.OptionalDependencies.Get(name)
-	return regular || optional
 }

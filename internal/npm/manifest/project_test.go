@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"testing"
 
+	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/pkg/model"
 )
 
@@ -87,5 +88,37 @@ func TestLegacyBytes(t *testing.T) {
 			got = err.Error()
 		}
 		same(t, text, got, want)
+	}
+}
+
+func TestProjectFields(t *testing.T) {
+	p := parse(t, `{
+		"devDependencies": {"a": "1"}, // Bun allows this comment
+		"peerDependencies": {"a": "*", "b": "*"},
+		"optionalDependencies": [],
+		"catalog": {"a": "outer"},
+		"workspaces": {"packages": ["p/*"], "nohoist": ["a"], "catalogs": {"old": {"a": "inner"}}},
+		"overrides": {"a": {".": "2", "b": "3"}, "c": 4},
+		"trustedDependencies": [],
+	}`)
+	same(t, "lines", p.Lines, map[string]int{"a": 2, "b": 3})
+	same(t, "globs", p.Globs, []string{"p/*"})
+	same(t, "catalogs", p.Catalogs, []model.Catalog{{Name: "old", Ranges: model.Pairs{{Name: "a", Value: "inner"}}}})
+	same(t, "overrides", p.Overrides, []model.Rule{
+		{Selector: "a", Value: "2", Line: 7},
+		{Parent: "a", Selector: "b", Value: "3", Line: 7},
+	})
+	same(t, "flags", []bool{p.LimitsHoisting, p.HasOverrides, p.HasTrusted}, []bool{true, true, true})
+}
+
+func TestProjectFaults(t *testing.T) {
+	for text, want := range map[string]jsonio.SyntaxError{
+		"{\n\"dependencies\": {\"a\": 1}}": {Line: 2, Reason: `the range of "a" is not a string`},
+		`{"dependencies": ["a"]}`:          {Line: 1, Reason: `"dependencies" is not an object`},
+		`{"workspaces": "p/*"}`:            {Line: 1, Reason: `"workspaces" is neither an array nor an object`},
+		`[]`:                               {Line: 1, Reason: "expected {"},
+	} {
+		_, err := ParseProject(text)
+		same(t, text, err, error(&want))
 	}
 }

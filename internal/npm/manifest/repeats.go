@@ -24,7 +24,7 @@ type repeatFinder struct {
 
 // findRepeats returns the keys that stand more than once in one object of a valid manifest, apart from comments.
 func findRepeats(text string) []model.Repeat {
-	f := repeatFinder{text: text}
+	f := repeatFinder{text: text, path: make([]string, 0, deepestRepeat), keys: make([]string, 0, usualPairs)}
 	f.lexer.Reset(text)
 	f.value()
 	return f.repeats

@@ -1,15 +1,15 @@
 package manifest
 
 import (
-	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
-// Each of these consumes the next value, and takes one of another type for absent.
+// Each function here that has a lexer consumes its next value, and takes a value of another type for absent.
 
 func object(l *jsonio.Lexer, member func(key string)) {
 	if l.IsObject() {
@@ -19,12 +19,17 @@ func object(l *jsonio.Lexer, member func(key string)) {
 	}
 }
 
+// text returns valid UTF-8.
 func text(l *jsonio.Lexer) string {
-	if l.IsText() {
-		return strings.ToValidUTF8(l.Text(), "\uFFFD")
+	if !l.IsText() {
+		l.SkipRecursive()
+		return ""
 	}
-	l.SkipRecursive()
-	return ""
+	value := l.Text()
+	if utf8.ValidString(value) {
+		return value
+	}
+	return strings.ToValidUTF8(value, "\uFFFD")
 }
 
 func flag(l *jsonio.Lexer) bool {
@@ -35,8 +40,9 @@ func flag(l *jsonio.Lexer) bool {
 	return false
 }
 
-// texts takes a lone string for a list of one.
-func texts(l *jsonio.Lexer) (list []string) {
+// texts takes a lone string for a list of one, and leaves out empty strings.
+func texts(l *jsonio.Lexer) []string {
+	var list []string
 	item := func() {
 		if value := text(l); value != "" {
 			list = append(list, value)
@@ -50,7 +56,8 @@ func texts(l *jsonio.Lexer) (list []string) {
 	return list
 }
 
-func pairs(l *jsonio.Lexer) (list model.Pairs) {
+func pairs(l *jsonio.Lexer) model.Pairs {
+	list := make(model.Pairs, 0, usualPairs)
 	object(l, func(key string) {
 		if l.IsText() {
 			list = set(list, key, text(l))
@@ -58,22 +65,33 @@ func pairs(l *jsonio.Lexer) (list model.Pairs) {
 			l.SkipRecursive()
 		}
 	})
-	return list
+	return keep(list)
 }
+
+// usualPairs is the room for a list that is being read. That list stays on the stack, and keep copies it.
+const usualPairs = 32
+
+// keep returns a copy of the list without spare room, and nil for an empty one.
+func keep(list model.Pairs) model.Pairs { return append(model.Pairs(nil), list...) }
 
 // set lets a repeated key replace the earlier value, as JavaScript does.
 func set(list model.Pairs, name, value string) model.Pairs {
-	if i := slices.IndexFunc(list, func(p model.Pair) bool { return p.Name == name }); i >= 0 {
-		list[i].Value = value
-		return list
+	for i := range list {
+		if list[i].Name == name {
+			list[i].Value = value
+			return list
+		}
 	}
 	return append(list, model.Pair{Name: name, Value: value})
 }
 
-func optionalPeers(l *jsonio.Lexer) (names []string) {
+// optionalPeers reads a "peerDependenciesMeta".
+func optionalPeers(l *jsonio.Lexer) []string {
+	var names []string
 	object(l, func(name string) {
 		object(l, func(key string) {
-			if flag(l) && key == "optional" && !specifier.IsComment(name) {
+			isTrue := flag(l)
+			if isTrue && key == "optional" && !specifier.IsComment(name) {
 				names = append(names, name)
 			}
 		})

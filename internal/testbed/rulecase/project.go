@@ -35,6 +35,9 @@ func (c *Case) project(t *testing.T) *project {
 		}
 		entries := parseLocked(c.Take(name))
 		c.Files = append(c.Files, txtar.File{Name: "yarn.lock", Data: []byte(format(entries))})
+		if name == "locked by v1" { // a hash may be absent only for a package of the configured registry
+			c.Files = append(c.Files, txtar.File{Name: ".npmrc", Data: []byte("registry=" + registry + "\n" + c.Take(".npmrc"))})
+		}
 		for _, e := range entries {
 			p.known[e.patterns[0]] = e.meta()
 		}
@@ -72,8 +75,10 @@ func (p *project) run(t *testing.T, suite Suite, o options) string {
 	}
 	if err != nil {
 		lines = ShowError(err)
-	} else if err := p.verify(c); err != nil {
-		t.Errorf("for Bun %s: %v", o.target, err)
+	} else if !suite.hasOwnLockfile {
+		if err := p.verify(c); err != nil {
+			t.Errorf("for Bun %s: %v", o.target, err)
+		}
 	}
 	return Text(lines, dir+string(filepath.Separator), "")
 }

@@ -6,6 +6,7 @@
 //
 //	locked by v1, locked by berry   a yarn.lock with the packages' metadata, in the short form of locked.go
 //	meta                            further fields of meta records, one JSON object with an "id" on each line
+//	NAME.tgz/FILE                   a file that is packed into the tarball NAME.tgz
 //	flags                           --bun 1.3,1.2 for other targets than the suite's; --strategy RULE; --json
 //	want                            the expected result, if it is the same for every target
 //	want 1.3 1.2                    the expected result for some targets
@@ -37,19 +38,21 @@ type Suite struct {
 	targets []string
 	// show returns the lines that a case expects.
 	show func(*conversion) ([]string, error)
+	// hasOwnLockfile means that a case is about the bun.lock that it brings, and not about ours.
+	hasOwnLockfile bool
 }
 
 // Binding shows which package each dependency gets, and the warnings.
-func Binding() Suite { return Suite{[]string{"1.5"}, showBinding} }
+func Binding() Suite { return Suite{targets: []string{"1.5"}, show: showBinding} }
 
 // Adapting shows the edits, the layout and the warnings, for each Bun.
-func Adapting() Suite { return Suite{[]string{"1.5", "1.3", "1.2"}, showAdapting} }
+func Adapting() Suite { return Suite{targets: []string{"1.5", "1.3", "1.2"}, show: showAdapting} }
 
 // Hoisting shows the keys, the copy that each peer finds and the warnings, for each Bun.
-func Hoisting() Suite { return Suite{[]string{"1.5", "1.3", "1.2"}, showHoisting} }
+func Hoisting() Suite { return Suite{targets: []string{"1.5", "1.3", "1.2"}, show: showHoisting} }
 
 // Checking shows the report of buncheck on the case's own bun.lock.
-func Checking() Suite { return Suite{[]string{"1.5"}, showChecking} }
+func Checking() Suite { return Suite{targets: []string{"1.5"}, show: showChecking, hasOwnLockfile: true} }
 
 // Run runs each case in testdata as a subtest.
 func Run(t *testing.T, suite Suite) {
@@ -85,8 +88,16 @@ func (c *Case) Take(name string) string {
 // Write writes the files into a new folder, and returns that.
 func (c *Case) Write(t *testing.T) (dir string) {
 	dir = filepath.Join(t.TempDir(), "project")
+	tarballs := map[string][]string{}
 	for _, file := range c.Files {
-		testbed.WriteFiles(dir, file.Name, string(file.Data))
+		if stem, inner, isPacked := strings.Cut(file.Name, ".tgz/"); isPacked {
+			tarballs[stem+".tgz"] = append(tarballs[stem+".tgz"], inner, string(file.Data))
+		} else {
+			testbed.WriteFiles(dir, file.Name, string(file.Data))
+		}
+	}
+	for name, files := range tarballs {
+		testbed.WriteFiles(dir, name, string(testbed.Tarball("package", files...)))
 	}
 	return dir
 }

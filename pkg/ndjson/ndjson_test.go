@@ -71,7 +71,8 @@ func TestEveryFieldComesBack(t *testing.T) {
 	for range 50 {
 		begin, edit := &model.Begin{}, &model.Edit{}
 		records := []model.Record{
-			begin, &model.Entry{}, &model.Workspace{}, &model.Settings{}, &model.Meta{}, &model.Edge{}, &model.Key{}, &model.Layout{}, edit, &model.Warning{}, &model.End{},
+			begin, &model.Entry{}, &model.Workspace{}, &model.Settings{}, &model.Meta{},
+			&model.Edge{}, &model.Key{}, &model.Layout{}, edit, &model.Warning{}, &model.End{},
 		}
 		for _, record := range records {
 			fill(reflect.ValueOf(record).Elem(), random)

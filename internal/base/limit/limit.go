@@ -49,7 +49,8 @@ type reader struct {
 
 func (l *reader) Read(p []byte) (int, error) {
 	n, err := l.r.Read(p)
-	if l.read += int64(n); l.read > l.size {
+	l.read += int64(n)
+	if l.read > l.size {
 		return 0, &TooLargeError{l.size}
 	}
 	return n, err

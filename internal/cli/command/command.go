@@ -51,32 +51,52 @@ func (c Command) Main() {
 	os.Exit(c.run(os.Args))
 }
 
+// run returns the exit code.
 func (c Command) run(args []string) int {
 	ctx := &Context{Name: c.Name, Stdin: os.Stdin}
-	app := &cli.App{
+	app := c.newApp(ctx)
+	return c.finish(ctx, app.Run(flagsFirst(args, app.Flags)))
+}
+
+// newApp leaves errors and exit codes to the caller, and not to the library.
+func (c Command) newApp(ctx *Context) *cli.App {
+	completion := &cli.StringFlag{Name: "completion", Usage: "print the completion script for `SHELL`: bash, zsh or fish"}
+	return &cli.App{
 		Name:                 c.Name,
 		Usage:                c.Summary,
 		UsageText:            strings.TrimSpace(c.Name + " [options] " + c.Argument),
 		Description:          c.Help,
 		Version:              Version,
-		Flags:                append(c.Flags, &cli.StringFlag{Name: "completion", Usage: "print the completion script for `SHELL`: bash, zsh or fish"}),
+		Flags:                append(c.Flags, completion),
 		HideHelpCommand:      true,
 		EnableBashCompletion: true,
 		OnUsageError:         func(_ *cli.Context, err error, _ bool) error { return UsageError(err.Error()) },
 		ExitErrHandler:       func(*cli.Context, error) {},
 		Action: func(flags *cli.Context) error {
 			ctx.Context, ctx.Root = flags, flags.String("root")
-			if flags.IsSet("completion") {
-				return printCompletion(flags.App, flags.String("completion"))
-			}
-			if allowed := min(len(c.Argument), 1); flags.NArg() > allowed {
-				return UsageError(fmt.Sprintf("unexpected argument %q", flags.Args().Get(allowed)))
-			}
-			heap.Tune()
-			return c.Run(ctx)
+			return c.act(ctx)
 		},
 	}
-	err := app.Run(flagsFirst(args, app.Flags))
+}
+
+// act does what the parsed flags ask for.
+func (c Command) act(ctx *Context) error {
+	if ctx.IsSet("completion") {
+		return printCompletion(ctx.App, ctx.String("completion"))
+	}
+	allowed := 0
+	if c.Argument != "" {
+		allowed = 1
+	}
+	if ctx.NArg() > allowed {
+		return UsageError(fmt.Sprintf("unexpected argument %q", ctx.Args().Get(allowed)))
+	}
+	heap.Tune()
+	return c.Run(ctx)
+}
+
+// finish prints an error, if it has a message, and returns the exit code for it.
+func (c Command) finish(ctx *Context, err error) int {
 	if code, ok := errors.AsType[Exit](err); ok {
 		return int(code)
 	}
@@ -94,7 +114,10 @@ func (c Command) run(args []string) int {
 // IsClosedPipe reports whether err means that the reader of stdout has gone, which is no failure.
 func IsClosedPipe(err error) bool {
 	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
-	return errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
+	if runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData)) {
+		return true
+	}
+	return errors.Is(err, syscall.EPIPE)
 }
 
 // flagsFirst moves flags before arguments, since urfave/cli stops at the first argument.
@@ -102,7 +125,8 @@ func flagsFirst(args []string, known []cli.Flag) []string {
 	if args[len(args)-1] == "--generate-bash-completion" {
 		return args
 	}
-	flags, rest := args[:1:1], []string{"--"}
+	flags := []string{args[0]} // the command's name stays first
+	rest := []string{"--"}
 	for i := 1; i < len(args); i++ {
 		switch arg := args[i]; {
 		case arg == "--":
@@ -121,6 +145,7 @@ func flagsFirst(args []string, known []cli.Flag) []string {
 	return append(flags, rest...)
 }
 
+// takesValue reports whether the word after a flag belongs to it. "name=value" is no known name, so it takes none.
 func takesValue(known []cli.Flag, name string) bool {
 	return slices.ContainsFunc(known, func(flag cli.Flag) bool {
 		_, isSwitch := flag.(*cli.BoolFlag)

@@ -17,10 +17,10 @@ type algorithm struct {
 // algorithms are those that Bun checks, weakest first.
 var algorithms = []algorithm{{"sha1", 20}, {"sha256", 32}, {"sha384", 48}, {"sha512", 64}}
 
-// strength is -1 for a malformed hash.
+// strength returns the place of a hash's algorithm in algorithms, or -1 for a malformed hash.
 func strength(hash string) int {
 	name, digest, _ := strings.Cut(hash, "-")
-	var raw [66]byte
+	var raw [66]byte // the longest digest, rounded up to whole groups of base64
 	if len(digest) > base64.StdEncoding.EncodedLen(len(raw)) {
 		return -1
 	}
@@ -61,12 +61,15 @@ func FromHex(sha1 string) string {
 
 // Contradicts reports whether the list has hash's algorithm, and only with other digests.
 func Contradicts(hash, list string) (differs bool) {
-	prefix := hash[:strings.IndexByte(hash, '-')+1]
+	prefix := hash[:strings.IndexByte(hash, '-')+1] // such as "sha512-"
+	if prefix == "" {
+		return false
+	}
 	for other := range strings.SplitSeq(list, " ") {
 		if other == hash {
 			return false
 		}
-		differs = differs || prefix != "" && strings.HasPrefix(other, prefix)
+		differs = differs || strings.HasPrefix(other, prefix)
 	}
 	return differs
 }

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"testing"
 
 	"yarn2bun/internal/base/jsonio"
@@ -73,11 +74,11 @@ func TestScripts(t *testing.T) {
 
 func TestLegacyBytes(t *testing.T) {
 	for text, want := range map[string]string{
-		"{\"description\": \"caf\xe9\", \"scripts\": {\"a\": \"echo \xe9\"}}": "",
-		"{\"dependencies\": {\"//\": \"f\xfcr\"}} // caf\xe9\n":               "",
-		"{\"name\": \"caf\xe9\"}":                                             `package.json:1: a value in "name" is not UTF-8 text`,
-		"{\n\"dependencies\": {\n\"a\": \"file:\xe9\",}}":                     `package.json:3: a value in "dependencies" is not UTF-8 text`,
-		"{\"workspaces\": [\"f\xfcr/*\"]}":                                    `package.json:1: a value in "workspaces" is not UTF-8 text`,
+		"{\"description\": \"caf\xe9\"}":                   "",
+		"{\"dependencies\": {\"//\": \"f\xfcr\"}}//\xe9\n": "",
+		"{\"name\": \"caf\xe9\"}":                          `1: a value in "name" is not UTF-8 text`,
+		"{\n\"dependencies\": {\n\"a\": \"file:\xe9\",}}":  `3: a value in "dependencies" is not UTF-8 text`,
+		"{\"workspaces\": [\"f\xfcr/*\"]}":                 `1: a value in "workspaces" is not UTF-8 text`,
 	} {
 		path := filepath.Join(t.TempDir(), "package.json")
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
@@ -85,7 +86,7 @@ func TestLegacyBytes(t *testing.T) {
 		}
 		got := ""
 		if _, err := ReadProject(path, "package.json"); err != nil {
-			got = err.Error()
+			got = strings.TrimPrefix(err.Error(), "package.json:")
 		}
 		same(t, text, got, want)
 	}

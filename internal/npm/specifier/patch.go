@@ -3,10 +3,14 @@ package specifier
 import (
 	"net/url"
 	"strings"
+	"unicode/utf8"
 )
 
 // Unescape undoes percent-encoding, and leaves text that has none valid as it is.
 func Unescape(text string) string {
+	if strings.IndexByte(text, '%') < 0 && utf8.ValidString(text) {
+		return text
+	}
 	if plain, err := url.PathUnescape(text); err == nil {
 		return strings.ToValidUTF8(plain, "\uFFFD")
 	}
@@ -34,7 +38,8 @@ func Patch(rng string) (source string, files []string, ok bool) {
 	source, list, _ := strings.Cut(rest, "#")
 	for file := range strings.SplitSeq(Unescape(list), "&") {
 		file = file[strings.LastIndexByte(file, '!')+1:] // flags such as "optional!"
-		if file != "" && !strings.HasPrefix(strings.TrimPrefix(file, "~"), "builtin<") {
+		isBuiltIn := strings.HasPrefix(strings.TrimPrefix(file, "~"), "builtin<")
+		if file != "" && !isBuiltIn {
 			files = append(files, file)
 		}
 	}
@@ -50,7 +55,8 @@ func Unpatched(name, rng string) string {
 		}
 		var target string
 		target, rng, _ = Split(source)
-		if rng = Plain(rng); target != name && Protocol(rng) == "" {
+		rng = Plain(rng)
+		if isAlias := target != name && Protocol(rng) == ""; isAlias {
 			return "npm:" + target + "@" + rng
 		}
 	}

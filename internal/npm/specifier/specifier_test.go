@@ -22,7 +22,8 @@ func TestParseTarballURL(t *testing.T) {
 
 func FuzzSpecs(f *testing.F) {
 	for _, seed := range []string{
-		"@s/a@npm:@t/b@^1", "a/@s/b/**/c", "patch:a@npm%3A1#./a&builtin<x>::v=1", "file:../a", "git+ssh://git@example.com:a/b.git", "jsr:@s/a@1",
+		"@s/a@npm:@t/b@^1", "a/@s/b/**/c", "patch:a@npm%3A1#./a&builtin<x>::v=1", "file:../a",
+		"git+ssh://git@example.com:a/b.git", "jsr:@s/a@1",
 		"https://example.com/@s/a/-/a-1.0.0.tgz", "https://codeload.github.com/a/b/tar.gz/0123456", "1.2.3-rc.1+b",
 	} {
 		f.Add(seed)
@@ -34,7 +35,8 @@ func FuzzSpecs(f *testing.F) {
 		if joined := strings.Join(Levels(text), "/"); joined != text && joined+"/" != text {
 			t.Errorf("the levels make %q", joined)
 		}
-		if at := path.Join("node_modules", text); ValidName(text) && (at != "node_modules/"+text || len(Levels(text)) != 1) {
+		at := path.Join("node_modules", text)
+		if ValidName(text) && (at != "node_modules/"+text || len(Levels(text)) != 1) {
 			t.Errorf("the valid name leads to %q", at)
 		}
 		if ValidVersion(text) && strings.ContainsAny(text, `/\?#% "`) {
@@ -46,8 +48,11 @@ func FuzzSpecs(f *testing.F) {
 		if _, _, isPatch := Patch(Unpatched("a", text)); isPatch {
 			t.Error("a patch is left")
 		}
-		if _, commit, ok := HostedArchive(text); ok && !IsCommit(commit) || strings.HasPrefix(CloneURL(GitURL(text)), "git+") && !strings.Contains(text, "git+") {
-			t.Error("not a repository's address")
+		if _, commit, ok := HostedArchive(text); ok && !IsCommit(commit) {
+			t.Errorf("the archive is of the commit %q", commit)
+		}
+		if strings.HasPrefix(CloneURL(GitURL(text)), "git+") && !strings.Contains(text, "git+") {
+			t.Error("git would not take the address")
 		}
 	})
 }

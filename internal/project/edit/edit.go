@@ -61,7 +61,8 @@ func failure(e *model.Edit, cause error) error {
 
 func open(root, name string) (*Change, error) {
 	if !filepath.IsLocal(name) {
-		return nil, diag.Errorf(model.Source{File: name}, "run `ylparse yarn.lock | hoist | bunemit` to see the edit, and make it by hand", "this file needs an edit, and is outside the project")
+		const remedy = "run `ylparse yarn.lock | hoist | bunemit` to see the edit, and make it by hand"
+		return nil, diag.Errorf(model.Source{File: name}, remedy, "this file needs an edit, and is outside the project")
 	}
 	c := &Change{Name: name, File: atomicfile.File{Path: filepath.Join(root, name)}}
 	text, err := textfile.ReadFileLenient(c.Path, name, limit.Manifest)
@@ -102,11 +103,14 @@ func (c *Change) Diff() string {
 	} else if strings.HasSuffix(c.Name, ".toml") {
 		context = 0
 	}
-	before, after := strings.ReplaceAll(c.before, "\r\n", "\n"), strings.ReplaceAll(c.after, "\r\n", "\n")
-	diff, _ := udiff.ToUnified(from, "b/"+c.Name, before, udiff.Lines(before, after), context) // fails only for edits of another text
+	before := strings.ReplaceAll(c.before, "\r\n", "\n")
+	after := strings.ReplaceAll(c.after, "\r\n", "\n")
+	// ToUnified fails only for the edits of another text.
+	diff, _ := udiff.ToUnified(from, "b/"+c.Name, before, udiff.Lines(before, after), context)
 	return secret.Hide(textfile.ReplaceLegacy(diff))
 }
 
+// lineEnd returns the line end that new lines of a text get.
 func lineEnd(text string) string {
 	if strings.Contains(text, "\r\n") {
 		return "\r\n"

@@ -7,7 +7,8 @@ import (
 
 func TestSetJSON(t *testing.T) {
 	for _, c := range []struct{ before, path, value, after string }{
-		{"{\n    \"a\": 1\n}\n", "b.c", `["x"]`, "{\n    \"a\": 1,\n    \"b\": {\n        \"c\": [\n            \"x\"\n        ]\n    }\n}\n"},
+		{"{\n    \"a\": 1\n}\n", "b.c", `["x"]`,
+			"{\n    \"a\": 1,\n    \"b\": {\n        \"c\": [\n            \"x\"\n        ]\n    }\n}\n"},
 		{"{\n  \"a\": 1, // why\n}", "b", "2", "{\n  \"a\": 1, // why\n  \"b\": 2,\n}"},
 		{"{\n  \"a\": {}\n}", "a.b", "2", "{\n  \"a\": {\n    \"b\": 2\n  }\n}"},
 		{"{\n  \"a\": { \"x\": 1 }\n}", "a.b", "2", "{\n  \"a\": { \"x\": 1, \"b\": 2 }\n}"},
@@ -29,12 +30,16 @@ func TestSetTOML(t *testing.T) {
 		{"[install]\r\nlink = true # true\r\n", "install.link", "false", "[install]\r\nlink = false # true\r\n"},
 		{"[install]", "install.link", "false", "[install]\nlink = false\n"},
 		{"install.exact = true\n", "install.link", "false", "install.link = false\ninstall.exact = true\n"},
-		{"[install]\n[install.scopes]\n\"@s\" = 'old' # c\n", "install.scopes.@s", `{"url":"u","token":"$T"}`, "[install]\n[install.scopes]\n\"@s\" = { url = \"u\", token = \"$T\" } # c\n"},
-		{"[install]\n[install.scopes]\nt = 'x'\n", "install.scopes.@s", `"u"`, "[install]\n[install.scopes]\n\"@s\" = \"u\"\nt = 'x'\n"},
+		{"[install]\n[install.scopes]\n\"@s\" = 'old' # c\n", "install.scopes.@s", `{"url":"u","token":"$T"}`,
+			"[install]\n[install.scopes]\n\"@s\" = { url = \"u\", token = \"$T\" } # c\n"},
+		{"[install]\n[install.scopes]\nt = 'x'\n", "install.scopes.@s", `"u"`,
+			"[install]\n[install.scopes]\n\"@s\" = \"u\"\nt = 'x'\n"},
+		{"# f\xfcr\n[install]\nlink = true\n", "install.link", "false", "# f\xfcr\n[install]\nlink = false\n"},
 		{"install = { exact = true }\n", "install.link", "false", ""},
 		{"[install]\nregistry = { url = 'u', token = 't' }\n", "install.registry", `"v"`, ""},
 	} {
-		if got, err := setTOML(c.before, strings.Split(c.path, "."), c.value); got != c.after || (err != nil) != (c.after == "") {
+		got, err := setTOML(c.before, strings.Split(c.path, "."), c.value)
+		if got != c.after || (err != nil) != (c.after == "") {
 			t.Errorf("%s\ngives %v\n%s", c.before, err, got)
 		}
 	}

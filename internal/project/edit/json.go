@@ -13,7 +13,7 @@ import (
 	"yarn2bun/internal/base/jsonio/relaxed"
 )
 
-// A jsonFile is a text and its style.
+// A jsonFile is a text, its syntax tree and its style. An edit splices the text, so all else stays byte for byte.
 type jsonFile struct {
 	text string
 	root hujson.Value
@@ -73,6 +73,7 @@ func hasKey(member hujson.ObjectMember, key string) bool {
 	return ok && name.String() == key
 }
 
+// nest wraps a value in one object for each key of the path.
 func nest(path []string, value string) string {
 	for _, key := range slices.Backward(path) {
 		value = "{" + jsonio.Quote(key) + ":" + value + "}"
@@ -97,40 +98,56 @@ func (f jsonFile) format(value, indent string) string {
 	return strings.ReplaceAll(out.String(), "\n", lineEnd(f.text))
 }
 
+// replace returns the text with another value in place of old. An array that was on one line stays on one.
 func (f jsonFile) replace(old hujson.Value, value string) string {
-	indent, _ := f.indentAt(old.StartOffset)
-	if _, wasArray := old.Value.(*hujson.Array); wasArray && !strings.Contains(f.text[old.StartOffset:old.EndOffset], "\n") {
+	_, wasArray := old.Value.(*hujson.Array)
+	wasOneLine := !strings.Contains(f.text[old.StartOffset:old.EndOffset], "\n")
+	if wasArray && wasOneLine {
 		value = strings.ReplaceAll(value, `","`, `", "`)
 	} else {
+		indent, _ := f.indentAt(old.StartOffset)
 		value = f.format(value, indent)
 	}
 	return f.text[:old.StartOffset] + value + f.text[old.EndOffset:]
 }
 
-// insert adds a last member to an object.
+// insert returns the text with a new last member in the object at, laid out like the member before it.
 func (f jsonFile) insert(at hujson.Value, object *hujson.Object, key, value string) string {
-	closing := at.EndOffset - 1
-	end := len(strings.TrimRight(f.text[:closing], " \t\r\n")) // of the last member or comment
-	outer, _ := f.indentAt(at.StartOffset)
 	if len(object.Members) == 0 {
-		if f.unit == "" {
-			return f.text[:closing] + jsonio.Quote(key) + ":" + value + f.text[closing:]
-		}
-		member := outer + f.unit + jsonio.Quote(key) + ": " + f.format(value, outer+f.unit)
-		return f.text[:end] + lineEnd(f.text) + member + lineEnd(f.text) + outer + f.text[closing:]
+		return f.insertFirst(at, key, value)
 	}
 	last := object.Members[len(object.Members)-1]
-	indent, startsLine := f.indentAt(last.Name.StartOffset)
-	colon, valueEnd := ": ", last.Value.EndOffset
+	space := " "
 	if len(last.Value.BeforeExtra) == 0 {
-		colon = ":"
+		space = ""
 	}
+	label := jsonio.Quote(key) + ":" + space
+	valueEnd := last.Value.EndOffset
+	indent, startsLine := f.indentAt(last.Name.StartOffset)
 	if !startsLine {
-		return f.text[:valueEnd] + "," + colon[1:] + jsonio.Quote(key) + colon + value + f.text[valueEnd:]
+		return f.text[:valueEnd] + "," + space + label + value + f.text[valueEnd:]
 	}
-	member := lineEnd(f.text) + indent + jsonio.Quote(key) + colon + f.format(value, indent)
-	if last.Value.AfterExtra != nil { // it has a trailing comma
+	member := lineEnd(f.text) + indent + label + f.format(value, indent)
+	end := f.contentEnd(at)
+	if hasTrailingComma := last.Value.AfterExtra != nil; hasTrailingComma {
 		return f.text[:end] + member + "," + f.text[end:]
 	}
 	return f.text[:valueEnd] + "," + f.text[valueEnd:end] + member + f.text[end:]
+}
+
+// insertFirst is insert for an empty object.
+func (f jsonFile) insertFirst(at hujson.Value, key, value string) string {
+	closing := at.EndOffset - 1
+	if f.unit == "" {
+		return f.text[:closing] + jsonio.Quote(key) + ":" + value + f.text[closing:]
+	}
+	outer, _ := f.indentAt(at.StartOffset)
+	inner, eol := outer+f.unit, lineEnd(f.text)
+	member := inner + jsonio.Quote(key) + ": " + f.format(value, inner)
+	return f.text[:f.contentEnd(at)] + eol + member + eol + outer + f.text[closing:]
+}
+
+// contentEnd returns the offset after the last member, comma or comment of an object.
+func (f jsonFile) contentEnd(object hujson.Value) int {
+	return len(strings.TrimRight(f.text[:object.EndOffset-1], " \t\r\n"))
 }

@@ -19,28 +19,45 @@ func FindRoot(dir string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	root, inner := "", ""
-	for at, given := start, dir; ; at, given = filepath.Dir(at), filepath.Join(given, "..") {
-		if _, err := os.Stat(filepath.Join(at, "yarn.lock")); err == nil && (root == "" || hasMember(at, inner)) {
-			root, inner = given, at
+	var root folder
+	for at := (folder{absolute: start, asGiven: dir}); ; at = at.parent() {
+		if at.hasLockfile() && (root.absolute == "" || hasMember(at.absolute, root.absolute)) {
+			root = at
 		}
-		if filepath.Dir(at) == at {
+		if at.parent().absolute == at.absolute {
 			break
 		}
 	}
-	if root == "" {
-		return "", diag.Errorf(model.Source{File: dir}, "name the project's folder; `yarn install` writes a yarn.lock", "no yarn.lock in this folder or above it")
+	if root.absolute == "" {
+		const remedy = "name the project's folder; `yarn install` writes a yarn.lock"
+		return "", diag.Errorf(model.Source{File: dir}, remedy, "no yarn.lock in this folder or above it")
 	}
-	if !sameFolder(root, inner) { // ".." does not lead back through a link
-		root = inner
+	if !sameFolder(root.asGiven, root.absolute) { // ".." does not lead back through a link
+		return root.absolute, nil
 	}
-	return root, nil
+	return root.asGiven, nil
 }
 
+// A folder has two paths. The one that starts with what the user gave reads better in messages.
+type folder struct{ absolute, asGiven string }
+
+func (f folder) parent() folder {
+	return folder{absolute: filepath.Dir(f.absolute), asGiven: filepath.Join(f.asGiven, "..")}
+}
+
+func (f folder) hasLockfile() bool {
+	_, err := os.Stat(filepath.Join(f.absolute, "yarn.lock"))
+	return err == nil
+}
+
+// hasMember reports whether dir is a member of the project in root, even if that project has faults.
 func hasMember(root, dir string) bool {
 	member, err := filepath.Rel(root, dir)
+	if err != nil {
+		return false
+	}
 	p, _ := Scan(root, GuessDialect(root), 0)
-	return err == nil && p != nil && slices.ContainsFunc(p.Workspaces, func(w *model.Workspace) bool {
+	return p != nil && slices.ContainsFunc(p.Workspaces, func(w *model.Workspace) bool {
 		return w.Path == filepath.ToSlash(member) && w.Skipped == ""
 	})
 }

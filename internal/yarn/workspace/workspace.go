@@ -1,4 +1,7 @@
-// Package workspace finds a project's members and its settings, as Yarn does.
+// Package workspace finds a project's root, its members and its settings, as Yarn does.
+//
+// FindRoot goes up from a folder to the project. Scan reads the root's package.json, expands its
+// "workspaces" by the rules of the Yarn that wrote the lockfile, and reads each member's package.json.
 package workspace
 
 import (
@@ -129,21 +132,37 @@ func (p *Project) read(dir string) (*model.Workspace, error) {
 	return w, nil
 }
 
+// checkMembers finds names that Bun cannot use, and lockfiles that the conversion does not read.
 func (p *Project) checkMembers() {
 	byName := map[string]*model.Workspace{}
 	for _, w := range p.Workspaces {
 		if w.Path == "." || w.Skipped != "" {
 			continue
 		}
-		if first := byName[w.Name]; first != nil && w.Name != "" {
-			p.faults = append(p.faults, diag.Errorf(w.Source, "give each workspace a name of its own", "the name %q is also that of %s", w.Name, first.File))
-		} else if w.Name != "" && !specifier.ValidName(w.Name) {
-			p.faults = append(p.faults, diag.Errorf(w.Source, "correct the name", "%q is not a valid package name", w.Name))
+		if fault := nameFault(w, byName[w.Name]); fault != nil {
+			p.faults = append(p.faults, fault)
 		}
 		byName[w.Name] = w
 		stray := path.Join(w.Path, "yarn.lock")
 		if _, err := os.Lstat(filepath.Join(p.dir, stray)); err == nil {
-			p.Warnings.Addf(diag.StrayLockfile, model.Source{File: stray}, "a lockfile inside a workspace is not converted; only the root's counts. Delete it, or convert it apart")
+			p.Warnings.Addf(diag.StrayLockfile, model.Source{File: stray}, strayLockfile)
 		}
 	}
+}
+
+const strayLockfile = "a lockfile inside a workspace is not converted; only the root's counts. " +
+	"Delete it, or convert it apart"
+
+// nameFault returns what is wrong with a member's name, or nil. namesake is an earlier member with that name, or nil.
+func nameFault(w, namesake *model.Workspace) *diag.Error {
+	switch {
+	case w.Name == "":
+		return nil
+	case namesake != nil:
+		const remedy = "give each workspace a name of its own"
+		return diag.Errorf(w.Source, remedy, "the name %q is also that of %s", w.Name, namesake.File)
+	case !specifier.ValidName(w.Name):
+		return diag.Errorf(w.Source, "correct the name", "%q is not a valid package name", w.Name)
+	}
+	return nil
 }

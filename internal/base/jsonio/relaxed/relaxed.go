@@ -24,14 +24,19 @@ func Parse(text string) (hujson.Value, error) {
 	}
 	value, err := hujson.Parse([]byte(textfile.MaskLegacy(text)))
 	if err != nil {
-		fault := &jsonio.SyntaxError{Reason: err.Error()}
-		var column int
-		if n, _ := fmt.Sscanf(err.Error(), "hujson: line %d, column %d:", &fault.Line, &column); n == 2 {
-			fault.Reason = strings.SplitN(err.Error(), ": ", 3)[2]
-		}
-		return value, fault
+		return value, syntaxError(err)
 	}
 	return value, nil
+}
+
+// syntaxError takes apart the parser's "hujson: line 1, column 2: reason".
+func syntaxError(err error) *jsonio.SyntaxError {
+	fault := &jsonio.SyntaxError{Reason: err.Error()}
+	var column int
+	if n, _ := fmt.Sscanf(err.Error(), "hujson: line %d, column %d:", &fault.Line, &column); n == 2 {
+		fault.Reason = strings.SplitN(err.Error(), ": ", 3)[2]
+	}
+	return fault
 }
 
 // Standard returns text as standard JSON with every line in its place.
@@ -53,31 +58,47 @@ func Standard(text string) (string, error) {
 // tooDeep returns the offset at which text passes the nesting limit, or -1.
 // The parser recurses, so this must be known before it runs.
 func tooDeep(text string) int {
-	skipTo := func(i int, end string) int {
-		if n := strings.Index(text[i+2:], end); n >= 0 {
-			return i + 1 + n + len(end)
-		}
-		return len(text)
-	}
-	for i, depth := 0, 0; i < len(text); i++ {
-		switch c := text[i]; {
-		case c == '"':
-			for i++; i < len(text) && text[i] != '"'; i++ {
-				if text[i] == '\\' {
-					i++
-				}
-			}
-		case strings.HasPrefix(text[i:], "//"):
-			i = skipTo(i, "\n")
-		case strings.HasPrefix(text[i:], "/*"):
-			i = skipTo(i, "*/")
-		case c == '{' || c == '[':
-			if depth++; depth > limit.Nesting {
-				return i
-			}
-		case c == '}' || c == ']':
+	depth := 0
+	for offset := 0; offset < len(text); offset += tokenSize(text[offset:]) {
+		switch text[offset] {
+		case '{', '[':
+			depth++
+		case '}', ']':
 			depth--
+		}
+		if depth > limit.Nesting {
+			return offset
 		}
 	}
 	return -1
+}
+
+// tokenSize returns the length of the string or comment that text starts with, and 1 for anything else.
+func tokenSize(text string) int {
+	switch {
+	case text[0] == '"':
+		return stringSize(text)
+	case strings.HasPrefix(text, "//"):
+		return commentSize(text, "\n")
+	case strings.HasPrefix(text, "/*"):
+		return commentSize(text, "*/")
+	}
+	return 1
+}
+
+func stringSize(text string) int {
+	for i := 1; i < len(text); i++ {
+		switch text[i] {
+		case '\\':
+			i++
+		case '"':
+			return i + 1
+		}
+	}
+	return len(text)
+}
+
+func commentSize(text, closing string) int {
+	_, after, _ := strings.Cut(text[len("/*"):], closing)
+	return len(text) - len(after)
 }

@@ -15,6 +15,7 @@ import (
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/metadata/archive"
 	"yarn2bun/internal/metadata/cache"
 	"yarn2bun/internal/metadata/installed"
@@ -22,7 +23,6 @@ import (
 	"yarn2bun/internal/npm/integrity"
 	"yarn2bun/internal/npm/patch"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
@@ -62,7 +62,7 @@ func (c *Contents) Remember(key, value string) {
 
 // Files returns those of the wanted files that a package has, as it was published.
 // An error does not name the package, so that equal causes can be grouped.
-func (c *Contents) Files(p *stream.Package, wanted []string) (patch.Files, error) {
+func (c *Contents) Files(p *graph.Package, wanted []string) (patch.Files, error) {
 	if p.Kind == model.KindLocalTarball {
 		path := filepath.FromSlash(p.Entry.Resolved)
 		if !filepath.IsAbs(path) {
@@ -81,7 +81,7 @@ func (c *Contents) Files(p *stream.Package, wanted []string) (patch.Files, error
 			return files, nil
 		}
 	}
-	for _, path := range f.local.Archives(p.Entry) {
+	for _, path := range f.local.Archives(asRecord(p.Entry)) {
 		if files, localErr := readLocal(p, path, wanted); localErr == nil {
 			return files, nil
 		}
@@ -90,7 +90,7 @@ func (c *Contents) Files(p *stream.Package, wanted []string) (patch.Files, error
 }
 
 // archiveURL returns where Yarn fetched the package from, or "" if that is a git repository.
-func (f *Finder) archiveURL(p *stream.Package) string {
+func (f *Finder) archiveURL(p *graph.Package) string {
 	switch p.Kind {
 	case model.KindTarball:
 		return p.Entry.Resolved
@@ -111,7 +111,7 @@ func (f *Finder) archiveURL(p *stream.Package) string {
 // would otherwise be asked on every run.
 const absenceLasts = time.Hour
 
-func (c *Contents) download(f *Finder, p *stream.Package, address string, wanted []string) (files patch.Files, err error) {
+func (c *Contents) download(f *Finder, p *graph.Package, address string, wanted []string) (files patch.Files, err error) {
 	absenceKey := "absent " + address
 	if note, ok := c.Recall(absenceKey); ok {
 		seconds, cause, _ := strings.Cut(note, " ")
@@ -136,7 +136,7 @@ func (c *Contents) download(f *Finder, p *stream.Package, address string, wanted
 	return files, checkHashes(p, hashes)
 }
 
-func readLocal(p *stream.Package, path string, wanted []string) (patch.Files, error) {
+func readLocal(p *graph.Package, path string, wanted []string) (patch.Files, error) {
 	if strings.HasSuffix(path, ".zip") {
 		return archive.ZipFiles(path, p.Entry.Name, wanted)
 	}
@@ -153,7 +153,7 @@ func readLocal(p *stream.Package, path string, wanted []string) (patch.Files, er
 }
 
 // checkHashes refuses an archive other than the one that bun.lock will name.
-func checkHashes(p *stream.Package, hashes string) error {
+func checkHashes(p *graph.Package, hashes string) error {
 	locked := p.Entry.Integrity
 	if locked == "" && p.Meta != nil {
 		locked = p.Meta.Integrity

@@ -2,8 +2,6 @@
 package metadata
 
 import (
-	"cmp"
-	"errors"
 	"path/filepath"
 	"slices"
 	"sync"
@@ -11,13 +9,12 @@ import (
 	"time"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/metadata/cache"
 	"yarn2bun/internal/metadata/installed"
 	"yarn2bun/internal/metadata/registry"
 	"yarn2bun/internal/npm/manifest"
-	"yarn2bun/internal/stream"
 	"yarn2bun/internal/yarn/config"
-	"yarn2bun/pkg/model"
 )
 
 // Options say where to look, and what to do about a package that is nowhere.
@@ -38,94 +35,112 @@ type Options struct {
 type Finder struct {
 	Options
 	root    string
-	dialect model.Dialect
+	graph   *graph.Graph
 	config  *config.Config
 	client  *registry.Client
 	local   *installed.Store
 	shelves map[string]*cache.Shelf // by source
-	// jobs are by the package's Index, once recalling is done.
+	// jobs are by package, once recalling is done.
 	jobs      []job
 	recalling sync.WaitGroup
 
-	failed            map[failure][]*stream.Package
-	hashless, guessed []string
-	warnings          diag.Warnings
+	failed map[failure][]*graph.Package
+	// hashless and untagged have the ids of the packages that lack a hash, and the folder name of GitHub's archive.
+	hashless, untagged []string
+	warnings           diag.Warnings
 }
 
-// A failure is one cause for which packages have no metadata.
-type failure struct {
-	cause, remedy string
-	// isFatal means that --allow-missing does not excuse it.
-	isFatal bool
-}
-
-func (f failure) Error() string { return f.cause }
-
-// New returns a Finder for a stream that has its workspaces. It starts to read the cache, while the caller binds.
-func New(s *stream.Stream, c *config.Config, options Options) *Finder {
-	root := filepath.FromSlash(s.Begin.Root)
+// New returns a Finder for the project in root. It starts to read the cache, while the caller binds.
+func New(g *graph.Graph, root string, c *config.Config, options Options) *Finder {
 	var dirs []string
-	for _, w := range s.Workspaces {
+	for _, w := range g.Workspaces {
 		dirs = append(dirs, filepath.Join(root, w.Path))
 	}
 	f := &Finder{
-		Options: options, root: root, dialect: s.Begin.Dialect, config: c,
-		client: registry.New(c, options.Timeout, options.UserAgent), local: installed.New(c.Folders, slices.Clip(dirs)),
-		shelves: map[string]*cache.Shelf{}, failed: map[failure][]*stream.Package{},
+		Options: options,
+		graph:   g,
+		root:    root,
+		config:  c,
+		client:  registry.New(c, options.Timeout, options.UserAgent),
+		local:   installed.New(c.Folders, slices.Clip(dirs)),
+		shelves: map[string]*cache.Shelf{},
+		failed:  map[failure][]*graph.Package{},
 	}
-	all := s.Packages().All
-	f.recalling.Go(func() {
-		f.jobs = make([]job, len(all))
-		for i, p := range all {
-			if p.Workspace == nil && p.Meta == nil {
-				f.jobs[i] = f.recall(p)
-			}
-		}
-	})
+	f.recalling.Go(f.recallAll)
 	return f
 }
 
 // A job is the search for one package's manifest.
 type job struct {
-	*stream.Package
+	*graph.Package
 	source string       // its registry, if it is from one
 	shelf  *cache.Shelf // nil for what is in the project
 	remote *registry.Package
-	found  *manifest.Package
 	err    error
+
+	// meta and the next two fields come from the manifest, once that is found.
+	meta           graph.Meta
+	hashes         string
+	hasBuildScript bool
 	// isFromSource is false for a manifest from one of Yarn's copies.
 	isFromSource bool
 }
 
-// Describe returns a meta record for each package, in order. Finish reports those that it marks as missing.
-func (f *Finder) Describe(packages []*stream.Package) []*model.Meta {
+func (j *job) isFound() bool { return j.meta.Manifest != nil }
+
+// recallAll starts a job for each package that has no metadata, whether or not binding will reach it.
+func (f *Finder) recallAll() {
+	f.jobs = make([]job, len(f.graph.Packages))
+	var scratch manifest.Package
+	for i := range f.jobs {
+		if p := &f.graph.Packages[i]; p.Workspace == nil && p.Meta == nil {
+			f.jobs[i].Package = p
+			f.recall(&f.jobs[i], &scratch)
+		}
+	}
+}
+
+// Describe gives each of the packages its metadata. Finish reports those that it marks as missing.
+func (f *Finder) Describe(packages []*graph.Package) {
 	f.recalling.Wait()
 	var open []*job
 	for _, p := range packages {
-		j := &f.jobs[p.Index]
-		if j.shelf == nil {
-			j.found, j.err = f.inProject(p)
-		} else if j.found == nil {
-			if open = append(open, j); j.source != "" && !f.Offline {
-				j.remote = f.client.Want(j.source, j.Name, j.Version)
-			}
+		switch j := &f.jobs[p.ID.Index()]; {
+		case j.shelf == nil:
+			m, err := f.inProject(p)
+			f.conclude(j, m, err)
+		case !j.isFound():
+			open = append(open, j)
 		}
 	}
-	bar := newProgress(len(open))
-	inParallel(len(open), registry.MaxRequests, func(i int) {
-		f.search(open[i])
+	f.searchAll(open)
+	for _, p := range packages {
+		j := &f.jobs[p.ID.Index()]
+		f.complete(j)
+		f.graph.Describe(p, &j.meta)
+	}
+}
+
+// searchAll looks beyond the cache, for many packages at once.
+func (f *Finder) searchAll(jobs []*job) {
+	if len(jobs) == 0 {
+		return
+	}
+	for _, j := range jobs {
+		if j.source != "" && !f.Offline {
+			j.remote = f.client.Want(j.source, j.Name, j.Version)
+		}
+	}
+	bar := newProgress(len(jobs))
+	inParallel(len(jobs), registry.MaxRequests, func(i int) {
+		m, err := f.search(jobs[i])
+		f.conclude(jobs[i], m, err)
 		bar.step()
 	})
 	bar.close()
 	for _, shelf := range f.shelves {
 		shelf.Flush()
 	}
-	store, metas := make([]model.Meta, len(packages)), make([]*model.Meta, len(packages))
-	for i, p := range packages {
-		store[i] = f.record(&f.jobs[p.Index])
-		metas[i] = &store[i]
-	}
-	return metas
 }
 
 // inParallel calls do for 0 to n-1 on up to workers goroutines.
@@ -140,52 +155,4 @@ func inParallel(n, workers int, do func(int)) {
 		})
 	}
 	group.Wait()
-}
-
-func (f *Finder) fail(j *job) {
-	why, ok := errors.AsType[failure](j.err)
-	if fault, isRemote := errors.AsType[*registry.Failure](j.err); isRemote {
-		why = failure{cause: fault.Cause, remedy: fault.Remedy}
-	} else if !ok {
-		first := diag.List(j.err)[0]
-		why = failure{cause: first.Error(), remedy: first.Remedy}
-	}
-	f.failed[why] = append(f.failed[why], j.Package)
-}
-
-// Finish returns the warnings, and one error for each cause for which metadata is missing.
-func (f *Finder) Finish() (diag.Warnings, error) {
-	f.recalling.Wait()
-	var faults diag.Errors
-	for why, packages := range f.failed {
-		var ids []string
-		for _, p := range packages {
-			ids = append(ids, p.ID)
-		}
-		slices.Sort(ids)
-		first := slices.MinFunc(packages, func(a, b *stream.Package) int { return cmp.Compare(a.ID, b.ID) })
-		switch {
-		case why.isFatal:
-			faults = append(faults, diag.Errorf(first.Source(), why.remedy, "%s: %s", diag.Some(ids), why.cause))
-		case !f.AllowMissing:
-			faults = append(faults, diag.Errorf(first.Source(), why.remedy+"; or accept the loss with --allow-missing", "no metadata for %s: %s", diag.Some(ids), why.cause))
-		default:
-			f.warnings.Addf(diag.MissingMetadata, first.Source(),
-				"no metadata for %s: %s. Unless yarn.lock has them, Bun will link none of their commands, will not know their peers, and will install them on every platform", diag.Some(ids), why.cause)
-		}
-	}
-	if slices.Sort(f.hashless); len(f.hashless) > 0 {
-		reason := "neither the lockfile nor what could be read has a hash"
-		if f.Offline && f.dialect == model.Berry {
-			reason = "Berry keeps no tarball's hash, so hashes are not to be had offline"
-		}
-		f.warnings.Addf(diag.MissingHash, model.Source{}, "%s; Bun will not verify %s. Convert again with the registry in reach", reason, diag.Some(f.hashless))
-	}
-	if slices.Sort(f.guessed); len(f.guessed) > 0 {
-		f.warnings.Addf(diag.UnverifiedTag, model.Source{}, "GitHub's archive could not be read for %s, so its folder name is derived from the address; if the repository was renamed, Bun 1.2 and 1.3 skip the package", diag.Some(f.guessed))
-	}
-	slices.SortStableFunc(f.warnings, func(a, b *model.Warning) int {
-		return cmp.Or(cmp.Compare(a.ID, b.ID), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Message, b.Message))
-	})
-	return f.warnings, faults.Err()
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/integrity"
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/npm/npmjs"
@@ -11,69 +12,122 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-// record turns a finished job into a meta record.
-func (f *Finder) record(j *job) model.Meta {
-	e := j.Entry
-	// Berry downloads no other platform's packages, and its entry says all that matters of them.
-	if j.found == nil && f.Offline && f.dialect == model.Berry && len(e.OS)+len(e.CPU)+len(e.Libc) > 0 && !isFatal(j.err) {
-		j.found, j.err = &manifest.Package{}, nil
+const (
+	builtByYarn = "%s has a prepare or prepack script, which Yarn runs with its devDependencies and Bun does not; " +
+		"check that the repository has the built files"
+	otherHash = "the hash of %s differs from that at %s; bun.lock keeps the lockfile's, " +
+		"so an install from there will fail. Find out which is right"
+)
+
+func (f *Finder) isBerry() bool { return f.graph.Dialect == model.Berry }
+
+// conclude ends a job's search with an error, or takes from the manifest what the lockfile does not say.
+// It changes nothing but the job, and does not keep m.
+func (f *Finder) conclude(j *job, m *manifest.Package, err error) {
+	if j.err = err; err != nil {
+		return
 	}
-	if j.err != nil {
-		f.fail(j)
-		return model.Meta{ID: j.ID, Missing: true}
-	}
-	m := j.found
-	meta := model.Meta{ID: j.ID, Manifest: m.Manifest, DependsOnNodeGyp: f.dialect == model.Berry && m.DependsOn("node-gyp")}
-	if j.Dir() == "" || f.dialect == model.Berry {
-		meta.Dependencies, meta.OptionalDependencies = nil, nil
-	}
-	if j.Dir() != "" {
-		meta.Comments = m.Comments
+	fields := m.Manifest
+	if j.Dir() == "" || f.isBerry() { // only Yarn v1 reads a folder's dependencies from disk
+		fields.Dependencies, fields.OptionalDependencies = nil, nil
 	}
 	if j.Kind != model.KindFolder {
-		meta.DevDependencies = nil
+		fields.DevDependencies = nil
 	}
-	if j.Kind != model.KindRegistry && specifier.ValidName(m.Name) {
-		meta.Name = m.Name
+	j.hashes, j.hasBuildScript = m.Hashes, m.HasBuildScript
+	j.meta = graph.Meta{
+		Manifest:         graph.KeepManifest(&fields),
+		DependsOnNodeGyp: f.isBerry() && m.DependsOn("node-gyp"),
+	}
+	if j.Dir() != "" {
+		j.meta.Comments = m.Comments
+	}
+	switch {
+	case j.Kind == model.KindRegistry:
+		j.meta.Tarball = tarballOf(j, m.Tarball)
+	case specifier.ValidName(m.Name):
+		j.meta.Name = m.Name
+	}
+	// Yarn's own copies have another top folder than the archive that Bun fetches.
+	if j.Kind == model.KindGitHub && j.isFromSource {
+		j.meta.Tag = m.Tag
+	}
+}
+
+// tarballOf returns the URL that a registry package needs because neither its entry has one nor can Bun derive it.
+func tarballOf(j *job, published string) string {
+	if j.Entry.Resolved != "" {
+		return ""
+	}
+	// Bun derives a URL from the version, which is wrong where the registry has tidied a version such as 1.01.0.
+	if url, ok := specifier.ParseTarballURL(published); ok && url.Version != j.Version {
+		return published
+	}
+	switch {
+	case npmjs.Is(j.source):
+		return ""
+	case specifier.IsHTTP(published):
+		return published
+	}
+	return specifier.TarballURL(j.source, j.Name, j.Version)
+}
+
+// complete settles the hash of a package that binding has reached, and notes what there is to report about it.
+func (f *Finder) complete(j *job) {
+	if j.err != nil && f.isDescribedByEntry(j) {
+		f.conclude(j, &manifest.Package{}, nil)
+	}
+	if j.err != nil {
+		why := failureOf(j.err)
+		f.failed[why] = append(f.failed[why], j.Package)
+		j.meta = graph.Meta{Manifest: graph.KeepManifest(&model.Manifest{}), Missing: true}
+		return
 	}
 	switch j.Kind {
 	case model.KindRegistry:
-		f.addRegistryFields(&meta, j)
+		f.completeFromRegistry(j)
 	case model.KindTarball, model.KindLocalTarball:
-		if meta.Integrity = integrity.Strongest(m.Hashes); meta.Integrity+e.Integrity == "" {
-			f.hashless = append(f.hashless, j.ID)
-		}
+		f.takeHash(j)
 	case model.KindGitHub:
-		// Yarn's own copies have another top folder and another hash than the archive that Bun fetches.
-		if j.isFromSource && m.Tag != "" {
-			meta.Tag, meta.Integrity = m.Tag, integrity.Strongest(m.Hashes)
+		if j.meta.Tag != "" {
+			j.meta.Integrity = integrity.Strongest(j.hashes)
 		} else {
-			f.guessed = append(f.guessed, j.ID)
+			f.untagged = append(f.untagged, j.RecordID())
 		}
 	}
-	if m.HasBuildScript && (j.Kind == model.KindGit || j.Kind == model.KindGitHub) {
-		f.warnings.Addf(diag.GitBuild, e.Source, "%s has a prepare or prepack script, which Yarn runs with its devDependencies and Bun does not; check that the repository has the built files", j.ID)
+	if j.hasBuildScript && (j.Kind == model.KindGit || j.Kind == model.KindGitHub) {
+		f.warnings.Addf(diag.GitBuild, j.Source(), builtByYarn, j.RecordID())
 	}
-	return meta
 }
 
-func (f *Finder) addRegistryFields(meta *model.Meta, j *job) {
-	e, m := j.Entry, j.found
-	if e.Resolved == "" && !npmjs.Is(j.source) {
-		if meta.Tarball = m.Tarball; !specifier.IsHTTP(meta.Tarball) {
-			meta.Tarball = specifier.TarballURL(j.source, j.Name, j.Version)
-		}
+// isDescribedByEntry holds offline for another platform's package. Berry does not download those,
+// and its entry says all that matters of them.
+func (f *Finder) isDescribedByEntry(j *job) bool {
+	m := j.Entry.Manifest()
+	hasPlatform := len(m.OS)+len(m.CPU)+len(m.Libc) > 0
+	return f.Offline && f.isBerry() && hasPlatform && !isFatal(j.err)
+}
+
+func (f *Finder) completeFromRegistry(j *job) {
+	locked := j.Entry.Integrity
+	if locked == "" {
+		f.takeHash(j)
+	} else if integrity.Contradicts(locked, j.hashes) {
+		f.warnings.Addf(diag.HashMismatch, j.Source(), otherHash, j.RecordID(), cmp.Or(j.source, j.Entry.Resolved))
 	}
-	// Bun derives a URL from the version, which is wrong where the registry has tidied a version such as 1.01.0.
-	if url, ok := specifier.ParseTarballURL(m.Tarball); ok && e.Resolved == "" && url.Version != j.Version {
-		meta.Tarball = m.Tarball
+}
+
+func (f *Finder) takeHash(j *job) {
+	j.meta.Integrity = integrity.Strongest(j.hashes)
+	if j.meta.Integrity == "" && j.Entry.Integrity == "" {
+		f.hashless = append(f.hashless, j.RecordID())
 	}
-	if e.Integrity == "" {
-		if meta.Integrity = integrity.Strongest(m.Hashes); meta.Integrity == "" {
-			f.hashless = append(f.hashless, j.ID)
-		}
-	} else if integrity.Contradicts(e.Integrity, m.Hashes) {
-		f.warnings.Addf(diag.HashMismatch, e.Source, "the hash of %s differs from that at %s; bun.lock keeps the lockfile's, so an install from there will fail. Find out which is right",
-			j.ID, cmp.Or(j.source, e.Resolved))
+}
+
+// asRecord returns an entry in the form that package installed takes.
+func asRecord(e *graph.Entry) *model.Entry {
+	return &model.Entry{
+		ID: e.RecordID(), Kind: e.Kind, Name: e.Name, Version: e.Version, Patterns: e.Patterns,
+		Resolved: e.Resolved, Commit: e.Commit, Integrity: e.Integrity, Patches: e.Patches, Source: e.Source,
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/metadata/archive"
 	"yarn2bun/internal/metadata/cache"
 	"yarn2bun/internal/metadata/gitrepo"
@@ -20,38 +21,34 @@ import (
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
 // archives is the cache's source for all that is not from a registry.
 const archives = "archives"
 
-// recall starts the job for a package, with its manifest if the cache has that.
-func (f *Finder) recall(p *stream.Package) job {
-	j := job{Package: p}
-	if p.Dir() != "" || p.Kind == model.KindLocalTarball {
-		return j
+// recall finds a job's shelf, and its manifest if the cache has that. It parses into scratch.
+func (f *Finder) recall(j *job, scratch *manifest.Package) {
+	if j.IsAtPath() {
+		return
 	}
-	if p.Kind == model.KindRegistry {
-		j.source = f.registryOf(p)
+	if j.Kind == model.KindRegistry {
+		j.source = f.registryOf(j.Package)
 	}
 	source := cmp.Or(j.source, archives)
 	if f.shelves[source] == nil {
 		f.shelves[source] = cache.Open(f.CacheDir, source)
 	}
 	j.shelf = f.shelves[source]
-	if text, ok := j.shelf.Get(j.key()); ok {
-		if m, err := manifest.ParsePackage(text); err == nil {
-			j.found, j.isFromSource = m, true
-		}
+	if text, ok := j.shelf.Get(j.key()); ok && scratch.Parse(text) == nil {
+		j.isFromSource = true
+		f.conclude(j, scratch, nil)
 	}
-	return j
 }
 
 // registryOf returns the registry to ask, or "" if only the tarball can tell. A package
 // that the lockfile has from elsewhere is never asked of the default registry.
-func (f *Finder) registryOf(p *stream.Package) string {
+func (f *Finder) registryOf(p *graph.Package) string {
 	configured, isForced := f.config.Registry(), f.Registry != ""
 	if scope := specifier.Scope(p.Name); scope != "" && f.config.Route(scope) != nil {
 		configured, isForced = f.config.Route(scope).URL, false
@@ -84,46 +81,52 @@ func isUnder(address string, parts ...string) bool {
 // key is the job's place on its shelf. An archive's URL may come to serve other content, so its hash counts too.
 func (j *job) key() string {
 	if j.source != "" {
-		return j.ID
+		return j.RecordID()
 	}
-	return j.ID + " " + j.Entry.Resolved + " " + j.Entry.Version + " " + j.Entry.Integrity
+	return j.RecordID() + " " + j.Entry.Resolved + " " + j.Entry.Version + " " + j.Entry.Integrity
 }
 
 // search looks beyond the cache. Only what comes from a package's own source is cached.
-func (f *Finder) search(j *job) {
+func (f *Finder) search(j *job) (*manifest.Package, error) {
 	if f.Offline {
-		if j.found = f.local.Find(j.Entry); j.found == nil {
-			j.err = failure{cause: "not in the cache, in Yarn's caches or in node_modules", remedy: "run `yarn install` first, or leave out --offline"}
+		if m := f.local.Find(asRecord(j.Entry)); m != nil {
+			return m, nil
 		}
-		return
+		return nil, errNotOnThisMachine
 	}
 	m, err := f.fetch(j)
 	if err == nil {
 		err = verify(j.Package, m)
 	}
 	if err != nil {
-		if j.err = err; j.Kind != model.KindRegistry && !isFatal(err) {
-			if j.found = f.local.Find(j.Entry); j.found != nil {
-				j.err = nil
-			}
-		}
-		return
+		return f.fallBack(j, err)
 	}
 	// Reading back what is cached makes a cold run equal to a warm one.
 	m.Tarball = secret.Hide(m.Tarball)
-	brief := m.Brief()
-	j.shelf.Put(j.key(), brief)
-	j.found, j.err = manifest.ParsePackage(brief)
+	cached := m.Brief()
+	j.shelf.Put(j.key(), cached)
 	j.isFromSource = true
+	return manifest.ParsePackage(cached)
 }
 
-func isFatal(err error) bool {
-	why, _ := errors.AsType[failure](err)
-	return why.isFatal
+var errNotOnThisMachine = failure{
+	cause:  "not in the cache, in Yarn's caches or in node_modules",
+	remedy: "run `yarn install` first, or leave out --offline",
+}
+
+// fallBack returns Yarn's copy of an archive or repository that could not be read, or else the error.
+func (f *Finder) fallBack(j *job, err error) (*manifest.Package, error) {
+	if j.Kind == model.KindRegistry || isFatal(err) {
+		return nil, err
+	}
+	if m := f.local.Find(asRecord(j.Entry)); m != nil {
+		return m, nil
+	}
+	return nil, err
 }
 
 // verify refuses an archive that is not the one that Yarn locked, since its new hash would vouch for it.
-func verify(p *stream.Package, m *manifest.Package) error {
+func verify(p *graph.Package, m *manifest.Package) error {
 	if p.Kind != model.KindRegistry && integrity.Contradicts(p.Entry.Integrity, m.Hashes) {
 		return failure{"the archive has changed since Yarn locked it", "if the change is wanted, delete the entry and run `yarn install`", true}
 	}
@@ -196,7 +199,7 @@ func (f *Finder) clone(address, commit string) (*manifest.Package, error) {
 }
 
 // inProject reads a folder, a link's target or a local tarball.
-func (f *Finder) inProject(p *stream.Package) (*manifest.Package, error) {
+func (f *Finder) inProject(p *graph.Package) (*manifest.Package, error) {
 	path := filepath.FromSlash(p.Entry.Resolved)
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(f.root, path)
@@ -217,7 +220,7 @@ func (f *Finder) inProject(p *stream.Package) (*manifest.Package, error) {
 		return nil, failure{cause: file + ": " + err.Error(), remedy: "restore the folder"}
 	case err != nil:
 		return nil, err
-	case f.dialect == model.Berry && strings.HasPrefix(p.ID, p.Entry.Name+"@link:"): // Berry takes nothing from a link's manifest
+	case f.isBerry() && strings.HasPrefix(p.RecordID(), p.Entry.Name+"@link:"): // Berry takes nothing from a link's manifest
 		return &manifest.Package{Name: m.Name}, nil
 	}
 	return &m.Package, nil

@@ -8,7 +8,7 @@ import (
 
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/metadata"
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/pkg/model"
 )
 

@@ -33,7 +33,7 @@ func (o *Outcome) Diff() string {
 
 // Migrate writes bun.lock, and with Fix the edits, all together or not at all.
 func (p *Project) Migrate(m Migration) (*Outcome, error) {
-	text, placed, err := p.Emit()
+	text, g, err := p.Emit()
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +43,7 @@ func (p *Project) Migrate(m Migration) (*Outcome, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	sum := summary.New(p.s, placed, p.dir)
+	sum := summary.New(g, p.s.Edits, p.s.Warnings, p.dir)
 	sum.Lockfile, sum.Status = filepath.ToSlash(p.Lockfile()), summary.Written
 
 	var files []atomicfile.File

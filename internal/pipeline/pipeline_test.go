@@ -6,9 +6,8 @@ import (
 	"time"
 
 	"yarn2bun/internal/metadata"
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/internal/testbed"
-	"yarn2bun/internal/yarn/yarnlock"
 	"yarn2bun/pkg/model"
 )
 
@@ -27,7 +26,7 @@ func BenchmarkStages(b *testing.B) {
 	// upTo returns a run on which the first n stages have worked.
 	upTo := func(b *testing.B, n int) *Run {
 		s := &stream.Stream{}
-		err := yarnlock.Start(s, filepath.Join(dir, "yarn.lock"), "")
+		err := New(s, options).Parse(filepath.Join(dir, "yarn.lock"), "")
 		r := New(s, options)
 		for i := 0; i < n && err == nil; i++ {
 			err = stages[i](r)

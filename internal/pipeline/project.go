@@ -3,9 +3,8 @@ package pipeline
 import (
 	"path/filepath"
 
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/internal/yarn/workspace"
-	"yarn2bun/internal/yarn/yarnlock"
 	"yarn2bun/pkg/model"
 )
 
@@ -22,11 +21,10 @@ func Open(dir string, options Options, onWarn func([]*model.Warning)) (*Project,
 	if err != nil {
 		return nil, err
 	}
-	s := &stream.Stream{OnWarn: onWarn}
-	if err := yarnlock.Start(s, filepath.Join(root, "yarn.lock"), root); err != nil {
+	p := &Project{New(&stream.Stream{OnWarn: onWarn}, options), root}
+	if err := p.Parse(filepath.Join(root, "yarn.lock"), root); err != nil {
 		return nil, err
 	}
-	p := &Project{New(s, options), root}
 	return p, p.Hoist()
 }
 

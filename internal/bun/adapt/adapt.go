@@ -1,37 +1,31 @@
-// Package adapt finds where Bun would read a project otherwise than Yarn did,
-// and the edits that make it agree. It changes the edges to what they are after
-// those edits, and asks for none that the project already has.
+// Package adapt finds where Bun would read a project otherwise than Yarn did, and the edits that make it agree.
+//
+// Adapting is a list of rules. A rule knows one difference between Yarn and Bun. It reads the project, and returns
+// its findings: edits to files, changes to edges, warnings, and what no edit can repair. Adapt applies the findings
+// of each rule before it runs the next, so the graph ends up as it is after the edits. No rule asks for an edit
+// that the project already has.
 package adapt
 
 import (
 	"slices"
-	"strings"
 
 	"yarn2bun/internal/base/diag"
-	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/npm/semver"
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/graph"
 	"yarn2bun/pkg/model"
 )
 
-// Input is a bound graph and its project.
+// Input is a bound graph and where its project is.
 type Input struct {
-	Root     string
+	Graph *graph.Graph
+	// Dir is the project's folder.
+	Dir      string
 	Target   release.Target
-	Settings *model.Settings
-	Packages *stream.Packages
-	Members  []*stream.Package
-	Edges    []*model.Edge
-	// Patches has the user's patch files by package id.
-	Patches map[string][]string
-	// Contents reads the files that the patches change.
 	Contents Contents
 }
 
-// Result is the project as Bun needs it.
+// Result is what Bun needs besides the changed edges.
 type Result struct {
-	Edges    []*model.Edge
 	Layout   *model.Layout
 	Edits    []*model.Edit
 	Warnings diag.Warnings
@@ -39,121 +33,102 @@ type Result struct {
 	TooNew []string
 }
 
-type adapter struct {
-	Input
-	out    Result
-	root   *stream.Package
-	byName map[string]*stream.Package // the members
-	// declared are the edges of the workspaces.
-	declared []dependency
-	// pinned are the edges that get an exact version for old Bun.
-	pinned map[*model.Edge]bool
-	ranges semver.Ranges
-	faults diag.Errors
-}
-
-// A dependency is an edge with its packages. to is nil for a peer without a copy.
-type dependency struct {
-	*model.Edge
-	from, to *stream.Package
-}
-
-const rootManifest = "package.json"
-
-// Adapt returns the edits and the layout, or what no edit can repair.
+// Adapt runs the rules. Its error is what no edit can repair.
 func Adapt(in Input) (*Result, error) {
-	a := &adapter{Input: in, root: in.Packages.Root(), byName: map[string]*stream.Package{}, pinned: map[*model.Edge]bool{}}
-	a.out.Layout = &model.Layout{Bun: string(in.Target)}
-	a.dropImpliedPeers()
-	for _, m := range in.Members {
-		a.byName[m.Name] = m
+	a := &adaptation{project: newProject(in)}
+	p := a.project
+
+	// The manifests as a whole.
+	a.apply(dropImpliedPeers(p))
+	a.apply(tidyManifests(p))
+	names, found := nameMembers(p)
+	a.apply(found)
+	a.apply(listMembers(p))
+	catalogs, found := copyCatalogs(p)
+	a.apply(found)
+
+	// The workspaces' ranges. Each of these rules sees the ranges that the earlier ones left. A range first gets a
+	// spelling that Bun can read. Then come the ways in which Bun would still find another package with it,
+	// in the order in which Bun decides: by an override, by a member's name, and by choosing again.
+	a.apply(respellRanges(p))
+	a.apply(unpatchResolutions(p))
+	overrides, found := chooseOverrides(p, catalogs)
+	a.apply(found)
+	a.apply(linkMembers(p, catalogs, overrides))
+	a.apply(refuseUnlockable(p))
+	a.apply(refuseFolderOverrides(p, overrides))
+	removed, found := dropRepeatedMembers(p)
+	a.apply(found)
+	pinned, found := pinRechosenVersions(p, catalogs, overrides, removed)
+	a.apply(found)
+	a.apply(markUnmetPeersOptional(p))
+	a.apply(editRanges(p, pinned))
+
+	// Packages and settings. These rules do not depend on each other.
+	a.apply(fillLinkedFolders(p))
+	patched, found := declarePatches(p)
+	a.apply(found)
+	a.apply(copyExtensions(p))
+	a.apply(copyRegistries(p))
+	a.apply(checkSources(p))
+
+	a.Layout = &model.Layout{
+		Bun:                 string(in.Target),
+		Names:               names,
+		Catalogs:            catalogs,
+		Overrides:           overrides,
+		PatchedDependencies: patched,
+		TrustedDependencies: trustedDependencies(p),
 	}
-	for _, e := range a.Edges {
-		if strings.HasPrefix(e.From, "workspace:") {
-			a.declared = append(a.declared, a.dependency(e))
+	return &a.Result, a.faults.Err()
+}
+
+// An adaptation collects the findings of the rules. It is the one place that changes the graph.
+type adaptation struct {
+	Result
+	project *project
+	faults  diag.Errors
+}
+
+func (a *adaptation) apply(f findings) {
+	for _, e := range f.edits {
+		if e.Remove || !slices.ContainsFunc(a.Edits, func(old *model.Edit) bool { return setsTheSame(old, e) }) {
+			a.Edits = append(a.Edits, e)
 		}
 	}
-	a.tidyManifests()
-	a.nameMembers()
-	a.listMembers()
-	a.copyCatalogs()
-	a.respell()
-	a.unpatchResolutions()
-	a.override()
-	a.linkMembers()
-	a.checkOldBun()
-	a.refuseFolderOverrides()
-	a.steadyMembers()
-	a.excusePeers()
-	a.editRanges()
-	a.fillLinkedFolders()
-	a.patch()
-	a.copyExtensions()
-	a.copyRegistries()
-	a.collectTrusted()
-	a.warnOfKinds()
-	a.out.Edges = a.Edges
-	return &a.out, a.faults.Err()
-}
-
-func (a *adapter) dependency(e *model.Edge) dependency {
-	return dependency{e, a.Packages.Get(e.From), a.Packages.Get(e.To)}
-}
-
-// edit asks for a value, which is JSON text, at a path in a file.
-func (a *adapter) edit(file, value, reason string, path ...string) {
-	isSame := func(e *model.Edit) bool { return e.File == file && e.Value == value && slices.Equal(e.Path, path) }
-	if !slices.ContainsFunc(a.out.Edits, isSame) {
-		a.out.Edits = append(a.out.Edits, &model.Edit{File: file, Path: path, Value: value, Reason: reason})
+	for _, reason := range f.tooNew {
+		if !a.project.Target.IsOld() && !slices.Contains(a.TooNew, reason) {
+			a.TooNew = append(a.TooNew, reason)
+		}
 	}
+	a.Warnings = append(a.Warnings, f.warnings...)
+	a.faults = append(a.faults, f.faults...)
+	a.changeEdges(f)
 }
 
-func (a *adapter) tooNew(reason string) {
-	if !a.Target.IsOld() && !slices.Contains(a.out.TooNew, reason) {
-		a.out.TooNew = append(a.out.TooNew, reason)
+func setsTheSame(a, b *model.Edit) bool {
+	return a.File == b.File && a.Value == b.Value && slices.Equal(a.Path, b.Path)
+}
+
+func (a *adaptation) changeEdges(f findings) {
+	if len(f.changed)+len(f.removed) == 0 {
+		return
 	}
+	for _, c := range f.changed {
+		*c.edge = c.becomes
+	}
+	g := a.project.Graph
+	for _, removed := range f.removed {
+		g.RemoveEdges(g.Package(removed.From), func(e graph.Edge) bool { return e == removed })
+	}
+	a.project.listDeclared()
 }
 
-// A member is one name and value of a JSON object, the value as JSON text.
-type member = model.Pair
-
-func object(members []member) string {
-	return string(jsonio.AppendList(nil, "{}", members, func(b []byte, m member) []byte {
-		return append(append(jsonio.AppendText(b, m.Name), ':'), m.Value...)
-	}))
-}
-
-// with returns a copy of pairs that has entry in place of any of its name.
-func with(pairs model.Pairs, entry model.Pair) model.Pairs {
-	return append(slices.DeleteFunc(slices.Clone(pairs), func(old model.Pair) bool { return old.Name == entry.Name }), entry)
-}
-
-func (a *adapter) collectTrusted() {
-	var names []string
-	for _, w := range append([]*stream.Package{a.root}, a.Members...) {
+// trustedDependencies returns what the workspaces declare, since Bun takes them all together.
+func trustedDependencies(p *project) (names []string) {
+	for _, w := range p.Graph.RootAndMembers() {
 		names = append(names, w.Workspace.TrustedDependencies...)
 	}
 	slices.Sort(names)
-	a.out.Layout.TrustedDependencies = slices.Compact(names)
-}
-
-func (a *adapter) warnOfKinds() {
-	for _, p := range a.Packages.All {
-		if p.Meta == nil {
-			continue
-		}
-		a.warnOfYarnFolder(p)
-		switch {
-		case p.Kind == model.KindLink:
-			a.tooNew("it links to a folder")
-		case strings.HasPrefix(p.Entry.Resolved, "git+file:"):
-			a.tooNew("it has a git+file: dependency")
-		case strings.HasPrefix(p.Entry.Resolved, "git+git:"):
-			a.tooNew("it has a git: dependency")
-		case p.Kind == model.KindTarball:
-			a.checkTarball(p)
-		case len(p.Meta.DevDependencies) > 0 && !a.Target.IsOld():
-			a.out.Warnings.Addf(diag.FolderDevDeps, p.Source(), "Yarn did not lock the devDependencies of %s; a `bun install` without --frozen-lockfile adds them", p.ID)
-		}
-	}
+	return slices.Compact(names)
 }

@@ -17,37 +17,45 @@ const (
 
 // refuseFolderOverrides finds the overrides with a folder that old Bun gets wrong. It looks for the folder inside
 // the package that depends on it. That does no harm for an empty folder, which only keeps a dependency out.
-func (a *adapter) refuseFolderOverrides() {
-	for _, rule := range a.out.Layout.Overrides {
+func refuseFolderOverrides(p *project, overrides []model.Rule) (f findings) {
+	for _, rule := range overrides {
 		_, dir, isPath := specifier.Path(rule.Value)
-		if !isPath || specifier.IsArchive(dir) || a.Packages.Get("workspace:"+specifier.Join(".", dir)) != nil || !a.hasFiles(dir) {
+		if !isPath || specifier.IsArchive(dir) || p.Graph.WorkspaceAt(specifier.Join(".", dir)) != nil {
 			continue
 		}
-		name, _, _ := specifier.Split(rule.Selector)
-		var reached []*model.Edge
-		for _, e := range a.Edges {
-			if e.Name == name {
-				reached = append(reached, e)
-			}
-		}
+		name := overriddenName(rule)
 		switch {
-		case len(reached) == 0 || len(reached) == 1 && reached[0].From == model.RootID:
-		case a.Target.IsOld():
-			a.faults = append(a.faults, diag.Errorf(a.root.Source(), packFolder, folderOverride, name, dir, a.Target))
+		case !p.hasFiles(dir) || p.isAtMostRootsDependency(name):
+		case p.Target.IsOld():
+			f.faults = append(f.faults, diag.Errorf(p.root.Source(), packFolder, folderOverride, name, dir, p.Target))
 		default:
-			a.tooNew("an override leads to a folder")
+			f.noteTooNew("an override leads to a folder")
 		}
 	}
+	return f
+}
+
+// isAtMostRootsDependency reports whether no edge has a name, or just one of the root.
+func (p *project) isAtMostRootsDependency(name string) bool {
+	count := 0
+	for from, e := range p.Graph.AllEdges() {
+		if p.Graph.NameOf(e) != name {
+			continue
+		}
+		count++
+		if from != p.root || count > 1 {
+			return false
+		}
+	}
+	return true
 }
 
 // hasFiles reports whether a folder has more than a placeholder.
-func (a *adapter) hasFiles(dir string) bool {
-	if dir = filepath.FromSlash(dir); !filepath.IsAbs(dir) {
-		dir = filepath.Join(a.Root, dir)
-	}
-	entries, _ := os.ReadDir(dir)
-	manifest, _ := os.ReadFile(filepath.Join(dir, "package.json"))
+func (p *project) hasFiles(dir string) bool {
+	entries, _ := os.ReadDir(p.onDisk(dir))
+	manifest, _ := os.ReadFile(filepath.Join(p.onDisk(dir), "package.json"))
 	return slices.ContainsFunc(entries, func(e os.DirEntry) bool {
-		return e.Name() != ".gitkeep" && (e.Name() != "package.json" || string(manifest) != "{}\n")
+		isPlaceholder := e.Name() == ".gitkeep" || e.Name() == "package.json" && string(manifest) == placeholderManifest
+		return !isPlaceholder
 	})
 }

@@ -1,93 +1,107 @@
 package adapt
 
 import (
-	"slices"
+	"os"
+	"path"
+	"path/filepath"
 	"strings"
 
-	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/npm/semver"
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
-// wouldLink returns the member that Bun links a version range to, or nil.
-func (a *adapter) wouldLink(d dependency, rng string) *stream.Package {
-	name, rng := specifier.Unalias(d.Name, rng)
-	m := a.byName[name]
-	if m == nil {
-		return nil
-	}
-	r := a.ranges.Get(specifier.Plain(rng))
-	if isRootsTag := r == nil && d.from == a.root && name == d.Name && isTag(specifier.Plain(rng)); isRootsTag || r.IsAny() || r.Contains(semver.Parse(m.Version)) {
-		return m
-	}
-	return nil
-}
+const (
+	missingFolder = "%s links to %s, which is no folder, so Bun fails the install. Make the folder, or remove the dependency"
+	// placeholderManifest is the package.json that we put into a linked folder that has none.
+	placeholderManifest = "{}\n"
+	placeholderText     = "A link: dependency leads to this folder, so Bun needs it to exist.\n"
+)
 
-// isTag reports whether what is no version range is a dist-tag, and not a path or an address.
-func isTag(rng string) bool { return !strings.ContainsAny(rng, ":/") && rng != "." && rng != ".." }
-
-// linkMembers makes Bun link the workspaces' dependencies that Yarn linked, and only those.
-func (a *adapter) linkMembers() {
-	overrides := release.NewOverrides(a.out.Layout.Overrides)
-	// wanted returns the range that Bun resolves.
-	wanted := func(d dependency) string {
-		rng := d.Range
-		if rule := overrides.Match(a.Target, d.from, d.Name, d.Range); rule != nil {
-			rng = rule.Value
-		}
-		rng, _ = specifier.Catalog(a.out.Layout.Catalogs, d.Name, rng)
-		return rng
-	}
-	regular := slices.DeleteFunc(slices.Clone(a.declared), func(d dependency) bool { return d.Group.IsPeer() })
-	links := !a.Settings.BunIgnoresWorkspaces
-	for _, d := range regular {
-		if !links || d.to.Workspace != nil || a.wouldLink(d, wanted(d)) == nil {
+// fillLinkedFolders deals with links that lead nowhere. Yarn makes such a link, which is a common way
+// to keep a dependency out, and Bun fails the install.
+func fillLinkedFolders(p *project) (f findings) {
+	for link := range p.described {
+		if link.Kind != model.KindLink {
 			continue
 		}
-		canPin := !a.Settings.YarnIgnoresWorkspaces && wanted(d) == d.Range && d.to.Kind == model.KindRegistry && d.to.Name == d.Name
-		if canPin && a.wouldLink(d, d.to.Version) == nil {
-			d.Range = d.to.Version
+		dependencies := p.dependenciesOn(link)
+		if len(dependencies) == 0 {
 			continue
 		}
-		links = false
-		a.edit(bunfig, "false", "Yarn took "+d.to.Name+" from the registry, and Bun would link the workspace of that name", "install", "linkWorkspacePackages")
-	}
-	for _, d := range regular {
-		rng := wanted(d)
-		if _, _, isPath := specifier.Path(rng); a.isMember(d.to) && !isPath && !strings.HasPrefix(rng, "workspace:") && (!links || a.wouldLink(d, rng) != d.to) {
-			d.Range = workspaceRange(d.from, d.Name, d.to)
+		info, err := os.Stat(p.onDisk(link.Dir()))
+		isFolder := err == nil && info.IsDir()
+		_, installed, isInModules := strings.Cut("/"+link.Dir(), "/node_modules/")
+		switch {
+		case isInModules && p.installs(installed): // the install makes this folder
+		case isInModules || err == nil && !isFolder:
+			dropLink(&f, dependencies)
+		case filepath.IsLocal(link.Dir()):
+			p.addPlaceholder(&f, link.Dir(), isFolder)
+		case !isFolder:
+			warnOfMissingFolder(&f, dependencies...)
 		}
 	}
+	return f
 }
 
-// spellWorkspace returns a workspace: range by which Bun finds the member that Berry found by rng.
-func (a *adapter) spellWorkspace(from *stream.Package, name, rng string, to *stream.Package) string {
-	selector := strings.TrimPrefix(rng, "workspace:")
-	version := semver.Parse(to.Version)
-	versions := a.ranges.Get(selector)
-	isFound := true
+func (p *project) dependenciesOn(pkg *graph.Package) (dependencies []dependency) {
+	for _, e := range p.Graph.AllEdges() {
+		if e.To == pkg.ID {
+			dependencies = append(dependencies, p.dependency(e))
+		}
+	}
+	return dependencies
+}
+
+// onDisk returns the file name for a path that is absolute or starts at the root.
+func (p *project) onDisk(name string) string {
+	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(p.Dir, name)
+}
+
+// installs reports whether a path below node_modules starts with the name of a dependency.
+func (p *project) installs(below string) bool {
+	levels := specifier.Levels(below)
+	for _, e := range p.Graph.AllEdges() {
+		if len(levels) > 0 && p.Graph.NameOf(e) == levels[0] {
+			return true
+		}
+	}
+	return false
+}
+
+// addPlaceholder asks for the file that Bun needs in a linked folder. Old Bun copies the folder as a package.
+func (p *project) addPlaceholder(f *findings, dir string, isFolder bool) {
+	manifest := path.Join(dir, "package.json")
+	_, err := os.Stat(p.onDisk(manifest))
 	switch {
-	case name != to.Name: // Berry's path starts at the root, and Bun's at the dependent
-		isFound = specifier.Join(from.Dir(), selector) == to.Dir()
-	case selector == "^" || selector == "~" || versions.IsAny():
-	case versions != nil:
-		isFound = versions.Contains(version)
-	case version == nil || version.Prerelease() != "": // old Bun reads a path as a range that any release meets
-		isFound = !a.Target.IsOld()
-		a.tooNew("a workspace: path leads to a member whose version is a prerelease or missing")
+	case p.Target.IsOld() && err != nil:
+		f.write(manifest, placeholderManifest, "Bun "+string(p.Target)+" needs a package.json in a linked folder; commit this one")
+	case !isFolder:
+		f.write(path.Join(dir, ".gitkeep"), placeholderText, "Bun cannot link to a folder that does not exist; commit this one")
 	}
-	if isFound {
-		return rng
-	}
-	return workspaceRange(from, name, to)
 }
 
-// workspaceRange returns a range that always links to the workspace.
-func workspaceRange(from *stream.Package, name string, to *stream.Package) string {
-	if name == to.Name && to.ID != model.RootID {
-		return "workspace:*"
+// dropLink leaves out a link that can never lead to a folder, such as link:/dev/null. As under Yarn, nothing is found
+// there. A workspace's own dependency has to stay, since Bun reads it from package.json.
+func dropLink(f *findings, dependencies []dependency) {
+	for _, d := range dependencies {
+		if d.from.Workspace == nil {
+			f.removed = append(f.removed, *d.Edge)
+		} else {
+			warnOfMissingFolder(f, d)
+		}
 	}
-	return "workspace:" + release.Dotted(specifier.Rel(from.Dir(), to.Dir()))
+}
+
+func warnOfMissingFolder(f *findings, dependencies ...dependency) {
+	for _, d := range dependencies {
+		if !d.Group.IsPeer() {
+			f.warnings.Addf(diag.MissingFolder, d.from.SourceOf(d.name), missingFolder, d.name, d.to.Dir())
+		}
+	}
 }

@@ -1,137 +1,76 @@
 package adapt
 
 import (
-	"os"
-	"path/filepath"
-	"slices"
+	"strings"
 
-	"yarn2bun/internal/base/diag"
-	"yarn2bun/internal/base/glob"
-	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/graph"
+	"yarn2bun/internal/npm/semver"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
-// nameMembers gives a nameless member the name that Berry made up for it.
-func (a *adapter) nameMembers() {
-	for _, m := range a.Members {
-		switch {
-		case m.Name == "":
-			a.faults = append(a.faults, diag.Errorf(m.Source(), "give it a name, then run `yarn install`", "this workspace has no name and no entry in the lockfile"))
-		case m.Workspace.Name == "":
-			a.out.Layout.Names = append(a.out.Layout.Names, model.Pair{Name: m.ID, Value: m.Name})
-			a.edit(m.Workspace.File, jsonio.Quote(m.Name), "Bun skips a workspace without a name", "name")
+// linkMembers makes Bun link the workspaces' dependencies that Yarn linked, and only those.
+func linkMembers(p *project, catalogs []model.Catalog, rules []model.Rule) (f findings) {
+	overrides := release.NewOverrides(rules)
+	// resolved returns the range that Bun resolves for a dependency.
+	resolved := func(d dependency) string {
+		rng := d.Range
+		if rule := overrides.Match(p.Target, d.from, d.name, d.Range); rule != nil {
+			rng = rule.Value
 		}
+		rng, _ = specifier.Catalog(catalogs, d.name, rng)
+		return rng
 	}
-}
 
-// listMembers makes the root's globs find for Bun the members that Yarn had.
-func (a *adapter) listMembers() {
-	globs := a.root.Workspace.Globs
-	if !a.findsMembers(a.Target, globs) {
-		repaired := a.repairGlobs(globs)
-		reason := "Bun would find other workspaces than Yarn did, or fail on a folder that is not there" + describeGlobs(globs, repaired)
-		globs = repaired
-		a.edit(rootManifest, string(jsonio.AppendTexts(nil, globs)), reason, a.inWorkspaces("packages", "workspaces")...)
-	}
-	if !a.findsMembers(release.V12, globs) {
-		a.tooNew("they find other workspaces")
-	}
-}
-
-// describeGlobs names the patterns that were removed and added, as the end of a sentence.
-func describeGlobs(before, after []string) (text string) {
-	without := func(list, others []string) []string {
-		return slices.DeleteFunc(slices.Clone(list), func(pattern string) bool { return slices.Contains(others, pattern) })
-	}
-	if removed := without(before, after); len(removed) > 0 {
-		text += "; removed " + diag.Some(removed)
-	}
-	if added := without(after, before); len(added) > 0 {
-		text += "; added " + diag.Some(added)
-	}
-	return text
-}
-
-// repairGlobs tries the smallest change first: it drops the patterns that do harm, and then adds
-// or excludes folders by name. If that is not enough, it lists every member by name.
-func (a *adapter) repairGlobs(globs []string) []string {
-	missing, extra := a.compareMembers(a.Target, globs)
-	globs = slices.DeleteFunc(slices.Clone(globs), func(text string) bool {
-		switch pattern := glob.Parse(text); {
-		case a.misreads(a.Target, text):
-			return true
-		case pattern.Negated:
-			return slices.ContainsFunc(missing, pattern.Matches)
-		default:
-			return pattern.IsLiteral() && slices.Contains(extra, pattern.Text)
-		}
-	})
-	missing, extra = a.compareMembers(a.Target, globs)
-	globs = append(globs, missing...)
-	for _, dir := range extra {
-		globs = append(globs, "!"+dir)
-	}
-	if !a.findsMembers(a.Target, globs) {
-		globs, _ = a.compareMembers(a.Target, nil)
-	}
-	return globs
-}
-
-// inWorkspaces returns the path of a key inside "workspaces" if that is an object, and else the other key.
-func (a *adapter) inWorkspaces(key, otherwise string) []string {
-	if a.Settings.WorkspacesForm == "object" {
-		return []string{"workspaces", key}
-	}
-	return []string{otherwise}
-}
-
-// findsMembers reports whether a Bun finds exactly the members with the globs.
-func (a *adapter) findsMembers(target release.Target, globs []string) bool {
-	if slices.ContainsFunc(globs, func(text string) bool { return a.misreads(target, text) }) {
-		return false
-	}
-	missing, extra := a.compareMembers(target, globs)
-	return len(missing) == 0 && len(extra) == 0
-}
-
-// misreads reports whether a pattern makes a Bun fail, or find folders that compareMembers does not see.
-func (a *adapter) misreads(target release.Target, text string) bool {
-	switch pattern := glob.Parse(text); {
-	case pattern.IsLiteral() && !pattern.Negated: // Bun refuses a name without a package.json
-		return a.Packages.Get("workspace:"+pattern.Text) == nil
-	case !target.ReadsGlob(text):
-		return true
-	case pattern.Negated && target.IsOld():
-		return slices.ContainsFunc(release.StrayGlob(pattern).Expand(a.Root), a.isStray)
-	}
-	return false
-}
-
-// isStray reports whether a folder has a package.json and is not a member.
-func (a *adapter) isStray(dir string) bool {
-	_, err := os.Stat(filepath.Join(a.Root, dir, "package.json"))
-	return err == nil && !a.isMember(a.Packages.Get("workspace:"+dir))
-}
-
-// compareMembers returns the members that a Bun would not find with the globs, and the other folders that it would.
-func (a *adapter) compareMembers(target release.Target, globs []string) (missing, extra []string) {
-	finds := target.WorkspaceMatcher(globs)
-	for _, p := range a.Packages.All {
-		if p.Workspace == nil || p == a.root {
+	linksByRange := !p.settings.BunIgnoresWorkspaces
+	for _, d := range p.declared {
+		if !linksByRange || d.Group.IsPeer() || d.to.Workspace != nil || p.wouldLink(d, resolved(d)) == nil {
 			continue
 		}
-		// Bun 1.5 passes over a package.json without a name. An excluded one may be invalid instead.
-		isPassedOver := p.Name == "" && !target.IsOld() && p.Workspace.Skipped != "excluded"
-		switch isMember, isFound := a.isMember(p), finds(p.Dir()); {
-		case isMember && !isFound:
-			missing = append(missing, p.Dir())
-		case !isMember && isFound && !isPassedOver:
-			extra = append(extra, p.Dir())
+		if resolved(d) == d.Range && p.canPinAwayFromMember(d) {
+			f.changeRange(d.Edge, d.to.Version)
+			continue
+		}
+		linksByRange = false
+		reason := "Yarn took " + d.to.Name + " from the registry, and Bun would link the workspace of that name"
+		f.set(bunfig, []string{"install", "linkWorkspacePackages"}, "false", reason)
+	}
+
+	for _, d := range p.declared {
+		if d.Group.IsPeer() || !p.isMember(d.to) {
+			continue
+		}
+		rng := resolved(d)
+		_, _, isPath := specifier.Path(rng)
+		isExplicit := isPath || strings.HasPrefix(rng, "workspace:")
+		if !isExplicit && (!linksByRange || p.wouldLink(d, rng) != d.to) {
+			f.changeRange(d.Edge, workspaceRange(d.from, d.name, d.to))
 		}
 	}
-	return missing, extra
+	return f
 }
 
-func (a *adapter) isMember(p *stream.Package) bool { return p != nil && a.byName[p.Name] == p }
+// canPinAwayFromMember reports whether its exact version keeps a dependency with its registry package, in Yarn and in Bun.
+func (p *project) canPinAwayFromMember(d dependency) bool {
+	if p.settings.YarnIgnoresWorkspaces || d.to.Kind != model.KindRegistry || d.to.Name != d.name {
+		return false
+	}
+	return p.wouldLink(d, d.to.Version) == nil
+}
+
+// wouldLink returns the member that Bun links a version range to, or nil.
+func (p *project) wouldLink(d dependency, rng string) *graph.Package {
+	name, rng := specifier.Unalias(d.name, rng)
+	member := p.members[name]
+	if member == nil {
+		return nil
+	}
+	rng = specifier.Plain(rng)
+	parsed := p.Graph.Ranges.Get(rng)
+	isRootsTag := parsed == nil && d.from == p.root && name == d.name && isTag(rng)
+	if isRootsTag || parsed.IsAny() || parsed.Contains(semver.Parse(member.Version)) {
+		return member
+	}
+	return nil
+}

@@ -14,13 +14,13 @@ import (
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/bun/bunpatch"
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/graph"
 	"yarn2bun/pkg/model"
 )
 
 // A patchedPackage is a package on its way into patchedDependencies.
 type patchedPackage struct {
-	*stream.Package
+	*graph.Package
 	sources bunpatch.Sources
 	// isDeclared means that patchedDependencies already has a patch for it, which exists.
 	isDeclared bool
@@ -29,13 +29,20 @@ type patchedPackage struct {
 	unread error
 }
 
-// patch turns Berry's patches into patchedDependencies whose patches fit exactly.
-func (a *adapter) patch() {
-	a.out.Layout.PatchedDependencies = a.Settings.PatchedDependencies
-	packages := a.patchedPackages()
+// A patcher builds a project's patchedDependencies.
+type patcher struct {
+	*project
+	declared model.Pairs
+	found    findings
+}
+
+// declarePatches turns Berry's patches into ones that fit exactly, and returns the project's patchedDependencies with them.
+func declarePatches(project *project) (model.Pairs, findings) {
+	pr := &patcher{project: project, declared: project.settings.PatchedDependencies}
+	packages := pr.patchedPackages()
 	var fitting sync.WaitGroup
 	for _, p := range packages {
-		fitting.Go(func() { p.result, p.unread = fitPatches(a.Contents, p.Package, p.sources) })
+		fitting.Go(func() { p.result, p.unread = fitPatches(pr.Contents, p.Package, p.sources) })
 	}
 	fitting.Wait()
 
@@ -47,15 +54,16 @@ func (a *adapter) patch() {
 		case p.unread != nil:
 			unverified[p.unread.Error()] = append(unverified[p.unread.Error()], p.files()...)
 		case p.result.Problem != "":
-			a.out.Warnings.Addf(diag.PatchMismatch, p.Source(), mismatchMessage, p.ID, p.result.Problem)
+			pr.found.warnings.Addf(diag.PatchMismatch, p.Source(), mismatchMessage, p.RecordID(), p.result.Problem)
 		}
-		if err := a.declarePatch(p); err != nil {
-			a.faults = append(a.faults, diag.List(err)...)
+		if err := pr.declarePatch(p); err != nil {
+			pr.found.faults = append(pr.found.faults, diag.List(err)...)
 		}
 	}
 	for _, cause := range slices.Sorted(maps.Keys(unverified)) {
-		a.out.Warnings.Addf(diag.UnverifiedPatch, model.Source{}, unverifiedMessage, diag.Some(unverified[cause]), cause)
+		pr.found.warnings.Addf(diag.UnverifiedPatch, model.Source{}, unverifiedMessage, diag.Some(unverified[cause]), cause)
 	}
+	return pr.declared, pr.found
 }
 
 const (
@@ -66,25 +74,26 @@ const (
 )
 
 // patchedPackages returns the packages that Yarn patches, by id, with their patches parsed.
-func (a *adapter) patchedPackages() (packages []*patchedPackage) {
-	for _, p := range a.Packages.All {
-		files, isPatched := a.Patches[p.ID]
+func (pr *patcher) patchedPackages() (packages []*patchedPackage) {
+	for i := range pr.Graph.Packages {
+		p := &pr.Graph.Packages[i]
+		files, isPatched := p.Patches, len(p.Patches) > 0
 		if !isPatched && (p.Meta == nil || len(p.Entry.Patches) == 0) {
 			continue
 		}
 		if isPatched && p.Dir() != "" {
 			const remedy = "apply the patch to the folder and depend on that, then run `yarn install`"
-			a.faults = append(a.faults, diag.Errorf(p.Source(), remedy, "%s is patched, and Bun patches no folder", p.Label()))
+			pr.found.faults = append(pr.found.faults, diag.Errorf(p.Source(), remedy, "%s is patched, and Bun patches no folder", p.Label()))
 			continue
 		}
 		if !isPatched {
 			files = p.Entry.Patches
 		}
-		declared, isDeclared := a.declaredPatch(p)
-		sources, err := readBerryPatches(a.Root, p, files)
+		declared, isDeclared := pr.declaredPatch(p)
+		sources, err := readBerryPatches(pr.Dir, p, files)
 		switch {
 		case err != nil && isPatched && !isDeclared:
-			a.faults = append(a.faults, diag.List(err)...)
+			pr.found.faults = append(pr.found.faults, diag.List(err)...)
 		case err != nil: // Bun's patch has taken the place of Yarn's, which may be gone with .yarn
 		case isPatched:
 			packages = append(packages, &patchedPackage{Package: p, sources: sources, isDeclared: isDeclared})
@@ -93,17 +102,17 @@ func (a *adapter) patchedPackages() (packages []*patchedPackage) {
 			packages = append(packages, &patchedPackage{Package: p, sources: sources, isDeclared: true})
 		}
 	}
-	slices.SortFunc(packages, func(a, b *patchedPackage) int { return cmp.Compare(a.ID, b.ID) })
+	slices.SortFunc(packages, func(x, y *patchedPackage) int { return cmp.Compare(x.RecordID(), y.RecordID()) })
 	return packages
 }
 
 // declaredPatch returns the text of the patch that the project's patchedDependencies has for a package.
-func (a *adapter) declaredPatch(p *stream.Package) (text string, ok bool) {
-	file, ok := a.Settings.PatchedDependencies.Get(a.Target.Resolution(p, ""))
+func (pr *patcher) declaredPatch(p *graph.Package) (text string, ok bool) {
+	file, ok := pr.settings.PatchedDependencies.Get(pr.Target.Resolution(p, ""))
 	if !ok {
 		return "", false
 	}
-	text, err := readPatchText(a.Root, file)
+	text, err := readPatchText(pr.Dir, file)
 	return text, err == nil
 }
 
@@ -115,47 +124,47 @@ func (p *patchedPackage) files() (files []string) {
 }
 
 // declarePatch asks for the package's entry in patchedDependencies, and for the file that it names.
-func (a *adapter) declarePatch(p *patchedPackage) error {
+func (pr *patcher) declarePatch(p *patchedPackage) error {
 	if p.result.Text == "" { // Bun refuses an empty patch
 		return nil
 	}
-	file, err := a.patchFile(p)
+	file, err := pr.patchFile(p)
 	if err != nil {
 		return err
 	}
-	entry := model.Pair{Name: a.Target.Resolution(p.Package, ""), Value: file}
-	if layout := a.out.Layout; !slices.Contains(layout.PatchedDependencies, entry) {
-		layout.PatchedDependencies = with(layout.PatchedDependencies, entry)
-		a.edit(rootManifest, jsonio.Quote(file), "Bun has no patch: protocol", "patchedDependencies", entry.Name)
+	entry := model.Pair{Name: pr.Target.Resolution(p.Package, ""), Value: file}
+	if !slices.Contains(pr.declared, entry) {
+		pr.declared = with(pr.declared, entry)
+		pr.found.set(rootManifest, []string{"patchedDependencies", entry.Name}, jsonio.Quote(file), noPatchProtocol)
 	}
 	return nil
 }
 
 // patchFile returns the file that has the package's result, and asks for it if there is none.
-func (a *adapter) patchFile(p *patchedPackage) (string, error) {
+func (pr *patcher) patchFile(p *patchedPackage) (string, error) {
 	// Nobody keeps .yarn after a migration.
 	if first := p.sources[0]; first.Text == p.result.Text && !strings.Contains("/"+first.File, "/.yarn/") {
 		return first.File, nil
 	}
-	file := a.newPatchName(p)
-	old, err := readPatchText(a.Root, file)
+	file := pr.newPatchName(p)
+	old, err := readPatchText(pr.Dir, file)
 	switch {
 	case err == nil && old == p.result.Text:
 	case errors.Is(err, textfile.ErrAbsent), err == nil && old == p.sources.Unfitted():
-		a.edit(file, jsonio.Quote(p.result.Text), "Bun needs the patch in its own form, and outside .yarn")
+		pr.found.write(file, p.result.Text, "Bun needs the patch in its own form, and outside .yarn")
 	default:
 		const cause = "the patch of %s belongs here, but the file has other content"
-		return "", diag.Errorf(model.Source{File: file}, "move this file away", cause, p.ID)
+		return "", diag.Errorf(model.Source{File: file}, "move this file away", cause, p.RecordID())
 	}
 	return file, nil
 }
 
 // newPatchName returns the name that `bun patch` would choose, unless a source or another package's patch has it.
-func (a *adapter) newPatchName(p *patchedPackage) string {
-	resolution := a.Target.Resolution(p.Package, "")
+func (pr *patcher) newPatchName(p *patchedPackage) string {
+	resolution := pr.Target.Resolution(p.Package, "")
 	isTaken := func(file string) bool {
 		isOfAnother := func(entry model.Pair) bool { return entry.Value == file && entry.Name != resolution }
-		return slices.Contains(p.files(), file) || slices.ContainsFunc(a.out.Layout.PatchedDependencies, isOfAnother)
+		return slices.Contains(p.files(), file) || slices.ContainsFunc(pr.declared, isOfAnother)
 	}
 	stem := "patches/" + url.PathEscape(p.Name+"@"+p.Version)
 	file := stem + ".patch"

@@ -13,16 +13,16 @@ import (
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/bun/bunpatch"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/patch"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
 // Contents reads files out of packages, and keeps what was derived from them between runs.
 type Contents interface {
 	// Files returns those of the wanted files that the package has.
-	Files(p *stream.Package, wanted []string) (patch.Files, error)
+	Files(p *graph.Package, wanted []string) (patch.Files, error)
 	Recall(key string) (value string, ok bool)
 	Remember(key, value string)
 }
@@ -47,13 +47,13 @@ func readPatchText(root, file string) (string, error) {
 }
 
 // readBerryPatches parses the files that Berry applies to a package.
-func readBerryPatches(root string, p *stream.Package, files []string) (bunpatch.Sources, error) {
+func readBerryPatches(root string, p *graph.Package, files []string) (bunpatch.Sources, error) {
 	var sources bunpatch.Sources
 	for _, file := range files {
 		text, err := readPatchText(root, file)
 		if errors.Is(err, textfile.ErrAbsent) {
 			const remedy = "put the patch into the project, then run `yarn install`"
-			return nil, diag.Errorf(p.Source(), remedy, "the patch %s of %s is not a file of the project", file, p.ID)
+			return nil, diag.Errorf(p.Source(), remedy, "the patch %s of %s is not a file of the project", file, p.RecordID())
 		} else if err != nil {
 			return nil, err
 		}
@@ -68,7 +68,7 @@ func readBerryPatches(root string, p *stream.Package, files []string) (bunpatch.
 }
 
 // isOptionalPatch reports whether the entry's key has "optional!" before the file.
-func isOptionalPatch(e *model.Entry, file string) bool {
+func isOptionalPatch(e *graph.Entry, file string) bool {
 	for _, pattern := range e.Patterns {
 		// A patch of a patched package is escaped once more for each level.
 		for range strings.Count(pattern, "patch") {
@@ -85,11 +85,11 @@ func isOptionalPatch(e *model.Entry, file string) bool {
 }
 
 // fitPatches returns Bun's patch for a package. An error says why the package's files could not be read.
-func fitPatches(contents Contents, p *stream.Package, sources bunpatch.Sources) (bunpatch.Result, error) {
+func fitPatches(contents Contents, p *graph.Package, sources bunpatch.Sources) (bunpatch.Result, error) {
 	if !sources.NeedFiles() {
 		return bunpatch.Result{Text: sources.Unfitted()}, nil
 	}
-	identity := []string{p.ID, p.Entry.Resolved, p.Entry.Integrity}
+	identity := []string{p.RecordID(), p.Entry.Resolved, p.Entry.Integrity}
 	if p.Meta != nil {
 		identity = append(identity, p.Meta.Tarball, p.Meta.Integrity)
 	}

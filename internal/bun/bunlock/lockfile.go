@@ -1,7 +1,7 @@
 package bunlock
 
 import (
-	"yarn2bun/internal/keytree"
+	"yarn2bun/internal/graph/keytree"
 	"yarn2bun/pkg/model"
 )
 

@@ -5,168 +5,190 @@ import (
 	"strings"
 
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
+// packages prints the entries with a blank line between them.
 func (p *printer) packages() {
+	places := p.graph.Keys.Places
 	p.key("packages")
 	p.raw("{")
 	p.depth++
-	for _, at := range p.Tree.Places {
+	for _, at := range places {
 		p.raw("\n")
-		p.key(at.Key)
+		p.indent()
+		p.joined(at.Prefix(), at.Name)
+		p.raw(": ")
 		p.tuple(at.Held)
 		p.raw(",\n")
 	}
-	if p.depth--; len(p.Tree.Places) > 0 {
+	p.depth--
+	if len(places) > 0 {
 		p.indent()
 	}
 	p.raw("}\n")
 }
 
-func (p *printer) tuple(held stream.Held) {
+// tuple prints an entry: the resolution, and then the slots that its kind has.
+func (p *printer) tuple(held graph.Held) {
 	pkg := held.Package
-	slot := func(value string) {
-		p.raw(", ")
-		p.text(value)
-	}
 	p.raw("[")
-	p.text(p.target.Resolution(pkg, held.Path))
 	if pkg.Kind == model.KindRegistry {
-		slot(tarballURL(pkg, p.settings))
+		p.joined(pkg.Name, "@", pkg.Version)
+		p.slot(tarballURL(pkg, p.graph.Settings))
+	} else {
+		p.text(p.target.Resolution(pkg, held.Path))
 	}
-	if pkg.Workspace == nil || pkg.ID == model.RootID {
+	if pkg.Workspace == nil || pkg.IsRoot() {
 		p.raw(", ")
 		p.info(held)
 	}
 	switch pkg.Kind {
 	case model.KindRegistry:
-		slot(pkg.Integrity())
+		p.slot(pkg.Integrity())
 	case model.KindGit:
-		slot(release.Tag(pkg))
+		p.slot(release.Tag(pkg))
 	case model.KindGitHub:
-		slot(release.Tag(pkg))
-		fallthrough
+		p.slot(release.Tag(pkg))
+		p.archiveHash(pkg)
 	case model.KindTarball, model.KindLocalTarball:
-		if hash := pkg.Integrity(); hash != "" && p.target != release.V12 {
-			slot(hash)
-		}
+		p.archiveHash(pkg)
 	}
 	p.raw("]")
 }
 
+func (p *printer) slot(value string) {
+	p.raw(", ")
+	p.text(value)
+}
+
+func (p *printer) archiveHash(pkg *graph.Package) {
+	if hash := pkg.Integrity(); hash != "" && p.target != release.V12 {
+		p.slot(hash)
+	}
+}
+
 // tarballURL returns a registry package's URL, or "" for the usual one at the default registry.
-func tarballURL(pkg *stream.Package, settings *model.Settings) string {
-	address := cmp.Or(pkg.Entry.Resolved, pkg.Meta.Tarball)
-	if address == "" {
-		registry, isScoped := settings.Scopes.Get(specifier.Scope(pkg.Name))
-		if !isScoped {
-			registry = settings.Registry
-		}
-		if registry == "" {
+func tarballURL(pkg *graph.Package, settings *model.Settings) string {
+	if address := cmp.Or(pkg.Entry.Resolved, pkg.Meta.Tarball); address != "" {
+		if isUsualAtDefault(address, pkg) {
 			return ""
 		}
-		return specifier.TarballURL(registry, pkg.Name, pkg.Version)
+		return address
 	}
-	if npmjs.Hosts(address) {
-		if url, _ := specifier.ParseTarballURL(address); npmjs.Is(url.Registry) && url.Name == pkg.Name && url.Version == pkg.Version {
-			return ""
-		}
+	registry, isScoped := settings.Scopes.Get(specifier.Scope(pkg.Name))
+	if !isScoped {
+		registry = settings.Registry
 	}
-	return address
+	if registry == "" {
+		return ""
+	}
+	return specifier.TarballURL(registry, pkg.Name, pkg.Version)
+}
+
+// isUsualAtDefault reports whether Bun would derive an address from the package's name and version.
+func isUsualAtDefault(address string, pkg *graph.Package) bool {
+	if !npmjs.Hosts(address) {
+		return false
+	}
+	url, _ := specifier.ParseTarballURL(address)
+	return npmjs.Is(url.Registry) && url.Name == pkg.Name && url.Version == pkg.Version
 }
 
 // info prints the object with a package's dependencies and metadata.
-func (p *printer) info(held stream.Held) {
+func (p *printer) info(held graph.Held) {
 	pkg, m := held.Package, held.Manifest()
 	p.raw("{")
 	start := len(p.b)
-	member := func(name string) {
-		if len(p.b) > start {
-			p.raw(",")
-		}
-		p.raw(` "`)
-		p.raw(name)
-		p.raw(`": `)
-	}
 	if pkg.Workspace == nil {
-		p.dependencies(pkg, member)
+		p.dependencies(pkg)
 	}
 	if held.Bundled {
-		member("bundled")
+		p.member("bundled")
 		p.raw("true")
 	}
 	if pkg.Kind == model.KindRegistry {
-		p.platform("os", operatingSystems.narrow(m.OS), member)
-		p.platform("cpu", architectures.narrow(m.CPU), member)
-		if !p.target.IsOld() {
-			p.platform("libc", libc(m.Libc), member)
-		}
+		p.platforms(&m)
 	}
 	if m.HasInstallScript && !p.target.IsOld() && pkg.Workspace == nil {
-		member("hasInstallScript")
+		p.member("hasInstallScript")
 		p.raw("true")
 	}
-	switch {
-	case m.Bin.Path != "":
-		member("bin")
-		p.text(m.Bin.Path)
-	case len(m.Bin.Commands) > 0:
-		member("bin")
-		p.inline(len(m.Bin.Commands), func(i int) (string, string) { return m.Bin.Commands[i].Name, m.Bin.Commands[i].Value })
-	case m.BinDir != "":
-		member("binDir")
-		p.text(m.BinDir)
-	}
+	p.commands(&m)
 	if len(p.b) > start {
 		p.raw(" ")
 	}
 	p.raw("}")
 }
 
-func (p *printer) dependencies(pkg *stream.Package, member func(name string)) {
-	optionalPeers := p.eachSection(pkg, func(name string, edges []*model.Edge) {
-		member(name)
-		p.inline(len(edges), func(i int) (string, string) { return edges[i].Name, edges[i].Range })
-	})
-	for i, name := range optionalPeers {
-		if i == 0 {
-			member("optionalPeers")
-			p.raw("[")
-		} else {
-			p.raw(", ")
-		}
-		p.text(name)
+// member starts a member of the info object.
+func (p *printer) member(name string) {
+	if isFirst := p.b[len(p.b)-1] == '{'; !isFirst {
+		p.raw(",")
 	}
-	if len(optionalPeers) > 0 {
-		p.raw("]")
-	}
+	p.raw(` "`)
+	p.raw(name)
+	p.raw(`": `)
 }
 
-// inline prints an object of n strings on one line.
-func (p *printer) inline(n int, pair func(i int) (name, value string)) {
-	separator := "{ "
-	for i := range n {
-		name, value := pair(i)
-		p.raw(separator)
-		p.text(name)
-		p.raw(": ")
-		p.text(value)
-		separator = ", "
-	}
-	p.raw(" }")
-}
-
-func (p *printer) platform(name string, values []string, member func(name string)) {
-	if len(values) == 0 {
+func (p *printer) dependencies(pkg *graph.Package) {
+	if len(p.graph.Edges(pkg)) == 0 {
 		return
 	}
-	if member(name); len(values) == 1 {
-		p.text(values[0])
+	for _, group := range printedGroups {
+		if ranges := p.rangesIn(pkg, group); len(ranges) > 0 {
+			p.member(group.Field())
+			p.inline(ranges)
+		}
+	}
+	names := p.optionalPeersOf(pkg)
+	if len(names) == 0 {
+		return
+	}
+	p.member("optionalPeers")
+	p.raw("[")
+	p.text(names[0])
+	for _, name := range names[1:] {
+		p.slot(name)
+	}
+	p.raw("]")
+}
+
+func (p *printer) platforms(m *model.Manifest) {
+	os, cpu, libc := Platforms(m)
+	p.platform("os", os)
+	p.platform("cpu", cpu)
+	if !p.target.IsOld() {
+		p.platform("libc", libc)
+	}
+}
+
+// platform prints one name as a string, and several as an array.
+func (p *printer) platform(field string, names []string) {
+	if len(names) == 0 {
+		return
+	}
+	p.member(field)
+	if len(names) == 1 {
+		p.text(names[0])
 	} else {
-		p.raw(`[ "` + strings.Join(values, `", "`) + `", ]`)
+		p.raw(`[ "` + strings.Join(names, `", "`) + `", ]`)
+	}
+}
+
+func (p *printer) commands(m *model.Manifest) {
+	switch {
+	case m.Bin.Path != "":
+		p.member("bin")
+		p.text(m.Bin.Path)
+	case len(m.Bin.Commands) > 0:
+		p.member("bin")
+		p.inline(m.Bin.Commands)
+	case m.BinDir != "":
+		p.member("binDir")
+		p.text(m.BinDir)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/tailscale/hujson"
 
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/keytree"
+	"yarn2bun/internal/graph/keytree"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
@@ -62,7 +62,7 @@ func (r *reader) readPackages(section node) (err error) {
 			r.lock.Faults = append(r.lock.Faults, Fault{Problem: BadEntry, Key: held.Key, Line: held.Line, Detail: detail})
 		}
 	}
-	r.lock.Tree, err = keytree.New(items)
+	r.lock.Tree, err = keytree.Parse(items)
 	return err
 }
 

@@ -26,8 +26,8 @@ func FuzzBunLock(f *testing.F) {
 			return
 		}
 		for _, at := range lock.Tree.Places {
-			if at.Find(at.Name) == nil || !strings.HasSuffix(at.Key, at.Name) {
-				t.Errorf("the key %q is not found from itself", at.Key)
+			if at.Find(at.Name) == nil || !strings.HasSuffix(at.Key(), at.Name) {
+				t.Errorf("the key %q is not found from itself", at.Key())
 			}
 		}
 	})

@@ -15,49 +15,70 @@ func compareSelectors(a, b string) int {
 	return cmp.Or(cmp.Compare(aName, bName), cmp.Compare(aRange, bRange))
 }
 
-// overrides prints the rules. A package's own rule joins those for its children as ".".
+// overrideKey returns the key under which a rule stands: its parent, or else its selector.
+func overrideKey(rule model.Rule) string { return cmp.Or(rule.Parent, rule.Selector) }
+
+func (p *printer) compareRules(a, b model.Rule) int {
+	if p.target.IsOld() {
+		return cmp.Compare(a.Selector, b.Selector)
+	}
+	return cmp.Or(
+		compareSelectors(overrideKey(a), overrideKey(b)),
+		cmp.Compare(a.Parent, b.Parent),
+		compareSelectors(a.Selector, b.Selector),
+	)
+}
+
 func (p *printer) overrides() {
-	keyOf := func(r model.Rule) string { return cmp.Or(r.Parent, r.Selector) }
-	rules := slices.SortedFunc(slices.Values(p.Layout.Overrides), func(a, b model.Rule) int {
-		if p.target.IsOld() {
-			return cmp.Compare(a.Selector, b.Selector)
-		}
-		return cmp.Or(compareSelectors(keyOf(a), keyOf(b)), cmp.Compare(a.Parent, b.Parent), compareSelectors(a.Selector, b.Selector))
-	})
+	rules := slices.SortedFunc(slices.Values(p.graph.Layout.Overrides), p.compareRules)
 	if len(rules) == 0 {
 		return
 	}
 	p.block("overrides", "{}", func() {
 		for len(rules) > 0 {
-			first := rules[0]
-			var group model.Pairs
-			for ; len(rules) > 0 && keyOf(rules[0]) == keyOf(first); rules = rules[1:] {
-				if group = append(group, model.Pair{Name: rules[0].Selector, Value: rules[0].Value}); rules[0].Parent == "" {
-					group[len(group)-1].Name = "."
-				}
+			count := 1
+			for count < len(rules) && overrideKey(rules[count]) == overrideKey(rules[0]) {
+				count++
 			}
-			if len(group) == 1 && !p.target.IsScoped(first) {
-				p.field(first.Selector, first.Value)
-			} else {
-				p.pairs(keyOf(first), group)
-			}
+			p.rulesOfOneKey(rules[:count])
+			rules = rules[count:]
 		}
 	})
 }
 
+// rulesOfOneKey prints a plain rule as a string. Otherwise a package's own rule joins those for its children as ".".
+func (p *printer) rulesOfOneKey(rules []model.Rule) {
+	if first := rules[0]; len(rules) == 1 && !p.target.IsScoped(first) {
+		p.field(first.Selector, first.Value)
+		return
+	}
+	var children model.Pairs
+	for _, rule := range rules {
+		child := model.Pair{Name: rule.Selector, Value: rule.Value}
+		if rule.Parent == "" {
+			child.Name = "."
+		}
+		children = append(children, child)
+	}
+	p.pairs(overrideKey(rules[0]), children)
+}
+
 func (p *printer) catalogs() {
-	named := slices.SortedFunc(slices.Values(p.Layout.Catalogs), func(a, b model.Catalog) int { return cmp.Compare(a.Name, b.Name) })
+	inOrder := func(ranges model.Pairs) model.Pairs { return slices.SortedFunc(slices.Values(ranges), byName) }
+	named := slices.Clone(p.graph.Layout.Catalogs)
+	slices.SortFunc(named, func(a, b model.Catalog) int { return cmp.Compare(a.Name, b.Name) })
 	for ; len(named) > 0 && named[0].Name == ""; named = named[1:] {
-		p.pairs("catalog", sorted(named[0].Ranges))
+		p.pairs("catalog", inOrder(named[0].Ranges))
 	}
 	if len(named) == 0 {
 		return
 	}
 	p.block("catalogs", "{}", func() {
 		for _, c := range named {
-			if p.pairs(c.Name, sorted(c.Ranges)); len(c.Ranges) == 0 {
-				p.line(c.Name, "{\n    }")
+			if len(c.Ranges) == 0 {
+				p.line(c.Name, "{\n    }") // as Bun prints it
 			}
+			p.pairs(c.Name, inOrder(c.Ranges))
 		}
 	})
 }

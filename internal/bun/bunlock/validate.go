@@ -3,61 +3,99 @@ package bunlock
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/graph"
 	"yarn2bun/pkg/model"
 )
 
 const (
 	changeSource = "depend on it in another way and run `yarn install`, or choose a later Bun with --bun"
 	supplyHash   = "convert again without --offline and --allow-missing, or configure that registry in .npmrc"
-	hoistAgain   = "pipe the stream through `hoist` after editing it"
 )
 
 // Validate reports each entry that Print would write and the target would refuse to load.
 // Without --frozen-lockfile, Bun throws such a file away and chooses all versions again.
-func Validate(placed *stream.Placed, settings *model.Settings, target release.Target) error {
-	loader := Loader{Target: target, Registry: settings.Registry, Scopes: settings.Scopes}
-	version := lockfileVersion(placed.Layout, target)
-	var faults diag.Errors
-	refuse := func(pkg *stream.Package, remedy, objection string) {
-		faults = append(faults, diag.Errorf(pkg.Source(), remedy, "Bun %s would refuse bun.lock: %s %s", target, pkg.Label(), objection))
+func Validate(g *graph.Graph, target release.Target) error {
+	v := &validator{
+		graph:   g,
+		loader:  Loader{Target: target, Registry: g.Settings.Registry, Scopes: g.Settings.Scopes},
+		version: Version(g.Layout, target),
 	}
-	placed.Each(func(pkg *stream.Package, at *stream.Place) {
-		for _, e := range placed.Edges[pkg.Index] {
-			if !isReadableRange(e.Range, target) {
-				refuse(pkg, changeSource, unreadableRange(e.Name, e.Range))
-			}
-			if target.IsOld() && e.Group == model.Peer && !printsAsOptional(target, pkg, e) && at.Find(e.Name) == nil {
-				refuse(pkg, hoistAgain, "has no key for its peer "+e.Name)
-			}
+	isChecked := make([]bool, len(g.Packages))
+	for pkg, at := range g.Places() {
+		if target.IsOld() {
+			v.checkPeers(pkg, at)
 		}
-		if pkg.Workspace != nil {
-			return
+		// A package has the same entry at each key, except for the spelling of a local tarball.
+		if isChecked[pkg.ID.Index()] && pkg.Kind != model.KindLocalTarball {
+			continue
 		}
-		entry := entryOf(at.Held, settings, target, version)
-		if entry.Kind != "" && !haveSameSlots(entry.Kind, pkg.Kind) {
-			actual, assumed := describeKind(pkg.Kind), describeKind(entry.Kind)
-			refuse(pkg, changeSource, fmt.Sprintf("is %s, but Bun takes %q for %s", actual, entry.Source, assumed))
-			return
+		isChecked[pkg.ID.Index()] = true
+		v.checkRanges(pkg)
+		if pkg.Workspace == nil {
+			v.checkEntry(at.Held)
 		}
-		switch objection := loader.objection(entry, version); {
-		case objection == "":
-		case entry.URL != "":
-			refuse(pkg, supplyHash, objection)
-		default:
-			refuse(pkg, changeSource, objection)
+	}
+	return v.faults.Err()
+}
+
+type validator struct {
+	graph   *graph.Graph
+	loader  Loader
+	version int
+	faults  diag.Errors
+}
+
+func (v *validator) refuse(pkg *graph.Package, remedy, objection string) {
+	const cause = "Bun %s would refuse bun.lock: %s %s"
+	v.faults = append(v.faults, diag.Errorf(pkg.Source(), remedy, cause, v.loader.Target, pkg.Label(), objection))
+}
+
+// checkPeers is for old Bun, which needs a key for each required peer.
+func (v *validator) checkPeers(pkg *graph.Package, at *graph.Place) {
+	for _, e := range v.graph.Edges(pkg) {
+		name := v.graph.NameOf(&e)
+		if e.Group == graph.Peer && !v.loader.Target.ListsAsOptional(pkg, &e) && at.Find(name) == nil {
+			v.refuse(pkg, graph.HoistAgain, "has no key for its peer "+name)
 		}
-	})
-	return faults.Err()
+	}
+}
+
+func (v *validator) checkRanges(pkg *graph.Package) {
+	for _, e := range v.graph.Edges(pkg) {
+		if !isReadableRange(e.Range, v.loader.Target) {
+			v.refuse(pkg, changeSource, unreadableRange(v.graph.NameOf(&e), e.Range))
+		}
+	}
+}
+
+func (v *validator) checkEntry(held graph.Held) {
+	pkg := held.Package
+	entry := entryOf(held, v.graph.Settings, v.loader.Target, v.version)
+	if entry.Kind != "" && !haveSameSlots(entry.Kind, pkg.Kind) {
+		actual, assumed := describeKind(pkg.Kind), describeKind(entry.Kind)
+		v.refuse(pkg, changeSource, fmt.Sprintf("is %s, but Bun takes %q for %s", actual, entry.Source, assumed))
+		return
+	}
+	switch objection := v.loader.objection(entry, v.version); {
+	case objection == "":
+	case entry.URL != "":
+		v.refuse(pkg, supplyHash, objection)
+	default:
+		v.refuse(pkg, changeSource, objection)
+	}
 }
 
 // entryOf returns the slots that are printed for a package, as far as Bun's rules look at them.
-func entryOf(held stream.Held, settings *model.Settings, target release.Target, lockfileVersion int) Entry {
+func entryOf(held graph.Held, settings *model.Settings, target release.Target, lockfileVersion int) Entry {
 	pkg := held.Package
-	e := Entry{Name: pkg.Name, Source: target.Resolution(pkg, held.Path)[len(pkg.Name)+1:]}
+	e := Entry{Name: pkg.Name, Source: pkg.Version}
+	if pkg.Kind != model.KindRegistry {
+		e.Source = strings.TrimPrefix(target.Resolution(pkg, held.Path), pkg.Name+"@")
+	}
 	e.Kind = kindOf(e.Source, target)
 	switch pkg.Kind {
 	case model.KindGit, model.KindGitHub:
@@ -72,7 +110,7 @@ func entryOf(held stream.Held, settings *model.Settings, target release.Target, 
 }
 
 // haveSameSlots reports whether the entries of two kinds of package have the same shape.
-func haveSameSlots(a, b model.Kind) bool { return slices.Equal(slotsOf(a), slotsOf(b)) }
+func haveSameSlots(a, b model.Kind) bool { return a == b || slices.Equal(slotsOf(a), slotsOf(b)) }
 
 func describeKind(kind model.Kind) string {
 	switch kind {

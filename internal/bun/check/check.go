@@ -8,8 +8,7 @@ import (
 
 	"yarn2bun/internal/bun/bunlock"
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/stream"
-	"yarn2bun/pkg/model"
+	"yarn2bun/internal/graph"
 )
 
 // Kind is a sort of difference.
@@ -57,28 +56,30 @@ type Report struct {
 
 type comparison struct {
 	Report
-	ours    *stream.Placed
+	ours    *graph.Graph
 	theirs  *bunlock.Lockfile
 	project Project
 	// sites has what Bun would install, by identity.
 	sites map[string][]site
 	// via has, for each package that Yarn installs, its dependent on a shortest path from a workspace.
-	via map[*stream.Package]*stream.Package
+	via map[*graph.Package]*graph.Package
 	// lost has the peers that our own keys do not meet, for which no bun.lock is to blame.
-	lost map[*model.Edge]bool
+	lost map[*graph.Edge]bool
 }
 
 // Compare reports why the target would refuse theirs in the project, and how it differs from ours.
-func Compare(ours *stream.Placed, theirs *bunlock.Lockfile, project Project, target release.Target) *Report {
+func Compare(ours *graph.Graph, theirs *bunlock.Lockfile, project Project, target release.Target) *Report {
 	c := &comparison{ours: ours, theirs: theirs, project: project}
 	c.Target, c.NeedsEdits = target, len(project.Edits) > 0
 	c.findSites()
-	c.lost = map[*model.Edge]bool{}
+	c.lost = map[*graph.Edge]bool{}
 	for _, peer := range ours.UnmetPeers() {
 		c.lost[peer.Edge] = true
 	}
 	known := map[string]bool{}
-	ours.Each(func(p *stream.Package, _ *stream.Place) { known[c.identity(p)] = true })
+	for p := range ours.Places() {
+		known[c.identity(p)] = true
+	}
 	for _, p := range c.installed() {
 		c.Packages++
 		if sites := c.sites[c.identity(p)]; len(sites) == 0 {
@@ -90,7 +91,7 @@ func Compare(ours *stream.Placed, theirs *bunlock.Lockfile, project Project, tar
 	}
 	for id, sites := range c.sites {
 		if !known[id] {
-			c.Differences = append(c.Differences, Difference{Kind: Added, Package: label(sites[0].Package), Key: sites[0].at.Key})
+			c.Differences = append(c.Differences, Difference{Kind: Added, Package: label(sites[0].Package), Key: sites[0].at.Key()})
 		}
 	}
 	slices.SortStableFunc(c.Differences, func(a, b Difference) int {
@@ -102,12 +103,12 @@ func Compare(ours *stream.Placed, theirs *bunlock.Lockfile, project Project, tar
 }
 
 // installed returns Yarn's packages breadth first. What comes inside another's tarball is left out.
-func (c *comparison) installed() []*stream.Package {
-	queue := slices.Clone(c.ours.Workspaces)
-	c.via = map[*stream.Package]*stream.Package{}
+func (c *comparison) installed() []*graph.Package {
+	queue := c.ours.RootAndMembers()
+	c.via = map[*graph.Package]*graph.Package{}
 	for i := 0; i < len(queue); i++ {
-		for _, e := range c.ours.Edges[queue[i].Index] {
-			to := c.ours.Get(e.To)
+		for _, e := range c.ours.Edges(queue[i]) {
+			to := c.ours.Package(e.To)
 			if to == nil || e.Group.IsPeer() || e.Bundled {
 				continue
 			}
@@ -129,7 +130,7 @@ func (c *comparison) findSites() {
 	}
 }
 
-func (c *comparison) add(p *stream.Package, d Difference) {
+func (c *comparison) add(p *graph.Package, d Difference) {
 	d.Package = p.Label()
 	for ; p != nil; p = c.via[p] {
 		d.Path = append(d.Path, p.Label())

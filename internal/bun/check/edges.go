@@ -2,22 +2,25 @@ package check
 
 import (
 	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
-	"yarn2bun/pkg/model"
 )
 
 // compareEdges reports each dependency once, at the first key where it goes wrong.
-func (c *comparison) compareEdges(p *stream.Package, sites []site) {
+func (c *comparison) compareEdges(p *graph.Package, sites []site) {
 	seen := map[string]bool{}
-	for _, e := range c.ours.Edges[p.Index] {
+	edges := c.ours.Edges(p)
+	for i := range edges {
+		e := &edges[i]
+		name := c.ours.NameOf(e)
 		switch {
-		case e.Group == model.Peer && !e.Unmet && !c.lost[e]:
+		case e.Group == graph.Peer && !e.Unmet && !c.lost[e]:
 			c.comparePeer(p, e, sites)
-		case !e.Group.IsPeer() && !seen[e.Name]:
+		case !e.Group.IsPeer() && !seen[name]:
+			seen[name] = true
 			// An optional dependency that Yarn did not lock leads nowhere, so there is nothing to compare.
-			if seen[e.Name] = true; !e.Bundled && e.To != "" {
+			if !e.Bundled && e.To != graph.None {
 				c.Dependencies++
 				c.compareEdge(p, e, sites)
 			}
@@ -27,34 +30,42 @@ func (c *comparison) compareEdges(p *stream.Package, sites []site) {
 		for _, dep := range regular(&s.Manifest) {
 			if found := s.at.Find(dep.Name); found != nil && !seen[dep.Name] && !found.Held.Bundled {
 				seen[dep.Name] = true
-				c.add(p, Difference{Kind: Version, Name: dep.Name, Range: dep.Value, Bun: label(found.Held), Key: s.at.Key})
+				c.add(p, Difference{Kind: Version, Name: dep.Name, Range: dep.Value, Bun: label(found.Held), Key: s.at.Key()})
 			}
 		}
 	}
 }
 
-func (c *comparison) compareEdge(p *stream.Package, e *model.Edge, sites []site) {
-	to := c.ours.Get(e.To)
+func (c *comparison) compareEdge(p *graph.Package, e *graph.Edge, sites []site) {
+	name, to := c.ours.NameOf(e), c.ours.Package(e.To)
 	for _, s := range sites {
-		d := Difference{Kind: Version, Name: e.Name, Range: e.Range, Yarn: c.Target.Resolution(to, ""), Key: s.at.Key}
-		if _, isListed := regular(&s.Manifest).Get(e.Name); isListed && s.at.Find(e.Name) != nil {
-			held := s.at.Find(e.Name).Held
-			if d.Bun = label(held); c.theirIdentity(held) == c.identity(to) {
-				continue
-			}
+		found := s.at.Find(name)
+		isInstalled := found != nil && has(regular(&s.Manifest), name)
+		if isInstalled && c.theirIdentity(found.Held) == c.identity(to) {
+			continue
+		}
+		d := Difference{Kind: Version, Name: name, Range: e.Range, Yarn: c.Target.Resolution(to, ""), Key: s.at.Key()}
+		if isInstalled {
+			d.Bun = label(found.Held)
 		}
 		c.add(p, d)
 		return
 	}
 }
 
-func (c *comparison) comparePeer(p *stream.Package, e *model.Edge, sites []site) {
+func (c *comparison) comparePeer(p *graph.Package, e *graph.Edge, sites []site) {
+	name := c.ours.NameOf(e)
 	for _, s := range sites {
-		d := Difference{Kind: Peer, Name: e.Name, Range: e.Range, Yarn: e.To, Key: s.at.Key}
-		if found := s.at.Find(e.Name); found != nil {
-			if d.Bun = label(found.Held); specifier.MeetsPeer(c.ours.PeerRange(e), "", c.version(found.Held)) {
-				continue
-			}
+		found := s.at.Find(name)
+		if found != nil && specifier.MeetsPeer(c.ours.PeerRange(e), "", c.version(found.Held)) {
+			continue
+		}
+		d := Difference{Kind: Peer, Name: name, Range: e.Range, Key: s.at.Key()}
+		if to := c.ours.Package(e.To); to != nil {
+			d.Yarn = to.RecordID()
+		}
+		if found != nil {
+			d.Bun = label(found.Held)
 		}
 		c.add(p, d)
 		return

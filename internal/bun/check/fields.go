@@ -8,21 +8,22 @@ import (
 
 	"yarn2bun/internal/bun/bunlock"
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/integrity"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
 // compareFields reports the hash, patch and metadata of the first entry that differs in each.
-func (c *comparison) compareFields(p *stream.Package, sites []site) {
+func (c *comparison) compareFields(p *graph.Package, sites []site) {
 	if p.Workspace != nil {
 		return // Bun reads a workspace from disk
 	}
 	reported := map[string]bool{}
 	for _, s := range sites {
 		for _, d := range append(c.compareHash(p, s), c.compareMetadata(p, s)...) {
-			if d.Key = s.at.Key; !reported[d.Name] {
+			if !reported[d.Name] {
 				reported[d.Name] = true
+				d.Key = s.at.Key()
 				c.add(p, d)
 			}
 		}
@@ -31,7 +32,7 @@ func (c *comparison) compareFields(p *stream.Package, sites []site) {
 }
 
 // comparePatch also looks at package.json, since Bun applies only the patches that it lists.
-func (c *comparison) comparePatch(p *stream.Package, s site) {
+func (c *comparison) comparePatch(p *graph.Package, s site) {
 	id := c.Target.Resolution(p, "")
 	ours, _ := c.ours.Layout.PatchedDependencies.Get(id)
 	theirs, _ := c.theirs.PatchedDependencies.Get(label(s.Package))
@@ -45,7 +46,7 @@ func (c *comparison) comparePatch(p *stream.Package, s site) {
 }
 
 // compareHash lets hashes of different algorithms pass, since neither says anything about the other.
-func (c *comparison) compareHash(p *stream.Package, s site) []Difference {
+func (c *comparison) compareHash(p *graph.Package, s site) []Difference {
 	hash := p.Integrity()
 	isLost := hash != "" && integrity.Strongest(s.Integrity) == "" && (p.Kind == model.KindRegistry || c.Target != release.V12)
 	if isLost || integrity.Contradicts(hash, s.Integrity) || integrity.Contradicts(p.Entry.Integrity, s.Integrity) {
@@ -54,7 +55,7 @@ func (c *comparison) compareHash(p *stream.Package, s site) []Difference {
 	return nil
 }
 
-func (c *comparison) compareMetadata(p *stream.Package, s site) (differences []Difference) {
+func (c *comparison) compareMetadata(p *graph.Package, s site) (differences []Difference) {
 	if p.Meta.Missing {
 		return nil
 	}
@@ -76,13 +77,14 @@ func (c *comparison) compareMetadata(p *stream.Package, s site) (differences []D
 		}
 	}
 	var peers, kept []string
-	for _, e := range c.ours.Edges[p.Index] {
-		_, isDeclared := m.PeerDependencies.Get(e.Name)
-		if e.Group.IsPeer() && isDeclared {
-			peers = append(peers, e.Name)
-			if has(s.PeerDependencies, e.Name) {
-				kept = append(kept, e.Name)
-			}
+	for _, e := range c.ours.Edges(p) {
+		name := c.ours.NameOf(&e)
+		if !e.Group.IsPeer() || !has(m.PeerDependencies, name) {
+			continue
+		}
+		peers = append(peers, name)
+		if has(s.PeerDependencies, name) {
+			kept = append(kept, name)
 		}
 	}
 	compare("peerDependencies", peers, kept)

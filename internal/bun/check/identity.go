@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -36,10 +36,11 @@ func identity(name, source string) string {
 	return name + "@" + source
 }
 
-func (c *comparison) identity(p *stream.Package) string {
+func (c *comparison) identity(p *graph.Package) string {
 	if p.Workspace != nil {
-		return p.ID
-	} else if p.Kind == model.KindLocalTarball && c.sites[p.Integrity()] != nil {
+		return p.RecordID()
+	}
+	if p.Kind == model.KindLocalTarball && c.sites[p.Integrity()] != nil {
 		return p.Integrity()
 	}
 	return identity(p.Name, strings.TrimPrefix(c.Target.Resolution(p, ""), p.Name+"@"))
@@ -47,10 +48,11 @@ func (c *comparison) identity(p *stream.Package) string {
 
 // theirIdentity knows a local tarball by its hash if it can, since two may have one file name.
 func (c *comparison) theirIdentity(p *bunlock.Package) string {
-	isOurs := func(ours *stream.Package) bool {
+	isOurs := func(ours graph.Package) bool {
 		return ours.Kind == model.KindLocalTarball && ours.Integrity() == p.Integrity
 	}
-	if p.Integrity != "" && specifier.IsArchive(p.Source) && !specifier.IsHTTP(p.Source) && slices.ContainsFunc(c.ours.All, isOurs) {
+	isLocalTarball := specifier.IsArchive(p.Source) && !specifier.IsHTTP(p.Source)
+	if isLocalTarball && p.Integrity != "" && slices.ContainsFunc(c.ours.Packages, isOurs) {
 		return p.Integrity
 	}
 	return identity(p.Name, p.Source)

@@ -7,9 +7,9 @@ import (
 
 	"yarn2bun/internal/bun/bunlock"
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -45,7 +45,7 @@ func (f *frozenInstall) override(from *bunlock.Package, name, rng string) *model
 	if from.Kind == model.KindWorkspace {
 		version = from.Version
 	}
-	return release.NewOverrides(f.overrides).Match(f.target, &stream.Package{Name: from.Name, Version: version}, name, rng)
+	return release.NewOverrides(f.overrides).Match(f.target, &graph.Package{Name: from.Name, Version: version}, name, rng)
 }
 
 func (f *frozenInstall) hasVersionRange(r request) bool {

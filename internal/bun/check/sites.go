@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"yarn2bun/internal/bun/bunlock"
-	"yarn2bun/internal/keytree"
+	"yarn2bun/internal/graph/keytree"
 	"yarn2bun/pkg/model"
 )
 

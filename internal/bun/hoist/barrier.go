@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/pkg/model"
 )
 
 // A barrier keeps a climbing package below any folder where it would lose a peer
@@ -13,63 +12,80 @@ type barrier struct{ watches []watch }
 
 // A watch follows one peer of the climbing package.
 type watch struct {
-	peer *dep
-	// met means that it has had a copy within its range.
-	met bool
-	// ownersCopy is the one that the package's dependent uses.
-	ownersCopy *node
+	*dep
+	// isMet means that it has had a copy within its range.
+	isMet bool
+	// dependentsCopy is the one that the package's dependent uses.
+	dependentsCopy *node
 	// sharesNext means that the dependent has the same peer, and so uses the next copy up.
 	sharesNext bool
 }
 
-// raise starts the climb of the package to, for the dependency d.
-func (b *barrier) raise(target release.Target, d *dep, to *node) {
+// start begins the climb of a dependency's package.
+func (b *barrier) start(target release.Target, climbing *dep) {
 	b.watches = b.watches[:0]
-	if to == nil || len(to.peers) == 0 || target.IsOld() || to.kind == model.KindWorkspace || to.kind == model.KindLink {
+	n := climbing.to
+	if n == nil || len(n.peers()) == 0 || target.IsOld() || n.Workspace != nil || n.isLink {
 		return
 	}
-	for i := range to.peers {
-		w := watch{peer: &to.peers[i]}
-		if w.peer.rng == nil || w.peer.hasTwin {
-			continue
+	for i := range n.peers() {
+		if w, ok := newWatch(&n.peers()[i], climbing); ok {
+			b.watches = append(b.watches, w)
 		}
-		supply := d.owner.regular(w.peer.name)
-		if w.met = supply != nil; w.met && !w.peer.accepts(supply.to) || !w.met && w.peer.optional {
-			continue
-		}
-		if d.rank != peer && w.met {
-			w.ownersCopy = supply.to
-		} else if d.rank != peer {
-			w.sharesNext = slices.ContainsFunc(d.owner.peers, func(own dep) bool { return own.name == w.peer.name && !own.optional })
-		}
-		b.watches = append(b.watches, w)
 	}
+}
+
+// newWatch reports false for a peer that cannot stop the climb.
+func newWatch(d, climbing *dep) (w watch, ok bool) {
+	if d.peer.versions == nil || d.peer.isAlsoRegular {
+		return w, false
+	}
+	dependent := climbing.owner
+	isPlacedForPeer := climbing.rank == peerRank
+	if supply := dependent.regular(d.name); supply != nil {
+		w = watch{dep: d, isMet: true}
+		if !isPlacedForPeer {
+			w.dependentsCopy = supply.to
+		}
+		return w, d.peer.accepts(supply.to)
+	}
+	isSameRequired := func(other dep) bool { return other.name == d.name && !other.peer.isOptional }
+	sharesNext := !isPlacedForPeer && slices.ContainsFunc(dependent.peers(), isSameRequired)
+	return watch{dep: d, sharesNext: sharesNext}, !d.peer.isOptional
 }
 
 // stops reports whether the package must stay out of f.
 func (b *barrier) stops(f *folder) bool {
 	for i := len(b.watches) - 1; i >= 0; i-- {
 		w := &b.watches[i]
-		r := f.row(w.peer.name)
-		if r == nil || r.to == nil {
-			continue
-		}
-		if !w.peer.accepts(r.to) {
-			if w.met && !w.peer.optional {
+		held := f.child(w.name)
+		switch {
+		case held == nil || held.to == nil:
+		case w.peer.accepts(held.to):
+			if w.wouldSplit(held.to) {
 				return true
 			}
-			b.watches = slices.Delete(b.watches, i, i+1) // it is out of range wherever it goes
-			continue
-		}
-		switch w.met = true; {
-		case w.sharesNext:
-			w.ownersCopy, w.sharesNext = r.to, false
-		case w.ownersCopy == nil || w.ownersCopy == r.to:
-		case !r.to.required:
+		case w.isMet && !w.peer.isOptional:
 			return true
-		default:
-			w.ownersCopy = nil
+		default: // it is out of range wherever it goes
+			b.watches = slices.Delete(b.watches, i, i+1)
 		}
+	}
+	return false
+}
+
+// wouldSplit takes note of a copy within the peer's range. It reports whether the package would then use
+// another copy than its dependent does, and one that is there only for peers.
+func (w *watch) wouldSplit(held *node) bool {
+	w.isMet = true
+	switch {
+	case w.sharesNext:
+		w.dependentsCopy, w.sharesNext = held, false
+	case w.dependentsCopy == nil || w.dependentsCopy == held:
+	case !held.isRequired:
+		return true
+	default:
+		w.dependentsCopy = nil
 	}
 	return false
 }

@@ -1,23 +1,32 @@
 package hoist
 
-// wouldShadow reports whether a package that lands in a bundle's folder f would
-// hide another of its name from the bundle's owner, or from what the owner has nested there.
-func (p *placer) wouldShadow(f *folder, id name, to *node) bool {
-	owner := f.owner.to
-	if owner.wantsOther(id, to) {
+// wouldHide reports whether a dependency that lands in the folder of a bundle would hide another
+// package of its name from the bundler, or from what the bundler has nested there.
+func wouldHide(bundle *folder, d *dep) bool {
+	bundler := bundle.owner.to
+	if bundler.wantsOtherThan(d) {
 		return true
 	}
-	for _, r := range f.rows {
-		if r.owner == owner && !r.Bundled && r.to != nil && (r.to.wantsOther(id, to) || r.own != nil && p.wouldShadow(r.own, id, to)) {
+	for _, c := range bundle.children {
+		if c.owner != bundler || c.isBundled || c.to == nil {
+			continue
+		}
+		if c.to.wantsOtherThan(d) || c.own != nil && wouldHide(c.own, d) {
 			return true
 		}
 	}
 	return false
 }
 
-func (n *node) wantsOther(id name, than *node) bool {
+// wantsOtherThan reports whether the node needs another package than d's under d's name.
+func (n *node) wantsOtherThan(d *dep) bool {
 	for i := range n.deps {
-		if d := &n.deps[i]; d.name == id && !d.Bundled && d.byVersion != than && (d.byVersion != nil || d.to != than) {
+		own := &n.deps[i]
+		wanted := own.to
+		if own.peer != nil && own.peer.byVersion != nil {
+			wanted = own.peer.byVersion
+		}
+		if own.name == d.name && !own.isBundled && wanted != d.to {
 			return true
 		}
 	}

@@ -1,67 +1,75 @@
 package hoist
 
-import (
-	"yarn2bun/internal/stream"
-	"yarn2bun/pkg/model"
-)
+import "yarn2bun/internal/graph"
 
-// sow reserves each plain key for the version with the most dependents, or of those the highest.
-func (g *graph) sow() {
+// reservePlainKeys reserves each plain key for the version with the most dependents, or of those the highest.
+func (h *hoister) reservePlainKeys() {
 	type use struct {
-		name name
+		name graph.Name
 		to   *node
 	}
 	counts := map[use]int{}
-	g.seeds = map[name]*dep{}
-	for i := range g.nodes {
-		for j := range g.nodes[i].deps {
-			d := &g.nodes[i].deps[j]
-			if d.rank == peer || d.Bundled || d.to.kind == model.KindFolder {
+	isAhead := func(d, best *dep) bool {
+		if lead := counts[use{d.name, d.to}] - counts[use{d.name, best.to}]; lead != 0 {
+			return lead > 0
+		}
+		return graph.Compare(d.to.Package, best.to.Package) > 0
+	}
+	h.reserved = map[graph.Name]*dep{}
+	for i := range h.nodes {
+		regulars := h.nodes[i].regulars()
+		for j := range regulars {
+			d := &regulars[j]
+			if d.isBundled || d.to.isFolder {
 				continue
 			}
 			counts[use{d.name, d.to}]++
-			best := g.seeds[d.name]
-			if best == nil {
-				g.seeds[d.name] = d
-			} else if lead := counts[use{d.name, d.to}] - counts[use{d.name, best.to}]; lead > 0 || lead == 0 && stream.Compare(d.to.Package, best.to.Package) > 0 {
-				g.seeds[d.name] = d
+			if best := h.reserved[d.name]; best == nil || isAhead(d, best) {
+				h.reserved[d.name] = d
 			}
 		}
 	}
 }
 
-// plant gives a free plain key to the version that it is reserved for, before
-// another version takes it. It returns nil if there is no reason to.
-func (p *placer) plant(d *dep, to *node) *row {
-	if seed := p.seeds[d.name]; seed != nil && to != nil && seed.to != to {
-		return p.put(seed, p.top, p.top)
+// placeReserved gives a free plain key to the version that it is reserved for, before
+// the other version that d leads to takes it. It returns nil if there is no reason to.
+func (p *placer) placeReserved(d *dep) *child {
+	if reserved := p.reserved[d.name]; reserved != nil && d.to != nil && reserved.to != d.to {
+		return p.put(reserved, p.top, p.top)
 	}
 	return nil
 }
 
-// dropIdleSeeds gives up the reservations whose key no dependency finds, since
+// dropUnusedReservations gives up the reservations whose key no dependency finds, since
 // old Bun refuses a key that nothing reaches. It reports whether there were any.
-func (g *graph) dropIdleSeeds(t *tree) (dropped bool) {
-	if g.seeds == nil {
+func (h *hoister) dropUnusedReservations(t *tree) (dropped bool) {
+	if h.reserved == nil {
 		return false
 	}
-	used := map[name]bool{}
-	for _, f := range t.folders {
-		for _, r := range f.sorted {
-			for i := range r.to.deps {
-				id, at := r.to.deps[i].name, place{f, r}.folder()
-				for at != t.top && at.row(id) == nil {
-					at = at.parent
-				}
-				used[id] = used[id] || at == t.top
-			}
-		}
-	}
-	for id, seed := range g.seeds {
-		if r := t.top.row(id); r != nil && r.dep == seed && seed.owner != g.root && !used[id] {
-			delete(g.seeds, id)
+	isUsed := t.namesFoundAtTop()
+	for name, reserved := range h.reserved {
+		c := t.top.child(name)
+		if c != nil && c.dep == reserved && reserved.owner != h.root && !isUsed[name] {
+			delete(h.reserved, name)
 			dropped = true
 		}
 	}
 	return dropped
+}
+
+// namesFoundAtTop returns the names that some placed package looks for as far up as the top.
+func (t *tree) namesFoundAtTop() map[graph.Name]bool {
+	names := map[graph.Name]bool{}
+	for at := range t.places {
+		for _, d := range at.to.deps {
+			f := at.folder()
+			for f != t.top && f.child(d.name) == nil {
+				f = f.parent
+			}
+			if f == t.top {
+				names[d.name] = true
+			}
+		}
+	}
+	return names
 }

@@ -1,42 +1,63 @@
 package hoist
 
 import (
+	"cmp"
+
 	"yarn2bun/internal/base/diag"
-	"yarn2bun/pkg/model"
 )
+
+const nestedLink = "Bun installs %s through the link %q into this workspace, where it does not find %s. " +
+	"Install with `--linker isolated`, or bring %s to one version"
 
 // reportNestedLinks warns where the keys are right and Bun's node_modules is not. What has
 // a key below a second link to a workspace is installed through that link, in the workspace's
 // own folder, and from there Node does not see the folders above the link.
 func (t *tree) reportNestedLinks(warnings *diag.Warnings) {
-	homes := map[*node]*folder{}
+	memberFolders := map[*node]*folder{}
 	for _, f := range t.folders {
-		if f.owner != nil && f.owner.rank == member {
-			homes[f.owner.to] = f
+		if f.owner != nil && f.owner.rank == memberRank {
+			memberFolders[f.owner.to] = f
 		}
 	}
-	warned := map[*node]bool{}
+	isWarnedOf := map[*node]bool{}
 	for _, f := range t.sorted {
-		link := f
-		for link.owner != nil && link.owner.to.kind != model.KindWorkspace {
-			link = link.parent
-		}
-		if link.owner == nil || link.owner.rank == member {
+		link := f.nearestWorkspace()
+		if link == nil || link.owner.rank == memberRank || isWarnedOf[link.owner.to] {
 			continue
 		}
-		workspace, above := link.owner.to, link.parent
-		if link.parent = homes[workspace]; link.parent == nil {
-			link.parent = t.top
+		// For the search, the link's folder hangs where it really is on disk.
+		workspace, parent := link.owner.to, link.parent
+		link.parent = cmp.Or(memberFolders[workspace], t.top)
+		if d := firstMisplaced(f); d != nil {
+			isWarnedOf[workspace] = true
+			warnings.Addf(diag.NestedLink, workspace.Source(), nestedLink, d.owner.RecordID(), link.key, d.to.Label(), t.nameOf(d))
 		}
-		for _, r := range f.sorted {
-			for _, d := range r.to.regulars {
-				if (place{f, r}).folder().find(d.name) != d.to && r.to.Workspace == nil && !warned[workspace] {
-					warned[workspace] = true
-					warnings.Addf(diag.NestedLink, workspace.Source(), "Bun installs %s through the link %q into this workspace, where it does not find %s. Install with `--linker isolated`, or bring %s to one version",
-						r.to.ID, link.key, d.to.Label(), d.Name)
-				}
+		link.parent = parent
+	}
+}
+
+// nearestWorkspace returns f or the nearest folder above it that belongs to a workspace other than the root, or nil.
+func (f *folder) nearestWorkspace() *folder {
+	for ; f.owner != nil; f = f.parent {
+		if f.owner.to.Workspace != nil {
+			return f
+		}
+	}
+	return nil
+}
+
+// firstMisplaced returns the first dependency of a package in f that does not find its own package, or nil.
+func firstMisplaced(f *folder) *dep {
+	for _, c := range f.sorted {
+		if c.to.Workspace != nil {
+			continue
+		}
+		regulars := c.to.regulars()
+		for i, d := range regulars {
+			if (place{f, c}).folder().find(d.name) != d.to {
+				return &regulars[i]
 			}
 		}
-		link.parent = above
 	}
+	return nil
 }

@@ -5,146 +5,176 @@ import (
 	"slices"
 
 	"yarn2bun/internal/base/diag"
-	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/graph"
+	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
-func (g *graph) addPeers(n *node) {
-	for i := range n.peers {
-		g.peers = append(g.peers, &n.peers[i])
-	}
+// A peer is what a peer dependency has besides the fields of any dependency.
+type peer struct {
+	// versions is nil if the range is no version range.
+	versions semver.Range
+	// byVersion is the copy that current Bun takes wherever the owner is.
+	byVersion    *node
+	isOptional   bool
+	isOverridden bool
+	// isAlsoRegular means that the owner also has the name as a regular dependency.
+	isAlsoRegular bool
+
+	// loaded is the copy that the last load gave it, if isLoaded.
+	isLoaded bool
+	loaded   *node
+}
+
+// accepts reports whether Bun finds a package within the peer's range, which it does only for one from a registry.
+func (p *peer) accepts(n *node) bool {
+	return n.Kind == model.KindRegistry && p.versions.Contains(n.Semver())
 }
 
 // describePeers works out what about each peer does not depend on the keys.
-func (g *graph) describePeers(in Input, overrides release.Overrides) {
-	copies := map[string][]*node{} // by real name, the highest version first
-	for _, d := range g.peers {
-		copies[realName(d)] = nil
-	}
-	for i := range g.nodes {
-		if list, wanted := copies[g.nodes[i].Name]; wanted && g.nodes[i].required {
-			copies[g.nodes[i].Name] = append(list, &g.nodes[i])
-		}
-	}
-	for _, list := range copies {
-		slices.SortFunc(list, func(a, b *node) int { return stream.Compare(b.Package, a.Package) })
-	}
-	for _, d := range g.peers {
-		rng, _ := specifier.Catalog(in.Layout.Catalogs, d.Name, d.Range)
+func (h *hoister) describePeers() {
+	copies := h.copiesForPeers()
+	peers := make([]peer, len(h.peers))
+	for i, d := range h.peers {
+		p, e, name := &peers[i], d.edge, h.nameOf(d)
+		d.peer = p
+		rng, _ := specifier.Catalog(h.graph.Layout.Catalogs, name, e.Range)
 		_, inner, isAlias := specifier.Alias(rng)
 		if isAlias {
 			rng = inner
 		}
-		d.rng = g.ranges.Get(specifier.Plain(rng))
-		d.optional = d.Group == model.OptionalPeer || d.Unmet && g.target.ExcusesUnmetPeer(d.owner.Package)
-		d.hasTwin = d.owner.regular(d.name) != nil
-		if g.target.IsOld() {
+		p.versions = h.graph.Ranges.Get(specifier.Plain(rng))
+		p.isOptional = h.target.ListsAsOptional(d.owner.Package, e)
+		p.isAlsoRegular = d.owner.regular(d.name) != nil
+		if h.target.IsOld() {
 			continue
 		}
-		if d.optional { // current Bun binds it anew, to what it meets at its owner's first place
+		p.isOverridden = h.overrides.Match(h.target, d.owner.Package, name, e.Range) != nil
+		if p.isOptional { // current Bun binds it anew, to what it meets at its owner's first place
 			d.to = nil
-		}
-		d.overridden = overrides.Match(g.target, d.owner.Package, d.Name, d.Range) != nil
-		if !d.optional && (isAlias || overrides[d.Name] == nil) {
-			d.byVersion = d.highest(copies[realName(d)])
+		} else if isAlias || h.overrides[name] == nil {
+			p.byVersion = chooseByVersion(d, copies[h.realName(d)])
 		}
 	}
 }
 
-func realName(d *dep) string {
-	name, _ := specifier.Unalias(d.Name, d.Range)
+// realName returns the name of the package that a dependency asks for, which for an alias is not its own.
+func (h *hoister) realName(d *dep) string {
+	name, _ := specifier.Unalias(h.nameOf(d), d.edge.Range)
 	return name
 }
 
-// highest returns the copy that current Bun binds a required peer to by its range alone, or nil.
-func (d *dep) highest(copies []*node) *node {
+// copiesForPeers returns the installed packages by the names that peers ask for, the highest version first.
+func (h *hoister) copiesForPeers() map[string][]*node {
+	copies := map[string][]*node{}
+	for _, d := range h.peers {
+		copies[h.realName(d)] = nil
+	}
+	for i := range h.nodes {
+		n := &h.nodes[i]
+		if list, isWanted := copies[n.Name]; isWanted && n.isRequired {
+			copies[n.Name] = append(list, n)
+		}
+	}
+	for _, list := range copies {
+		slices.SortFunc(list, func(a, b *node) int { return graph.Compare(b.Package, a.Package) })
+	}
+	return copies
+}
+
+// chooseByVersion returns the copy that current Bun binds a required peer to by its range alone, or nil.
+// For a workspace's peer, it prefers a workspace.
+func chooseByVersion(d *dep, copies []*node) *node {
+	versions := d.peer.versions
 	for _, n := range copies {
-		if n.kind == model.KindWorkspace && d.owner.Workspace != nil && (d.rng.IsAny() || d.rng.Contains(n.Semver())) {
+		if n.Workspace != nil && d.owner.Workspace != nil && (versions.IsAny() || versions.Contains(n.Semver())) {
 			return n
 		}
 	}
-	if i := slices.IndexFunc(copies, d.accepts); i >= 0 {
+	if i := slices.IndexFunc(copies, d.peer.accepts); i >= 0 {
 		return copies[i]
 	}
 	return nil
 }
 
-// accepts reports whether Bun finds a package within the peer's range, which it does only for one from a registry.
-func (d *dep) accepts(n *node) bool {
-	return n.kind == model.KindRegistry && d.rng.Contains(n.Semver())
-}
-
 // load binds the peers as Bun does when it reads the tree's keys, and reports whether that changed any.
-func (g *graph) load(t *tree) (changed bool) {
-	found := make(map[*dep]*node, len(g.peers))
-	t.eachPeer(func(d *dep, at place, held *node) {
-		_, isSeen := found[d]
+func (h *hoister) load(t *tree) (changed bool) {
+	for _, d := range h.peers {
+		d.peer.isLoaded, d.peer.loaded = false, nil
+	}
+	t.eachPeer(func(d *dep, at place, found *node) {
+		p := d.peer
 		switch {
-		case !d.optional || g.target.IsOld():
-			found[d] = cmp.Or(held, found[d]) // the last key that finds one decides
-		case isSeen:
-		case d.to != nil || at.row != nil && at.Bundled:
-			found[d] = d.to
+		case !p.isOptional || h.target.IsOld():
+			p.loaded = cmp.Or(found, p.loaded) // the last key that finds one decides
+		case p.isLoaded:
+		case d.to != nil || at.child != nil && at.isBundled:
+			p.loaded = d.to
 		default: // from inside a bundle, its first key can see what its climb could not
-			found[d] = held
+			p.loaded = found
 		}
+		p.isLoaded = true
 	})
-	for d, held := range found {
-		if d.byVersion == nil && d.to != held {
-			d.to, changed = held, true
+	for _, d := range h.peers {
+		if p := d.peer; p.isLoaded && p.byVersion == nil && d.to != p.loaded {
+			d.to = p.loaded
+			changed = true
 		}
 	}
 	return changed
 }
 
 // eachPeer visits the peers of each package at each of its keys, with the copy found from there.
-func (t *tree) eachPeer(visit func(d *dep, at place, held *node)) {
-	walk := func(n *node, at place) {
-		for i := range n.peers {
-			visit(&n.peers[i], at, at.folder().find(n.peers[i].name))
+func (t *tree) eachPeer(visit func(d *dep, at place, found *node)) {
+	visitAll := func(n *node, at place) {
+		peers := n.peers()
+		for i := range peers {
+			visit(&peers[i], at, at.folder().find(peers[i].name))
 		}
 	}
-	walk(t.root, place{in: t.top})
-	for _, f := range t.folders {
-		for _, r := range f.unlinked {
-			walk(r.to, place{f, r})
-		}
+	visitAll(t.root, place{in: t.top})
+	for _, c := range t.unlinked {
+		visitAll(c.to, place{t.top, c})
 	}
-	for _, f := range t.sorted {
-		for _, r := range f.sorted {
-			if r.to.Workspace == nil || r.rank == member { // a link to a workspace has no folder of its own
-				walk(r.to, place{f, r})
-			}
+	for at := range t.places {
+		if at.to.Workspace == nil || at.rank == memberRank { // a link to a workspace has no folder of its own
+			visitAll(at.to, at)
 		}
 	}
 }
 
-// reportPeers records what each peer finds, and warns of those that Yarn met and Bun does not.
+const peerLost = "%s wants the peer %s@%s, which Yarn met; at the key %q Bun gives it %s. " +
+	"Align the versions of %s, or install with `--linker isolated`"
+
+// reportPeers records in its edge what each peer finds first, and warns of those that Yarn met and Bun does not.
 func (t *tree) reportPeers(result *Result) {
-	bound, lost := map[*model.Edge]bool{}, map[*model.Edge]bool{}
-	var bare []string
-	t.eachPeer(func(d *dep, at place, held *node) {
-		if !bound[d.Edge] {
-			if d.To, bound[d.Edge] = "", true; held != nil {
-				d.To = held.ID
-			} else if d.owner.Workspace != nil && !d.optional {
-				bare = append(bare, d.Name)
+	isRecorded, isWarnedOf := make(map[*graph.Edge]bool, len(t.peers)), map[*graph.Edge]bool{}
+	var uninstalled []string
+	t.eachPeer(func(d *dep, at place, found *node) {
+		e, name := d.edge, t.nameOf(d)
+		if !isRecorded[e] {
+			isRecorded[e] = true
+			e.To = graph.None
+			if found != nil {
+				e.To = found.ID
+			} else if d.owner.Workspace != nil && !d.peer.isOptional {
+				uninstalled = append(uninstalled, name)
 			}
 		}
-		if !d.MetInYarn || lost[d.Edge] || held != nil && specifier.MeetsPeer(d.rng, held.Kind, held.Semver()) {
+		if !e.MetInYarn || found != nil && found.MeetsPeer(d.peer.versions) || isWarnedOf[e] {
 			return
 		}
-		lost[d.Edge] = true
-		finds := "nothing"
-		if held != nil {
-			finds = held.Name + "@" + held.Version
+		isWarnedOf[e] = true
+		gets := "nothing"
+		if found != nil {
+			gets = found.Name + "@" + found.Version
 		}
-		result.Warnings.Addf(diag.PeerLost, d.owner.SourceOf(d.Name), "%s wants the peer %s@%s, which Yarn met; at the key %q Bun gives it %s. Align the versions of %s, or install with `--linker isolated`",
-			d.owner.Label(), d.Name, d.Range, at.key(), finds, d.Name)
+		result.Warnings.Addf(diag.PeerLost, d.owner.SourceOf(name), peerLost, d.owner.Label(), name, e.Range, t.key(at), gets, name)
 	})
-	if slices.Sort(bare); len(bare) > 0 {
-		result.TooNew = append(result.TooNew, "workspaces have peers that nothing installs ("+diag.Some(slices.Compact(bare))+")")
+	if len(uninstalled) > 0 {
+		slices.Sort(uninstalled)
+		names := diag.Some(slices.Compact(uninstalled))
+		result.TooNew = append(result.TooNew, "workspaces have peers that nothing installs ("+names+")")
 	}
 }

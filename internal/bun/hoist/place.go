@@ -4,213 +4,156 @@ import (
 	"slices"
 
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/pkg/model"
+	"yarn2bun/internal/graph"
 )
 
 // A placer makes one pass over the graph.
 type placer struct {
 	*tree
-	queue []visit
-	// waiting has the unbound peers that met an unbound row, and get what replaces it.
-	waiting   map[name][]*dep
+	// waiting has the unbound peers that met an unbound child, and get what replaces it.
+	waiting   map[graph.Name][]*dep
 	barrier   barrier
 	hasBundle bool
-	firstWalk bool // of the package whose dependencies are being placed
-	spare     []row
+	// isFirstVisit holds for the package whose dependencies are being placed.
+	isFirstVisit bool
+	// spare are children that are allocated and not yet used.
+	spare []child
 }
 
 // A visit is a placed package whose dependencies are still to be placed.
 type visit struct {
 	place
-	// ceiling is as high as they may climb: the top, or the folder of a bundle.
-	ceiling *folder
+	// hoistRoot is as high as they may climb: the top, or the folder of a package that bundles them.
+	hoistRoot *folder
 }
 
-func (g *graph) place() (*tree, error) {
-	g.pass++
-	top := &folder{all: make([]*row, len(g.names))}
-	p := &placer{tree: &tree{graph: g, top: top}, waiting: map[name][]*dep{}, queue: g.spareQueue[:0]}
-	p.fill(top, g.root, top)
-	for i, own := 0, new(folder); i < len(p.queue); i++ {
-		v := p.queue[i]
-		if !p.target.IsOld() && v.rank != member && v.to.kind == model.KindWorkspace && v.in.isInside(v.to, nil) {
-			continue // a link back to a workspace that has its dependencies already
+// place makes a tree from the dependencies as they are bound now.
+func (h *hoister) place() (*tree, error) {
+	h.pass++
+	h.queue = h.queue[:0]
+	top := newTopFolder(h.graph.Names.Len())
+	p := &placer{tree: &tree{hoister: h, top: top}, waiting: map[graph.Name][]*dep{}}
+	p.fill(top, h.root, top)
+	own := new(folder)
+	for i := 0; i < len(h.queue); i++ {
+		v := h.queue[i]
+		if p.isLinkBack(v.place) {
+			continue
 		}
-		*own = folder{parent: v.in, owner: v.row, depth: v.in.depth + 1}
-		if p.fill(own, v.to, v.ceiling); len(own.rows) == 0 {
-			continue // as for most, so the next can have this folder
+		*own = folder{parent: v.in, owner: v.child, depth: v.in.depth + 1}
+		p.fill(own, v.to, v.hoistRoot)
+		if len(own.children) == 0 {
+			continue // as for most packages, so the next can have this folder
 		}
 		if err := p.checkGrowth(own); err != nil {
 			return nil, err
 		}
 		v.own, own = own, new(folder)
 	}
-	g.spareQueue = p.queue
 	return p.tree, nil
 }
 
-// isInside reports whether f or a folder above it belongs to n, under the name of as unless that is nil.
-func (f *folder) isInside(n *node, as *dep) bool {
-	for ; f.owner != nil; f = f.parent {
-		if f.owner.to == n && (as == nil || f.owner.name == as.name) {
-			return true
-		}
-	}
-	return false
+// isLinkBack reports whether a place links to a workspace above it, which has its dependencies already.
+// Old Bun places them again all the same.
+func (p *placer) isLinkBack(at place) bool {
+	return !p.target.IsOld() && at.rank != memberRank && at.to.Workspace != nil && at.in.isInside(at.to)
 }
 
 // fill places the dependencies of n, whose folder is own.
-func (p *placer) fill(own *folder, n *node, ceiling *folder) {
-	p.firstWalk, n.walked = n.walked != p.pass, p.pass
+func (p *placer) fill(own *folder, n *node, hoistRoot *folder) {
+	p.isFirstVisit = n.lastPass != p.pass
+	n.lastPass = p.pass
 	for i := range n.deps {
-		d := &n.deps[i]
-		if d.byVersion != nil {
-			d.to = d.byVersion
-		}
-		switch {
-		case d.Bundled && p.isOnDisk:
-		case d.Bundled:
-			p.hasBundle = true
-			p.put(d, own, own)
-		case d.to == nil && p.target == release.V12:
-		case d.to == nil || d.to.kind != model.KindFolder:
-			p.settle(d, own, ceiling, p.climb(d, d.to, own, ceiling))
-		case d.rank == peer && p.climb(d, d.to, own, ceiling).verdict == shared, own.isInside(d.to, d):
-		default: // a folder package stays with its dependent
-			p.settle(d, own, ceiling, p.climb(d, d.to, own, own))
-		}
+		p.placeDep(&n.deps[i], own, hoistRoot)
 	}
-	if len(own.rows) > 0 {
+	if len(own.children) > 0 {
 		p.folders = append(p.folders, own)
 	}
 }
 
-// A verdict is how a climb ends.
-type verdict uint8
-
-const (
-	lands    verdict = iota // in the folder, as a new row
-	shared                  // the row serves it
-	adopts                  // it is a peer, and is bound to what the row holds
-	replaces                // it takes the row over
-	waits                   // it is as unbound as the row
-	blocked
-)
-
-type outcome struct {
-	verdict verdict
-	place
-}
-
-// climb finds where d goes if it is bound to the package to.
-func (p *placer) climb(d *dep, to *node, own, ceiling *folder) outcome {
-	stay := outcome{lands, place{in: own}}
-	p.barrier.raise(p.target, d, to)
-	for f := own; ; f = f.parent {
-		if f != own && p.barrier.stops(f) {
-			return stay
-		}
-		r := f.row(d.name)
-		if r == nil && f == p.top && f != own {
-			r = p.plant(d, to)
-		}
-		if r != nil {
-			if v := p.meet(d, to, r); v != blocked {
-				return outcome{v, place{f, r}}
-			} else if f == own {
-				return outcome{verdict: shared}
-			}
-			return stay
-		}
-		switch {
-		case f != ceiling:
-		case f != own && f != p.top && to != nil && !p.target.IsOld() && p.wouldShadow(f, d.name, to):
-			return stay
-		case f != p.top && f.owner.to == to && f.owner.name == d.name && !p.target.IsOld():
-			p.bundlerCycle = to
-			return outcome{verdict: shared} // the bundle's owner itself
-		default:
-			return outcome{lands, place{in: f}}
-		}
+func (p *placer) placeDep(d *dep, own, hoistRoot *folder) {
+	if d.peer != nil && d.peer.byVersion != nil {
+		d.to = d.peer.byVersion
 	}
-}
-
-// meet decides between a dependency and a row of its name.
-func (p *placer) meet(d *dep, to *node, r *row) verdict {
+	limit := hoistRoot
 	switch {
-	case r.to == nil && to == nil:
-		return waits
-	case r.to == nil:
-		return replaces
-	case to == nil:
-		return adopts
-	case r.to == to:
-		return shared
-	case r.owner == d.owner && r.rank == member && d.rank != peer:
-		return replaces
-	case r.owner == d.owner:
-		return shared
-	case d.rank != peer, d.overridden && r.to.Name != to.Name:
-		return blocked
-	case !d.accepts(r.to) && r.owner != p.root: // the root's own dependencies serve any peer
-		return blocked
-	case d.optional && !p.target.IsOld():
-		return adopts
+	case d.isBundled:
+		if !p.skipsBundled {
+			p.hasBundle = true
+			p.put(d, own, own)
+		}
+		return
+	case d.to == nil && p.target == release.V12:
+		return
+	case d.to != nil && d.to.isFolder:
+		isSupplied := d.rank == peerRank && p.climb(d, own, hoistRoot).result == shares
+		if isSupplied || own.isInsideAs(d.to, d.name) {
+			return
+		}
+		limit = own // a folder package stays with its dependent
 	}
-	return shared
-}
 
-func (p *placer) settle(d *dep, own, ceiling *folder, o outcome) {
-	switch o.verdict {
+	switch end := p.climb(d, own, limit); end.result {
 	case lands:
-		if !d.hasTwin {
-			p.put(d, o.in, ceiling)
+		if d.peer == nil || !d.peer.isAlsoRegular {
+			p.put(d, end.in, hoistRoot)
 		}
 	case waits:
 		p.waiting[d.name] = append(p.waiting[d.name], d)
 	case adopts:
-		// A package has one binding for all its keys, and its first place decides.
-		if p.firstWalk || !d.optional || p.target.IsOld() {
-			d.to = o.to
-			p.lateBound = p.lateBound || !p.firstWalk || p.hasBundle || p.climb(d, d.to, own, ceiling).verdict != shared
-		}
+		p.adopt(d, end.to, own, hoistRoot)
 	case replaces:
-		p.replace(d, o.place, ceiling)
+		p.replace(d, end.place, hoistRoot)
 	}
 }
 
-func (p *placer) put(d *dep, in, ceiling *folder) *row {
+// put makes a dependency a child of the folder in.
+func (p *placer) put(d *dep, in, hoistRoot *folder) *child {
 	if len(p.spare) == 0 {
-		p.spare = make([]row, 256)
+		p.spare = make([]child, 256)
 	}
-	r := &p.spare[0]
-	r.dep, p.spare = d, p.spare[1:]
-	in.add(r)
-	p.rows++
-	p.enqueue(place{in, r}, ceiling)
-	return r
+	c := &p.spare[0]
+	p.spare = p.spare[1:]
+	c.dep = d
+	in.add(c)
+	p.size++
+	p.enqueue(place{in, c}, hoistRoot)
+	return c
 }
 
-func (p *placer) enqueue(at place, ceiling *folder) {
+func (p *placer) enqueue(at place, hoistRoot *folder) {
 	if at.to != nil && len(at.to.deps) > 0 {
-		p.queue = append(p.queue, visit{at, ceiling})
+		p.queue = append(p.queue, visit{at, hoistRoot})
 	}
 }
 
-func (p *placer) replace(d *dep, at place, ceiling *folder) {
-	if at.rank == member { // it keeps its folder, and loses its link
-		unlinked := &row{dep: at.dep, isUnlinked: true}
-		at.in.unlinked = append(at.in.unlinked, unlinked)
-		if i := slices.IndexFunc(p.queue, func(v visit) bool { return v.row == at.row }); i >= 0 {
-			p.queue[i].row = unlinked
+// adopt binds a peer to the copy that it has met. A package has one binding for all its keys,
+// and for an optional peer in current Bun its first place decides.
+func (p *placer) adopt(d *dep, met *node, own, hoistRoot *folder) {
+	if !p.isFirstVisit && d.peer.isOptional && !p.target.IsOld() {
+		return
+	}
+	d.to = met
+	if !p.hasReboundPeer {
+		p.hasReboundPeer = !p.isFirstVisit || p.hasBundle || p.climb(d, own, hoistRoot).result != shares
+	}
+}
+
+// replace gives d the child of a member's link, or of an unbound peer.
+func (p *placer) replace(d *dep, at place, hoistRoot *folder) {
+	if at.rank == memberRank { // the member keeps its folder, and loses its link
+		unlinked := &child{dep: at.dep, isUnlinked: true}
+		p.unlinked = append(p.unlinked, unlinked)
+		if i := slices.IndexFunc(p.queue, func(v visit) bool { return v.child == at.child }); i >= 0 {
+			p.queue[i].child = unlinked
 		}
 	} else {
 		for _, unbound := range append(p.waiting[d.name], at.dep) {
 			unbound.to = d.to
 		}
 		delete(p.waiting, d.name)
-		p.lateBound = true
+		p.hasReboundPeer = true
 	}
 	at.dep = d
-	p.enqueue(at, ceiling)
+	p.enqueue(at, hoistRoot)
 }

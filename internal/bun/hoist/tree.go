@@ -6,159 +6,128 @@ import (
 	"strings"
 
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/keytree"
+	"yarn2bun/internal/graph"
+	"yarn2bun/internal/graph/keytree"
 	"yarn2bun/pkg/model"
 )
 
 // A tree is the node_modules folders of one pass over the graph.
 type tree struct {
-	*graph
+	*hoister
 	top *folder
-	// folders are those with rows, in the order they were filled; sorted has them in the order of bun.lock.
+	// folders are those with children, in the order they were filled. sorted has them in the order of bun.lock.
 	folders, sorted []*folder
-	rows            int
-	// lateBound means that a peer changed its copy during the pass, so that the next may differ.
-	lateBound bool
-	// bundlerCycle is a package that what it bundles depends on, which old Bun nests for ever.
-	bundlerCycle *node
+	// unlinked are the members whose child in the top folder a dependency of the root has taken.
+	unlinked []*child
+	// size counts the children.
+	size int
+	// hasReboundPeer means that a peer changed its copy during the pass, so that the next may differ.
+	hasReboundPeer bool
+	// bundlerInCycle is a package that what it bundles depends on, which old Bun nests for ever.
+	bundlerInCycle *node
 }
 
-// A folder is one node_modules.
-type folder struct {
-	parent       *folder
-	owner        *row // nil at the top
-	key          string
-	depth        int
-	rows, sorted []*row
-	all          []*row        // by name, at the top
-	byName       map[name]*row // once there are too many rows to search
-	// unlinked are the members whose row a dependency of the root has taken.
-	unlinked []*row
-}
-
-// A row is a name in a folder. It holds whatever its dependency is bound to, which for a peer may be nothing.
-type row struct {
-	*dep
-	own        *folder // nil unless something stays below it
-	isUnlinked bool
-}
-
-// A place is a row in its folder. The root has no row.
-type place struct {
-	in *folder
-	*row
-}
-
-// folder returns where the package at the place starts looking.
-func (p place) folder() *folder {
-	if p.row != nil && p.own != nil {
-		return p.own
-	}
-	return p.in
-}
-
-func (p place) key() string {
+// key returns a place's key. Its folder must have one already.
+func (t *tree) key(at place) string {
 	switch {
-	case p.row == nil:
+	case at.child == nil:
 		return ""
-	case p.isUnlinked:
-		return keytree.Unlinked + p.Name
-	case p.in.parent == nil:
-		return p.Name
+	case at.isUnlinked:
+		return keytree.Unlinked + t.nameOf(at.dep)
+	case at.in == t.top:
+		return t.nameOf(at.dep)
 	}
-	return p.in.key + "/" + p.Name
+	return at.in.key + "/" + t.nameOf(at.dep)
 }
 
-func (f *folder) row(id name) *row {
-	if f.all != nil {
-		return f.all[id]
-	} else if f.byName != nil {
-		return f.byName[id]
-	}
-	for _, r := range f.rows {
-		if r.name == id {
-			return r
-		}
-	}
-	return nil
-}
-
-func (f *folder) add(r *row) {
-	const searchable = 16
-	switch f.rows = append(f.rows, r); {
-	case f.all != nil:
-		f.all[r.name] = r
-	case f.byName != nil:
-		f.byName[r.name] = r
-	case len(f.rows) > searchable:
-		f.byName = map[name]*row{}
-		for _, r := range f.rows {
-			f.byName[r.name] = r
-		}
-	}
-}
-
-// find returns the nearest package with a name, or nil.
-func (f *folder) find(id name) *node {
-	for ; f != nil; f = f.parent {
-		if r := f.row(id); r != nil && r.to != nil {
-			return r.to
-		}
-	}
-	return nil
-}
-
-// sort puts the folders, and the rows that hold a package, in the order of bun.lock.
+// sort puts the folders, and the children that hold a package, in the order of bun.lock.
 func (t *tree) sort() {
 	if t.sorted != nil {
 		return
 	}
+	byName := func(a, b *child) int { return strings.Compare(t.nameOf(a.dep), t.nameOf(b.dep)) }
+	all := make([]*child, 0, t.size)
 	for _, f := range t.folders {
-		f.key = place{f.parent, f.owner}.key()
-		f.sorted = slices.DeleteFunc(slices.Clone(f.rows), func(r *row) bool { return r.to == nil })
-		slices.SortFunc(f.sorted, func(a, b *row) int { return strings.Compare(a.Name, b.Name) })
+		start := len(all)
+		for _, c := range f.children {
+			if c.to != nil {
+				all = append(all, c)
+			}
+		}
+		f.key, f.sorted = t.key(place{f.parent, f.owner}), all[start:]
+		slices.SortFunc(f.sorted, byName)
 	}
-	t.sorted = slices.SortedFunc(slices.Values(t.folders), func(a, b *folder) int {
-		return cmp.Or(a.depth-b.depth, strings.Compare(a.key, b.key))
+	t.sorted = slices.Clone(t.folders)
+	slices.SortFunc(t.sorted, func(a, b *folder) int {
+		if a.depth != b.depth {
+			return cmp.Compare(a.depth, b.depth)
+		}
+		return strings.Compare(a.key, b.key)
 	})
 }
 
-func (t *tree) keys() []*model.Key {
-	t.sort()
-	store, keys := make([]model.Key, 0, t.rows), make([]*model.Key, 0, t.rows)
+// places yields the places of a sorted tree that hold a package, in the order of bun.lock.
+func (t *tree) places(yield func(place) bool) {
 	for _, f := range t.sorted {
-		for _, r := range f.sorted {
-			store = append(store, model.Key{Key: place{f, r}.key(), ID: r.to.ID, Path: r.to.path, Bundled: r.Bundled})
-			keys = append(keys, &store[len(store)-1])
+		for _, c := range f.sorted {
+			if !yield(place{f, c}) {
+				return
+			}
+		}
+	}
+}
+
+// keys returns the tree as the graph keeps it.
+func (t *tree) keys() *graph.Keys {
+	t.sort()
+	keys := keytree.New[graph.Held](t.size)
+	t.top.listed = keys.Top
+	for _, c := range t.unlinked {
+		if c.own != nil {
+			c.own.listed = keys.UnlinkedMember(t.nameOf(c.dep))
+		}
+	}
+	for at := range t.places {
+		held := graph.Held{Package: at.to.Package, Path: at.to.path, Bundled: at.isBundled}
+		listed := keys.Add(at.in.listed, t.nameOf(at.dep), held)
+		if at.own != nil {
+			at.own.listed = listed
 		}
 	}
 	return keys
 }
 
 // orderLists leaves the trusted and patched packages that are placed, in the order that Bun prints them.
-func (t *tree) orderLists(layout *model.Layout, target release.Target) {
-	declared := layout.PatchedDependencies
-	if len(layout.TrustedDependencies)+len(declared) == 0 {
-		return
-	}
+func (t *tree) orderLists(layout *model.Layout) {
+	declaredTrusted, declaredPatches := layout.TrustedDependencies, layout.PatchedDependencies
 	var trusted, patched []string
 	for _, f := range t.folders {
-		for _, r := range f.rows {
-			if r.to == nil {
+		for _, c := range f.children {
+			if c.to == nil {
 				continue
 			}
-			if name := target.TrustedName(r.to.Package, r.Name); slices.Contains(layout.TrustedDependencies, name) {
+			if name := t.target.TrustedName(c.to.Package, t.nameOf(c.dep)); slices.Contains(declaredTrusted, name) {
 				trusted = append(trusted, name)
 			}
-			resolution := target.Resolution(r.to.Package, r.to.path)
-			if _, ok := declared.Get(resolution); ok {
+			if resolution, ok := t.patchedAs(c.to, declaredPatches); ok {
 				patched = append(patched, resolution)
 			}
 		}
 	}
-	layout.TrustedDependencies, layout.PatchedDependencies = release.TableOrder(trusted, len(layout.TrustedDependencies)), nil
-	for _, resolution := range release.TableOrder(patched, len(declared)) {
-		file, _ := declared.Get(resolution)
+	layout.TrustedDependencies = release.TableOrder(trusted, len(declaredTrusted))
+	layout.PatchedDependencies = nil
+	for _, resolution := range release.TableOrder(patched, len(declaredPatches)) {
+		file, _ := declaredPatches.Get(resolution)
 		layout.PatchedDependencies = append(layout.PatchedDependencies, model.Pair{Name: resolution, Value: file})
 	}
+}
+
+// patchedAs returns a package's key in patchedDependencies, if it has one.
+func (t *tree) patchedAs(n *node, patches model.Pairs) (resolution string, ok bool) {
+	for _, patch := range patches {
+		if strings.HasPrefix(patch.Name, n.Name) && patch.Name == t.target.Resolution(n.Package, n.path) {
+			return patch.Name, true
+		}
+	}
+	return "", false
 }

@@ -1,9 +1,9 @@
 package release
 
 import (
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -27,23 +27,46 @@ func (t Target) IsScoped(rule model.Rule) bool {
 }
 
 // Match returns the most specific rule for a dependency, or nil. No rule applies to an alias.
-func (o Overrides) Match(t Target, from *stream.Package, name, rng string) (best *model.Rule) {
-	rules := o[name]
+func (o Overrides) Match(t Target, from *graph.Package, name, rng string) (best *model.Rule) {
 	if _, _, isAlias := specifier.Alias(rng); isAlias {
 		return nil
 	}
-	bestRank := -1
+	rules := o[name]
 	for i, rule := range rules {
-		parent, parentRange, hasParentRange := specifier.Split(rule.Parent)
-		_, selected, hasRange := specifier.Split(rule.Selector)
-		if parent != "" && parent != from.Name ||
-			hasParentRange && !semver.ParseRange(parentRange).Contains(from.Semver()) ||
-			hasRange && (t.IsOld() || !semver.ParseRange(selected).Intersects(semver.ParseRange(specifier.Plain(rng)))) {
-			continue
-		}
-		if rank := 4*min(len(parent), 1) + 2*min(len(parentRange), 1) + min(len(selected), 1); rank > bestRank {
-			best, bestRank = &rules[i], rank
+		applies := selectsParent(rule, from) && t.selectsRange(rule, rng)
+		if applies && (best == nil || specificity(rule) > specificity(*best)) {
+			best = &rules[i]
 		}
 	}
 	return best
+}
+
+func selectsParent(rule model.Rule, from *graph.Package) bool {
+	name, rng, hasRange := specifier.Split(rule.Parent)
+	if name != "" && name != from.Name {
+		return false
+	}
+	return !hasRange || semver.ParseRange(rng).Contains(from.Semver())
+}
+
+// selectsRange reports whether a rule is for any range, or for one that overlaps rng. Old Bun knows only the former.
+func (t Target) selectsRange(rule model.Rule, rng string) bool {
+	_, selected, hasRange := specifier.Split(rule.Selector)
+	if !hasRange {
+		return true
+	}
+	return !t.IsOld() && semver.ParseRange(selected).Intersects(semver.ParseRange(specifier.Plain(rng)))
+}
+
+// specificity ranks rules: a parent counts most, then the parent's range, then the dependency's range.
+func specificity(rule model.Rule) (rank int) {
+	parent, parentRange, _ := specifier.Split(rule.Parent)
+	_, selected, _ := specifier.Split(rule.Selector)
+	for _, part := range []string{parent, parentRange, selected} {
+		rank *= 2
+		if part != "" {
+			rank++
+		}
+	}
+	return rank
 }

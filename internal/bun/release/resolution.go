@@ -5,19 +5,19 @@ import (
 	"path"
 	"strings"
 
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/graph"
 	"yarn2bun/pkg/model"
 )
 
 // Resolution returns how bun.lock identifies a package: its own name, "@", and
 // where it comes from. spelled is a local tarball's path in a key record.
-func (t Target) Resolution(p *stream.Package, spelled string) string {
+func (t Target) Resolution(p *graph.Package, spelled string) string {
 	switch t.Kind(p.Kind) {
 	case model.KindWorkspace:
-		if p.ID == model.RootID {
+		if p.IsRoot() {
 			return p.Name + "@root:"
 		}
-		return p.Name + "@" + p.ID
+		return p.Name + "@" + p.RecordID()
 	case model.KindTarball:
 		return p.Name + "@" + p.Entry.Resolved
 	case model.KindLocalTarball:
@@ -31,13 +31,13 @@ func (t Target) Resolution(p *stream.Package, spelled string) string {
 	case model.KindGitHub:
 		return p.Name + "@github:" + p.Entry.Resolved + "#" + p.Entry.Commit[:shortCommit]
 	}
-	return p.ID
+	return p.RecordID()
 }
 
 const shortCommit = 7
 
 // Tag returns what stands after a repository's info object. For GitHub that is the archive's top folder.
-func Tag(p *stream.Package) string {
+func Tag(p *graph.Package) string {
 	switch {
 	case p.Kind == model.KindGit:
 		return p.Entry.Commit
@@ -48,17 +48,19 @@ func Tag(p *stream.Package) string {
 }
 
 // TrustedName returns the name that trustedDependencies must have for a package that is installed as alias.
-func (t Target) TrustedName(p *stream.Package, alias string) string {
+func (t Target) TrustedName(p *graph.Package, alias string) string {
 	if t.IsOld() || p.Kind != model.KindRegistry {
 		return alias
 	}
 	return p.Name
 }
 
-// ExcusesUnmetPeer reports whether bun.lock can list a package's unmet peer as optional. It cannot where Bun reads
-// the package.json again: for a workspace, and from Bun 1.4 on for a folder.
-func (t Target) ExcusesUnmetPeer(p *stream.Package) bool {
-	return p.Workspace == nil && (p.Kind != model.KindFolder || t.IsOld())
+// ListsAsOptional reports whether bun.lock has a package's peer among its optionalPeers. It has an unmet one there,
+// so that old Bun loads the file and no Bun installs it. That does not hold where Bun reads the package.json again:
+// for a workspace, and from Bun 1.4 on for a folder.
+func (t Target) ListsAsOptional(p *graph.Package, peer *graph.Edge) bool {
+	isReadAgain := p.Workspace != nil || p.Kind == model.KindFolder && !t.IsOld()
+	return peer.Group == graph.OptionalPeer || peer.Unmet && !isReadAgain
 }
 
 // Dotted starts a relative path with "./" or "../", without which Bun takes it for a name.

@@ -4,7 +4,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/pkg/model"
 	"yarn2bun/pkg/ndjson"
 )
@@ -49,7 +49,7 @@ func newWriter() *ndjson.Writer {
 
 func (c *Context) root() string { return filepath.ToSlash(c.Root) }
 
-func (c *Context) read(sieve stream.Sieve) (*stream.Stream, error) {
+func (c *Context) read(filter stream.Filter) (*stream.Stream, error) {
 	if err := NeedStdin("pipe a stream into this command, as in `ylparse yarn.lock | hoist | bunemit`"); err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func (c *Context) read(sieve stream.Sieve) (*stream.Stream, error) {
 		if begin, ok := record.(*model.Begin); ok && c.root() != "" {
 			begin.Root = c.root()
 		}
-		return sieve(record, raw)
+		return filter(record, raw)
 	})
 }
 

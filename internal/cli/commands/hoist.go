@@ -3,7 +3,7 @@ package commands
 import (
 	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/pipeline"
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/pipeline/stream"
 )
 
 // Hoist binds a stream's dependencies as Yarn does, and places its packages as Bun does.

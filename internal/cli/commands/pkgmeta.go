@@ -3,7 +3,7 @@ package commands
 import (
 	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/pipeline"
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/pkg/model"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/pipeline"
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -42,7 +42,7 @@ func runWsscan(c *command.Context) error {
 		return c.Filter(pipeline.FromScan, scan)
 	}
 	return c.Produce(func(s *stream.Stream) error {
-		stream.Add(s, &model.Begin{Format: model.Format, Root: filepath.ToSlash(cmp.Or(c.Root, "."))})
+		s.Start(&model.Begin{Format: model.Format, Root: filepath.ToSlash(cmp.Or(c.Root, "."))}, nil)
 		return scan(s)
 	})
 }

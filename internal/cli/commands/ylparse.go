@@ -4,8 +4,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"yarn2bun/internal/cli/command"
-	"yarn2bun/internal/stream"
-	"yarn2bun/internal/yarn/yarnlock"
+	"yarn2bun/internal/pipeline"
+	"yarn2bun/internal/pipeline/stream"
 )
 
 // Ylparse turns a yarn.lock into a stream of records.
@@ -33,5 +33,5 @@ func runYlparse(c *command.Context) error {
 	case "-":
 		path = ""
 	}
-	return c.Produce(func(s *stream.Stream) error { return yarnlock.Start(s, path, c.Root) })
+	return c.Produce(func(s *stream.Stream) error { return pipeline.New(s, pipeline.Options{}).Parse(path, c.Root) })
 }

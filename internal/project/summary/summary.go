@@ -4,17 +4,15 @@ package summary
 import (
 	"cmp"
 	"encoding/json"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/bun/bunlock"
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/metadata/installed"
-	"yarn2bun/internal/npm/manifest"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/project/edit"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -89,30 +87,31 @@ type Warning struct {
 	Line    int    `json:"line,omitempty"`
 }
 
-// New sums up a finished stream. The caller sets Lockfile, Status, EditsApplied and Next.
-func New(s *stream.Stream, placed *stream.Placed, root string) *Summary {
+// New sums up a placed graph. The caller sets Lockfile, Status, EditsApplied and Next.
+func New(g *graph.Graph, edits []*model.Edit, warnings []*model.Warning, root string) *Summary {
+	target := release.Target(g.Layout.Bun)
+	// Empty lists are printed as such, and not as null.
 	sum := &Summary{
-		Bun: placed.Layout.Bun, Workspaces: len(placed.Workspaces),
-		UnmetPeers: []Peer{}, InstallScripts: []string{}, NoEquivalent: []string{}, TopLevelChanges: []Change{}, Edits: []Edit{}, Warnings: []Warning{},
+		Bun:             g.Layout.Bun,
+		LockfileVersion: bunlock.Version(g.Layout, target),
+		Workspaces:      len(g.Members) + 1,
+		UnmetPeers:      unmetPeers(g),
+		InstallScripts:  []string{},
+		NoEquivalent:    []string{},
+		TopLevelChanges: topLevelChanges(g, filepath.Join(root, "node_modules")),
+		Edits:           []Edit{},
+		Warnings:        []Warning{},
 	}
-	sum.addPackages(placed, s.Settings)
-	sum.addLockfileVersion(placed.Layout)
-	for _, unmet := range placed.UnmetPeers() {
-		peer := Peer{Package: placed.Get(unmet.From).Label(), Name: unmet.Name, Range: unmet.Range, MetInYarn: unmet.MetInYarn}
-		if unmet.Found != nil {
-			peer.Found = unmet.Found.Version
+	sum.addPackages(g, target)
+	for _, rule := range g.Layout.Overrides {
+		if target.IsScoped(rule) {
+			sum.scoped = append(sum.scoped, strings.TrimPrefix(rule.Parent+"/"+rule.Selector, "/"))
 		}
-		sum.UnmetPeers = append(sum.UnmetPeers, peer)
 	}
-	slices.SortFunc(sum.UnmetPeers, func(a, b Peer) int { return cmp.Or(cmp.Compare(a.Package, b.Package), cmp.Compare(a.Name, b.Name)) })
-	sum.addTopLevel(placed, filepath.Join(root, "node_modules"))
-	for _, e := range s.Edits {
-		sum.Edits = append(sum.Edits, Edit{
-			File: e.File, Path: e.Path, Value: json.RawMessage(e.Value), Remove: e.Remove, KeepLast: e.KeepLast, MoveTo: e.MoveTo,
-			Reason: e.Reason, description: edit.Describe(e),
-		})
+	for _, e := range edits {
+		sum.Edits = append(sum.Edits, newEdit(e))
 	}
-	for _, w := range s.Warnings {
+	for _, w := range warnings {
 		sum.Warnings = append(sum.Warnings, Warning{w.ID, w.Message, w.File, w.Line})
 		if id := diag.ID(w.ID); id == diag.NoEquivalent || id == diag.DeepResolution {
 			sum.NoEquivalent = append(sum.NoEquivalent, diag.Locate(w.Source, w.Message))
@@ -121,59 +120,56 @@ func New(s *stream.Stream, placed *stream.Placed, root string) *Summary {
 	return sum
 }
 
-func (sum *Summary) addLockfileVersion(layout *model.Layout) {
-	sum.LockfileVersion = 1
-	for _, rule := range layout.Overrides {
-		if release.Target(sum.Bun).IsScoped(rule) {
-			sum.LockfileVersion = 3
-			sum.scoped = append(sum.scoped, strings.TrimPrefix(rule.Parent+"/"+rule.Selector, "/"))
-		}
+func newEdit(e *model.Edit) Edit {
+	return Edit{
+		File:        e.File,
+		Path:        e.Path,
+		Value:       json.RawMessage(e.Value),
+		Remove:      e.Remove,
+		KeepLast:    e.KeepLast,
+		MoveTo:      e.MoveTo,
+		Reason:      e.Reason,
+		description: edit.Describe(e),
 	}
 }
 
-func (sum *Summary) addPackages(placed *stream.Placed, settings *model.Settings) {
-	counted := make([]bool, len(placed.All))
-	for _, at := range placed.Tree.Places {
+func unmetPeers(g *graph.Graph) []Peer {
+	peers := []Peer{}
+	for _, unmet := range g.UnmetPeers() {
+		peer := Peer{Package: g.Package(unmet.From).Label(), Name: g.NameOf(unmet.Edge), Range: unmet.Range, MetInYarn: unmet.MetInYarn}
+		if unmet.Found != nil {
+			peer.Found = unmet.Found.Version
+		}
+		peers = append(peers, peer)
+	}
+	slices.SortFunc(peers, func(a, b Peer) int { return cmp.Or(cmp.Compare(a.Package, b.Package), cmp.Compare(a.Name, b.Name)) })
+	return peers
+}
+
+// addPackages counts the packages, and lists those whose install script trustedDependencies lacks.
+func (sum *Summary) addPackages(g *graph.Graph, target release.Target) {
+	isCounted := make([]bool, len(g.Packages))
+	for _, at := range g.Keys.Places {
 		p := at.Held.Package
-		if counted[p.Index] || p.Workspace != nil {
+		if isCounted[p.ID.Index()] || p.Workspace != nil {
 			continue
 		}
-		counted[p.Index] = true
+		isCounted[p.ID.Index()] = true
 		sum.Packages++
-		if name := release.Target(sum.Bun).TrustedName(p, at.Name); p.Meta.HasInstallScript && !slices.Contains(placed.Layout.TrustedDependencies, name) {
-			sum.InstallScripts = append(sum.InstallScripts, name)
-			isOnDefaultList := p.Kind == model.KindRegistry && release.Target(sum.Bun).TrustsByDefault(name)
-			if settings.HasTrustedDependencies || !isOnDefaultList {
-				sum.blocked = append(sum.blocked, name)
-			}
+		name := target.TrustedName(p, at.Name)
+		if !p.Meta.HasInstallScript || slices.Contains(g.Layout.TrustedDependencies, name) {
+			continue
+		}
+		sum.InstallScripts = append(sum.InstallScripts, name)
+		isOnDefaultList := p.Kind == model.KindRegistry && target.TrustsByDefault(name)
+		if g.Settings.HasTrustedDependencies || !isOnDefaultList {
+			sum.blocked = append(sum.blocked, name)
 		}
 	}
-	slices.Sort(sum.InstallScripts)
-	sum.InstallScripts = slices.Compact(sum.InstallScripts)
-	slices.Sort(sum.blocked)
-	sum.blocked = slices.Compact(sum.blocked)
+	sum.InstallScripts, sum.blocked = sortedSet(sum.InstallScripts), sortedSet(sum.blocked)
 }
 
-// addTopLevel compares the plain keys with node_modules, if Yarn made that.
-func (sum *Summary) addTopLevel(placed *stream.Placed, modules string) {
-	exists := func(name string) bool { _, err := os.Stat(filepath.Join(modules, name)); return err == nil }
-	if !exists(".yarn-integrity") && !exists(".yarn-state.yml") {
-		return
-	}
-	nested := map[string]bool{} // only a name with several keys can have another version at the top
-	for _, at := range placed.Tree.Places {
-		nested[at.Name] = nested[at.Name] || at.Key != at.Name
-	}
-	for _, name := range installed.Modules(modules) {
-		top := placed.Tree.Top.Find(name)
-		if top != nil && (!nested[name] || top.Held.Kind == model.KindLink) {
-			continue
-		}
-		m, err := manifest.ReadFolder(filepath.Join(modules, name))
-		if err == nil && top == nil {
-			sum.TopLevelChanges = append(sum.TopLevelChanges, Change{Name: name, Yarn: m.Version})
-		} else if err == nil && top.Held.Version != m.Version {
-			sum.TopLevelChanges = append(sum.TopLevelChanges, Change{name, m.Version, top.Held.Version})
-		}
-	}
+func sortedSet(names []string) []string {
+	slices.Sort(names)
+	return slices.Compact(names)
 }

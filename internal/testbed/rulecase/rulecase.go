@@ -52,7 +52,9 @@ func Adapting() Suite { return Suite{targets: []string{"1.5", "1.3", "1.2"}, sho
 func Hoisting() Suite { return Suite{targets: []string{"1.5", "1.3", "1.2"}, show: showHoisting} }
 
 // Checking shows the report of buncheck on the case's own bun.lock.
-func Checking() Suite { return Suite{targets: []string{"1.5"}, show: showChecking, hasOwnLockfile: true} }
+func Checking() Suite {
+	return Suite{targets: []string{"1.5"}, show: showChecking, hasOwnLockfile: true}
+}
 
 // Run runs each case in testdata as a subtest.
 func Run(t *testing.T, suite Suite) {

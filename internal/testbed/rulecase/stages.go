@@ -13,16 +13,17 @@ import (
 	"yarn2bun/internal/cli/style"
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/pipeline"
+	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/internal/project/edit"
-	"yarn2bun/internal/stream"
-	"yarn2bun/internal/yarn/yarnlock"
 	"yarn2bun/pkg/model"
 	"yarn2bun/pkg/ndjson"
 )
 
 // Parse is `ylparse DIR/yarn.lock`.
 func Parse(dir string) (string, error) {
-	return filter("", func(s *stream.Stream) error { return yarnlock.Start(s, filepath.Join(dir, "yarn.lock"), dir) })
+	return filter("", func(s *stream.Stream) error {
+		return pipeline.New(s, pipeline.Options{}).Parse(filepath.Join(dir, "yarn.lock"), dir)
+	})
 }
 
 // Describe is pkgmeta.

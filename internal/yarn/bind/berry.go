@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -15,164 +15,169 @@ import (
 // declared, and the keys have them after extensions, resolutions and catalogs.
 type berry struct {
 	*Binder
-	rules      map[string][]berryRule // by the name that they override
-	extensions map[string][]extension // by the name of the package that they extend
-	catalogs   []model.Catalog
-	// prefixes is true where "npm:" in a resolution's key is optional, as in Yarn 4.
-	prefixes bool
+	resolutions map[string][]berryResolution // by the name that they override
+	extensions  map[string][]extension       // by the name of the package that they extend
+	catalogs    []model.Catalog
 }
 
-// A berryRule is a resolution: [parent[@reference]/]name[@range].
-type berryRule struct{ parent, reference, rng, value string }
+// A berryResolution has the key [parent[@reference]/]name[@range].
+type berryResolution struct{ parent, reference, rng, value string }
 
-func newBerry(b *Binder, format int, entries []*model.Entry) *berry {
-	for _, e := range entries {
-		b.lock.addPluginKeys(target{pkg: b.index.Get(e.ID), entry: e})
+// lastStrictFormat is the last lockfile format of the Yarns that tell "npm:^1.0.0" in a resolution's key from "^1.0.0".
+const lastStrictFormat = 6
+
+const missingWorkspace = `the project has no workspace in %s, so it is left out; check "workspaces", and that the checkout is whole`
+
+func newBerry(b *Binder) *berry {
+	b.keys = newKeys(b.g.Entries, berryPattern)
+	for _, e := range b.g.Entries {
+		b.addPluginKeys(e)
 		if e.Kind == model.KindWorkspace && b.workspaceAt(e.Resolved) == nil {
-			b.Warnings.Addf(diag.UnreferencedEntry, e.Source, "the project has no workspace in %s, so it is left out; check \"workspaces\", and that the checkout is whole", e.Resolved)
+			b.warnings.Addf(diag.UnreferencedEntry, e.Source, missingWorkspace, e.Resolved)
 		}
 	}
-	d := &berry{
-		Binder: b, rules: map[string][]berryRule{}, extensions: indexExtensions(b.settings.Extensions),
-		catalogs: slices.Concat(b.settings.Catalogs, b.settings.BunCatalogs), prefixes: format > 6,
+	settings := b.g.Settings
+	return &berry{
+		Binder:      b,
+		resolutions: parseBerryResolutions(settings.Resolutions),
+		extensions:  indexExtensions(settings.Extensions),
+		catalogs:    slices.Concat(settings.Catalogs, settings.BunCatalogs),
 	}
-	for _, resolution := range b.settings.Resolutions {
-		levels := specifier.Levels(resolution.Selector)
+}
+
+func parseBerryResolutions(rules []model.Rule) map[string][]berryResolution {
+	byName := map[string][]berryResolution{}
+	for _, rule := range rules {
+		levels := specifier.Levels(rule.Selector)
 		if len(levels) == 0 || len(levels) > 2 || strings.HasPrefix(levels[0], "*") {
 			continue // as Berry drops it
 		}
-		rule := berryRule{value: resolution.Value}
-		if len(levels) == 2 {
-			rule.parent, rule.reference, _ = specifier.Split(levels[0])
-		}
 		name, rng, _ := specifier.Split(levels[len(levels)-1])
-		rule.rng = rng
-		d.rules[name] = append(d.rules[name], rule)
+		r := berryResolution{rng: rng, value: rule.Value}
+		if len(levels) == 2 {
+			r.parent, r.reference, _ = specifier.Split(levels[0])
+		}
+		byName[name] = append(byName[name], r)
 	}
-	return d
+	return byName
 }
 
-func berryKey(text string, e *model.Entry) pattern {
-	name, rng, _ := specifier.Split(text)
+func berryPattern(key string, e *graph.Entry) pattern {
+	name, rng, _ := specifier.Split(key)
 	if strings.HasPrefix(rng, "patch:") {
 		return patchPattern(name, rng, e.Patches)
 	}
 	return pattern{name, specifier.Plain(rng)}
 }
 
-// patchPattern keys a patched dependency by its files' paths from the root.
-func patchPattern(name, rng string, files []string) pattern {
-	inner, _, _ := strings.Cut(specifier.Unpatched(name, rng), "::")
-	return pattern{name, "patch\x00" + inner + "\x00" + strings.Join(files, "\x00")}
-}
-
-// patchFiles returns the files of a patch: range that is declared in dir, innermost first.
-func patchFiles(rng, dir string) []string {
-	source, files, ok := specifier.Patch(rng)
-	if !ok {
-		return nil
-	}
-	for i, file := range files {
-		if rest, inRoot := strings.CutPrefix(file, "~/"); inRoot {
-			files[i] = specifier.Join(".", rest)
-		} else {
-			files[i] = specifier.Join(dir, file)
-		}
-	}
-	_, inner, _ := specifier.Split(source)
-	return append(patchFiles(inner, dir), files...)
-}
-
-// isInjected reports whether a dependency may be the node-gyp that Berry adds to packages with native code.
-func isInjected(p *stream.Package, name, rng string) bool {
+// mayBeInjected reports whether a dependency may be the node-gyp that Berry adds to packages with native code.
+func mayBeInjected(p *graph.Package, name, rng string) bool {
 	return name == "node-gyp" && specifier.Plain(rng) == "latest" && p.Kind == model.KindRegistry
 }
 
-func (d *berry) needsMeta(p *stream.Package) bool {
-	return p.Workspace == nil && slices.ContainsFunc(p.Entry.Dependencies, func(dep model.Pair) bool { return isInjected(p, dep.Name, dep.Value) })
+func (y *berry) needsMeta(p *graph.Package) bool {
+	if p.Workspace != nil {
+		return false
+	}
+	return slices.ContainsFunc(p.Entry.Dependencies, func(dep model.Pair) bool { return mayBeInjected(p, dep.Name, dep.Value) })
 }
 
-func (d *berry) declared(list []edge, p *stream.Package) []edge {
+func (y *berry) declared(list []dependency, p *graph.Package) []dependency {
 	if p.Workspace != nil {
-		m := &p.Workspace.Manifest
-		list = appendGroups(list, p, m)
-		for i := range list {
-			for _, group := range []model.Pairs{m.OptionalDependencies, m.DevDependencies} { // unlike in v1, dev wins
-				if rng, ok := group.Get(list[i].Name); ok {
-					list[i].wanted = rng
-				}
-			}
-		}
-		return d.extend(list, p)
+		return y.extend(appendOfBerryWorkspace(list, p), p)
 	}
-	list = appendGroups(list, p, &p.Entry.Manifest)
+	list = appendLocked(list, p.Entry)
 	for i := range list {
-		list[i].Range = specifier.Plain(list[i].Range)
+		list[i].declared = specifier.Plain(list[i].declared)
 	}
 	if p.Meta != nil && !p.Meta.DependsOnNodeGyp {
-		list = slices.DeleteFunc(list, func(e edge) bool { return isInjected(p, e.Name, e.wanted) })
+		list = slices.DeleteFunc(list, func(d dependency) bool { return mayBeInjected(p, d.name, d.wanted) })
 	}
-	return d.extend(list, p)
+	return y.extend(list, p)
 }
 
-func (d *berry) bind(from *stream.Package, name, rng string) (target, error) {
-	for _, rule := range d.rules[name] {
-		if d.matches(rule, from, rng) {
-			t, err := d.find(d.index.Root(), name, rule.value)
-			if t.resolution = rule.value; err != nil {
-				err = inResolution(rule.value, err)
+// appendOfBerryWorkspace lets the dev range win where several groups have a name, and then the optional one.
+func appendOfBerryWorkspace(list []dependency, p *graph.Package) []dependency {
+	m := &p.Workspace.Manifest
+	list = appendOfWorkspace(list, p, m)
+	for i := range list {
+		for _, group := range []model.Pairs{m.OptionalDependencies, m.DevDependencies} {
+			if rng, ok := group.Get(list[i].name); ok {
+				list[i].wanted = rng
 			}
-			return t, err
 		}
 	}
-	return d.find(from, name, rng)
+	return list
+}
+
+func (y *berry) bind(from *graph.Package, name, rng string) (target, error) {
+	for _, r := range y.resolutions[name] {
+		if !y.matches(r, from, rng) {
+			continue
+		}
+		t, err := y.bindRange(y.root, name, r.value)
+		if err != nil {
+			return t, inResolution(r.value, err)
+		}
+		t.resolution = r.value
+		return t, nil
+	}
+	return y.bindRange(from, name, rng)
 }
 
 // matches compares ranges as text, as Berry does.
-func (d *berry) matches(rule berryRule, from *stream.Package, rng string) bool {
+func (y *berry) matches(r berryResolution, from *graph.Package, rng string) bool {
+	if r.parent != "" && r.parent != from.Name {
+		return false
+	}
 	reference := "npm:" + from.Version
 	if from.Workspace != nil {
-		reference = from.ID
+		reference = from.RecordID()
 	}
-	same := func(a, b string) bool { return a == b || d.prefixes && specifier.Plain(a) == specifier.Plain(b) }
-	return (rule.parent == "" || rule.parent == from.Name) &&
-		(rule.reference == "" || same(rule.reference, reference)) &&
-		(rule.rng == "" || same(rule.rng, rng))
+	return y.selects(r.reference, reference) && y.selects(r.rng, rng)
 }
 
-// find binds a range without regard to resolutions. Berry trusts a key without checking its range.
-func (d *berry) find(from *stream.Package, name, rng string) (target, error) {
-	rng, ok := specifier.Catalog(d.catalogs, name, rng)
+// selects reports whether one part of a resolution's key is absent or the same as the text.
+func (y *berry) selects(part, text string) bool {
+	if part == "" || part == text {
+		return true
+	}
+	return y.g.LockfileFormat > lastStrictFormat && specifier.Plain(part) == specifier.Plain(text)
+}
+
+// bindRange binds a range without regard to resolutions. Berry trusts a key without checking its range.
+func (y *berry) bindRange(from *graph.Package, name, rng string) (target, error) {
+	rng, ok := specifier.Catalog(y.catalogs, name, rng)
 	if !ok {
-		return target{}, &refusal{cause: "is in no catalog of .yarnrc.yml", remedy: "add it to the catalog, then run `yarn install`"}
+		return target{}, errNoCatalog
 	}
-	dir := cmp.Or(from.Dir(), ".")
-	switch protocol, to, isPath := specifier.Path(rng); {
+	protocol, path, isPath := specifier.Path(rng)
+	switch {
 	case isPath && from.Dir() != "":
-		return d.lockedPath(name, protocol, specifier.Join(dir, to))
+		return y.lockedPath(name, protocol, specifier.Join(from.Dir(), path))
 	case isPath:
-		return d.lockedBelow(name, protocol+":"+to)
+		return y.lockedUnsupported(name, protocol+":"+path)
 	case strings.HasPrefix(rng, "exec:"):
-		return d.lockedBelow(name, rng)
+		return y.lockedUnsupported(name, rng)
 	case strings.HasPrefix(rng, "workspace:"):
-		return d.workspaceRange(from, name, rng[len("workspace:"):])
-	case strings.HasPrefix(rng, "patch:"):
-		if t, err := d.locked(patchPattern(name, rng, patchFiles(rng, dir))); err == nil {
-			return t, nil
-		}
-		return d.lockedBelow(name, rng)
+		return y.workspaceRange(from, name, strings.TrimPrefix(rng, "workspace:"))
 	}
-	t, err := d.locked(pattern{name, specifier.Plain(rng)})
+	key := pattern{name, specifier.Plain(rng)}
+	if strings.HasPrefix(rng, "patch:") {
+		key = patchPattern(name, rng, patchFiles(rng, cmp.Or(from.Dir(), ".")))
+	}
+	t, err := y.locked(key)
 	if err != nil && specifier.Protocol(specifier.Plain(rng)) != "" {
-		return d.lockedBelow(name, rng)
+		return y.lockedUnsupported(name, rng)
 	}
 	return t, err
 }
 
-// lockedBelow finds an entry that Bun cannot install, whose key also names a dependent.
-func (d *berry) lockedBelow(name, rng string) (target, error) {
-	for _, p := range d.index.All {
-		if p.Kind == model.KindUnsupported && slices.ContainsFunc(p.Entry.Patterns, func(text string) bool { return strings.HasPrefix(text+"::", name+"@"+rng+"::") }) {
+// lockedUnsupported finds an entry that Bun cannot install, whose key may also name a dependent.
+func (y *berry) lockedUnsupported(name, rng string) (target, error) {
+	isKey := func(key string) bool { return strings.HasPrefix(key+"::", name+"@"+rng+"::") }
+	for i := range y.g.Packages {
+		if p := &y.g.Packages[i]; p.Kind == model.KindUnsupported && slices.ContainsFunc(p.Entry.Patterns, isKey) {
 			return target{pkg: p}, nil
 		}
 	}
@@ -180,4 +185,25 @@ func (d *berry) lockedBelow(name, rng string) (target, error) {
 		return target{}, unknownProtocol(specifier.Protocol(rng))
 	}
 	return target{}, errNoEntry
+}
+
+const bundledCopies = "Berry replaces bundled dependencies with the locked versions, " +
+	"and Bun keeps the copies inside the tarball, which may be older: %s"
+
+func (y *berry) finish() {
+	y.warnOfUnreferenced()
+	var bundlers []string
+	for _, p := range y.retrace() {
+		if p.Workspace != nil {
+			continue
+		}
+		y.preferSupplied(p)
+		isBundled := func(e graph.Edge) bool { return slices.Contains(p.Bundled(), y.g.NameOf(&e)) }
+		if len(p.Bundled()) > 0 && slices.ContainsFunc(y.g.Edges(p), isBundled) {
+			bundlers = append(bundlers, p.RecordID())
+		}
+	}
+	if len(bundlers) > 0 {
+		y.warnings.Addf(diag.BundledCopy, model.Source{}, bundledCopies, diag.Some(bundlers))
+	}
 }

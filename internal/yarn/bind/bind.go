@@ -1,5 +1,22 @@
-// Package bind binds each dependency to the package that Yarn installs for it.
+// Package bind gives each dependency the package that Yarn installs for it.
 // All that is particular to Yarn v1 or to Berry ends here.
+//
+// A lockfile does not list edges. It lists entries under keys of the form name@range, and each entry lists its own
+// dependencies as ranges again. Binding walks from the workspaces, breadth first, and looks each dependency up:
+//
+//	package.json          yarn.lock                       graph
+//	send: ^0.18.0   -->   send@^0.18.0: 0.18.0            root --> send@0.18.0
+//	                        ms: 2.1.3         --+                       |
+//	                      ms@2.1.3: 2.1.3    <--+                       +--> ms@2.1.3
+//	                      ms@2.0.0: 2.0.0                 (not reached, so left out)
+//
+// The range that is looked up is not always the one that is declared. Yarn v1 tries a resolution, then a workspace,
+// and then the key (v1.go). Berry applies extensions, resolutions and catalogs first, and trusts the key that
+// results (berry.go). The dependencies of a few packages are known only with their metadata, so the walk pauses
+// at those until the caller has found it.
+//
+// Yarn installs no peer for its own sake. So peers are bound last, each to a copy that the walk has reached:
+// the one that the package's dependents supply (peers.go).
 package bind
 
 import (
@@ -7,273 +24,236 @@ import (
 	"slices"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/semver"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
-// Graph is the result of binding.
-type Graph struct {
-	// Edges are grouped by dependent, and have their ranges as declared.
-	Edges []*model.Edge
-	// Unlocked are members' optional dependencies that have no package.
-	Unlocked []*model.Edge
-	// Members are the workspaces other than the root that bun.lock gets.
-	Members []*stream.Package
-	// Patches has the user's patch files by package id.
-	Patches  map[string][]string
+// Result is what binding has to say besides the edges, members and patches that it puts into the graph.
+type Result struct {
+	// Unlocked are members' optional dependencies that have no package. They are not in the graph,
+	// since there is nothing to adapt or to place.
+	Unlocked []graph.Edge
 	Warnings diag.Warnings
 }
 
-// Binder walks from the workspaces to all that they need. Some packages'
-// dependencies are known only with their metadata, so call Walk and add meta
-// records to the stream until it asks for none; then call Finish.
+// Binder fills a graph with its edges. Call Walk, and describe the packages that it returns,
+// until it returns none. Then call Finish.
 type Binder struct {
-	Graph
-	settings *model.Settings
-	index    *stream.Packages
-	dialect  dialect
-	lock     lock
-	members  map[string]*stream.Package // by name
-	ranges   semver.Ranges
+	g       *graph.Graph
+	root    *graph.Package
+	dialect dialect
+	keys    keys
+	// members has the workspaces that Yarn links to, by name.
+	members map[string]*graph.Package
 
-	nodes    []node // by the package's Index
-	queue    []*stream.Package
-	lacking  []*stream.Package // reached since the last Walk, without metadata
-	faults   []fault
-	unlocked []unlocked
-	fromDisk bool // a workspace's own dependency has a fault
+	isReached []bool // by package
+	// reachedBy has, by package, the first dependency that led to it.
+	reachedBy []step
+	queue     []graph.ID
+	// undescribed are the packages without metadata that were reached since the last Walk.
+	undescribed []*graph.Package
+	dependents  dependents
+	patches     patchUses
+	unlocked    []unlocked
+	faults      []fault
+	warnings    diag.Warnings
 }
 
 // A dialect has the rules of one family of Yarn.
 type dialect interface {
 	// needsMeta reports whether the package's dependencies depend on its metadata.
-	needsMeta(p *stream.Package) bool
+	needsMeta(p *graph.Package) bool
 	// declared appends the package's dependencies, without peers.
-	declared(list []edge, p *stream.Package) []edge
+	declared(list []dependency, p *graph.Package) []dependency
 	// bind finds what a dependency installs.
-	bind(from *stream.Package, name, rng string) (target, error)
+	bind(from *graph.Package, name, rng string) (target, error)
 	// peers returns the package's peers, and the names of the optional ones.
-	peers(p *stream.Package) (model.Pairs, []string)
-	// settle runs once all is reached.
-	settle()
+	peers(p *graph.Package) (model.Pairs, []string)
+	// finish runs once every dependency is bound.
+	finish()
+}
+
+// A step is a dependent, and the name under which it depends on a package.
+type step struct {
+	from graph.ID
+	name graph.Name
 }
 
 // A target is what a dependency installs, and how it came to that.
 type target struct {
-	pkg        *stream.Package
-	entry      *model.Entry // nil for a workspace that was found by name or path
+	pkg        *graph.Package
+	entry      *graph.Entry // nil for a workspace that was found by name or path
 	resolution string
 }
 
-type node struct {
-	reached bool
-	// parent first depended on it, under name.
-	parent     *stream.Package
-	name       string
-	edges      []edge
-	dependents []*stream.Package
-	// patches are the distinct lists of patch files that it is reached with.
-	patches   [][]string
-	unpatched bool // it is also reached with none
-}
-
-type edge struct {
-	model.Edge
-	to *stream.Package
-	// wanted is the range that Yarn uses, which is another's if two groups have the name.
-	wanted string
-}
-
-type fault struct {
-	from *stream.Package
-	name string
-	*diag.Error
-}
-
-// New returns a Binder for a stream with entries, workspaces and settings.
-func New(s *stream.Stream) *Binder {
-	index := s.Packages()
-	b := &Binder{settings: s.Settings, index: index, members: map[string]*stream.Package{}, nodes: make([]node, len(index.All))}
-	for _, p := range index.All {
-		if p.Workspace != nil && p.Workspace.Skipped == "" && p.ID != model.RootID {
-			b.Members, b.members[p.Name] = append(b.Members, p), p
+// New returns a Binder for a graph that has a root and settings.
+func New(g *graph.Graph) *Binder {
+	g.Unbind()
+	g.ReserveEdges(expectedEdges(g))
+	b := &Binder{
+		g:         g,
+		root:      g.Root(),
+		members:   map[string]*graph.Package{},
+		isReached: make([]bool, len(g.Packages)),
+		reachedBy: make([]step, len(g.Packages)),
+		queue:     make([]graph.ID, 0, len(g.Packages)),
+		patches:   newPatchUses(len(g.Packages)),
+	}
+	for i := range g.Workspaces {
+		if p := &g.Packages[i]; p.Workspace.Skipped == "" && p != b.root {
+			g.Members = append(g.Members, p)
+			b.members[p.Name] = p
 		}
 	}
-	if s.Begin.Dialect == model.Berry {
-		b.lock = newLock(s.Entries, index, berryKey)
-		b.dialect = newBerry(b, s.Begin.LockfileFormat, s.Entries)
+	if g.Dialect == model.Berry {
+		b.dialect = newBerry(b)
 	} else {
-		b.lock = newLock(s.Entries, index, v1Key)
 		b.dialect = newV1(b)
 	}
-	b.reach(index.Root())
-	for _, member := range b.Members {
-		b.reach(member)
-	}
+	b.reachWorkspaces()
 	return b
 }
 
-func (b *Binder) reach(p *stream.Package) {
-	if n := &b.nodes[p.Index]; !n.reached {
-		n.reached, b.queue = true, append(b.queue, p)
-		if p.Workspace == nil && p.Meta == nil {
-			b.lacking = append(b.lacking, p)
-		}
+// expectedEdges leaves room for peers, and for the spans that move to take them.
+func expectedEdges(g *graph.Graph) int {
+	count := 0
+	for _, e := range g.Entries {
+		count += len(e.Dependencies) + len(e.OptionalDependencies)
+	}
+	for _, w := range g.Workspaces {
+		count += len(w.Dependencies) + len(w.DevDependencies) + len(w.OptionalDependencies)
+	}
+	return 2 * count
+}
+
+func (b *Binder) reachWorkspaces() {
+	for _, w := range b.g.RootAndMembers() {
+		b.reach(w)
+	}
+}
+
+func (b *Binder) reach(p *graph.Package) {
+	if b.isReached[p.ID.Index()] {
+		return
+	}
+	b.isReached[p.ID.Index()] = true
+	b.queue = append(b.queue, p.ID)
+	if p.Workspace == nil && p.Meta == nil {
+		b.undescribed = append(b.undescribed, p)
 	}
 }
 
 // Walk binds what it can, and returns the packages newly reached that have no metadata.
-func (b *Binder) Walk() (lacking []*stream.Package) {
-	var waiting []*stream.Package
-	var scratch []edge
+func (b *Binder) Walk() (undescribed []*graph.Package) {
+	var waiting []graph.ID
+	var dependencies []dependency
 	for i := 0; i < len(b.queue); i++ {
-		p := b.queue[i]
+		p := b.g.Package(b.queue[i])
 		if p.Meta == nil && b.dialect.needsMeta(p) {
-			waiting = append(waiting, p)
+			waiting = append(waiting, p.ID)
 			continue
 		}
-		scratch = b.dialect.declared(scratch[:0], p)
-		b.nodes[p.Index].edges = slices.Clone(scratch)
-		for j := range scratch {
-			b.follow(p, &b.nodes[p.Index].edges[j])
+		dependencies = b.dialect.declared(dependencies[:0], p)
+		for _, d := range dependencies {
+			b.addEdge(p, d)
 		}
 	}
-	lacking, b.lacking, b.queue = b.lacking, nil, waiting
-	return lacking
+	b.queue = append(b.queue[:0], waiting...)
+	undescribed, b.undescribed = b.undescribed, nil
+	return undescribed
 }
 
-func (b *Binder) follow(from *stream.Package, e *edge) {
-	t, err := b.dialect.bind(from, e.Name, e.wanted)
-	if errors.Is(err, errNoEntry) && from.Workspace != nil {
-		t, err = b.pinned(from, e.Name, e.wanted)
+// addEdge binds one dependency. If that fails, the edge leads nowhere and the fault is noted.
+func (b *Binder) addEdge(from *graph.Package, d dependency) {
+	e := graph.Edge{From: from.ID, Name: b.g.Names.Number(d.name), Range: d.declared, Group: d.group}
+	t, err := b.find(from, d)
+	switch {
+	case err == nil:
+		e.To, e.Resolution = t.pkg.ID, t.resolution
+		if !b.isReached[e.To.Index()] {
+			b.reachedBy[e.To.Index()] = step{from.ID, e.Name}
+		}
+		b.reach(t.pkg)
+		b.patches.note(t)
+	case errors.Is(err, errNoEntry) && b.mayBeUnlocked(from, d):
+		b.unlocked = append(b.unlocked, unlocked{from: from, dependency: d, position: len(b.g.Edges(from))})
+	default:
+		b.fail(from, d, err)
 	}
-	if errors.Is(err, errNoEntry) && b.mayBeUnlocked(from, e) {
-		b.unlocked = append(b.unlocked, unlocked{from, e})
-		return
-	}
-	if err == nil {
-		err = b.check(from, e.Name, t)
+	b.g.AddEdge(e)
+}
+
+func (b *Binder) find(from *graph.Package, d dependency) (target, error) {
+	t, err := b.dialect.bind(from, d.name, d.wanted)
+	if err != nil && errors.Is(err, errNoEntry) && from.Workspace != nil {
+		t, err = b.pinnedByEdit(from, d.name, d.wanted)
 	}
 	if err != nil {
-		b.fail(from, e, err)
-		return
+		return t, err
 	}
-	e.to, e.Resolution = t.pkg, t.resolution
-	if n := &b.nodes[t.pkg.Index]; !n.reached {
-		n.parent, n.name = from, e.Name
-	}
-	b.reach(t.pkg)
-	if n := &b.nodes[t.pkg.Index]; t.entry == nil || len(t.entry.Patches) == 0 {
-		n.unpatched = true
-	} else if !slices.ContainsFunc(n.patches, func(list []string) bool { return slices.Equal(list, t.entry.Patches) }) {
-		n.patches = append(n.patches, t.entry.Patches)
-	}
+	return t, b.checkInstallable(from, d.name, t)
 }
 
-// Outdated returns the faults found so far if a workspace has one. No metadata
-// can excuse those, so there is no point in fetching it.
-func (b *Binder) Outdated() error {
-	if !b.fromDisk {
-		return nil
-	}
-	return b.err()
-}
-
-// Finish adds the peers and returns the graph, or every dependency that could not be bound.
-func (b *Binder) Finish() (*Graph, error) {
-	b.settleUnlocked()
+// Finish adds the peers, or returns every dependency that could not be bound.
+func (b *Binder) Finish() (*Result, error) {
+	unlocked := b.leaveOutUnlocked()
 	if err := b.err(); err != nil {
 		return nil, err
 	}
-	b.dialect.settle()
+	b.dialect.finish()
 	reached := b.retrace()
-	if err := b.collectPatches(reached); err != nil {
+	if err := b.assignPatches(reached); err != nil {
 		return nil, err
 	}
-	peers := newPeerBinder(b, reached)
-	b.Edges = make([]*model.Edge, 0, 4*len(reached))
-	for _, p := range reached {
-		bundled := p.Bundled()
-		for i := range b.nodes[p.Index].edges {
-			e := &b.nodes[p.Index].edges[i]
-			e.From, e.To = p.ID, e.to.ID
-			e.Bundled = slices.Contains(bundled, e.Name)
-			if !e.Bundled || e.to.Workspace == nil { // bun.lock cannot mark a workspace as bundled, and the tarball has its own copy
-				b.Edges = append(b.Edges, &e.Edge)
-			}
-		}
-		b.Edges = peers.append(b.Edges, p)
+	peers := b.bindPeers(reached)
+	for i := range b.g.Packages {
+		b.finishEdges(&b.g.Packages[i])
 	}
-	slices.SortFunc(b.Members, func(x, y *stream.Package) int { return x.Index - y.Index })
-	return &b.Graph, nil
+	for _, e := range peers {
+		b.g.AddEdge(e)
+	}
+	slices.SortFunc(b.g.Members, func(x, y *graph.Package) int { return int(x.ID - y.ID) })
+	return &Result{Unlocked: unlocked, Warnings: b.warnings}, nil
 }
 
-// retrace drops the edges without a target, notes each package's dependents,
-// and returns the packages that are still reached, in the index's order.
-func (b *Binder) retrace() []*stream.Package {
-	for i := range b.nodes {
-		b.nodes[i].reached, b.nodes[i].dependents = false, nil
+// finishEdges marks a package's bundled dependencies, and removes the edges that bun.lock will not have.
+func (b *Binder) finishEdges(p *graph.Package) {
+	if !b.isReached[p.ID.Index()] {
+		b.g.RemoveEdges(p, func(graph.Edge) bool { return true })
+		return
 	}
-	b.queue = make([]*stream.Package, 0, len(b.nodes))
-	for _, w := range append([]*stream.Package{b.index.Root()}, b.Members...) {
-		b.reach(w)
+	bundled := p.Bundled()
+	if len(bundled) == 0 {
+		return
 	}
-	for i := 0; i < len(b.queue); i++ {
-		n := &b.nodes[b.queue[i].Index]
-		n.edges = slices.DeleteFunc(n.edges, func(e edge) bool { return e.to == nil })
-		for j := range n.edges {
-			to := n.edges[j].to
-			b.nodes[to.Index].dependents = append(b.nodes[to.Index].dependents, b.queue[i])
-			b.reach(to)
-		}
+	edges := b.g.Edges(p)
+	for i := range edges {
+		edges[i].Bundled = slices.Contains(bundled, b.g.NameOf(&edges[i]))
 	}
-	return slices.DeleteFunc(slices.Clone(b.index.All), func(p *stream.Package) bool { return !b.nodes[p.Index].reached })
+	// bun.lock cannot mark a workspace as bundled, and the tarball has its own copy.
+	b.g.RemoveEdges(p, func(e graph.Edge) bool { return e.Bundled && b.g.Package(e.To).Workspace != nil })
 }
 
 // dependency returns what the package installs under a name, or nil.
-func (b *Binder) dependency(p *stream.Package, name string) *stream.Package {
-	edges := b.nodes[p.Index].edges
+func (b *Binder) dependency(p *graph.Package, name graph.Name) *graph.Package {
+	edges := b.g.Edges(p)
 	for i := range edges {
 		if edges[i].Name == name {
-			return edges[i].to
+			return b.g.Package(edges[i].To)
 		}
 	}
 	return nil
 }
 
-// appendGroups appends the dependencies that a manifest gives p. As in Bun, an optional
-// one takes the place of the first other of its name, except in a member.
-func appendGroups(list []edge, p *stream.Package, m *model.Manifest) []edge {
-	isMember := p.Workspace != nil && p.ID != model.RootID
-	add := func(group model.Group, deps model.Pairs) {
-		for _, dep := range deps {
-			_, isReplaced := m.OptionalDependencies.Get(dep.Name)
-			if isReplaced && group == model.Dev {
-				_, isProd := m.Dependencies.Get(dep.Name)
-				isReplaced = !isProd
-			}
-			if !isReplaced || group == model.Optional || isMember {
-				list = append(list, edge{Edge: model.Edge{Name: dep.Name, Range: dep.Value, Group: group}, wanted: dep.Value})
-			}
-		}
-	}
-	add(model.Prod, m.Dependencies)
-	if p.Workspace != nil {
-		add(model.Dev, m.DevDependencies)
-	}
-	add(model.Optional, m.OptionalDependencies)
-	return list
-}
-
-// fits reports whether a version is within a range.
-func (b *Binder) fits(p *stream.Package, rng string) bool {
+// fits reports whether a package's version is within a range.
+func (b *Binder) fits(p *graph.Package, rng string) bool {
 	if contains, decided := semver.Quick(rng, p.Version); decided {
 		return contains
 	}
-	r := b.ranges.Get(rng)
-	if r == nil {
-		r = semver.ParseLooseRange(rng)
+	parsed := b.g.Ranges.Get(rng)
+	if parsed == nil {
+		parsed = semver.ParseLooseRange(rng)
 	}
-	return r.Contains(p.Semver())
+	return parsed.Contains(p.Semver())
 }

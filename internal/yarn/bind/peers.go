@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -14,121 +14,149 @@ import (
 type peerBinder struct {
 	*Binder
 	// installed has the packages under each name that some package has for a peer.
-	installed map[string][]*stream.Package
-	visited   []int // by Index: the last search that passed the package
-	searches  int
+	installed map[graph.Name][]*graph.Package
+	// lastSearch has, by package, the number of the last search for suppliers that passed it.
+	lastSearch []int32
+	searches   int32
 }
 
-func newPeerBinder(b *Binder, reached []*stream.Package) *peerBinder {
-	pb := &peerBinder{Binder: b, installed: map[string][]*stream.Package{}, visited: make([]int, len(b.nodes))}
+// bindPeers returns the peer edges of the packages.
+func (b *Binder) bindPeers(reached []*graph.Package) []graph.Edge {
+	var edges []graph.Edge
 	for _, p := range reached {
-		peers, optional := b.dialect.peers(p)
-		for _, peer := range peers {
-			pb.installed[peer.Name] = nil
-		}
-		for _, name := range optional {
-			pb.installed[name] = nil
-		}
+		edges = b.appendPeers(edges, p)
 	}
-	note := func(name string, p *stream.Package) {
-		if list, isPeer := pb.installed[name]; isPeer && !slices.Contains(list, p) {
-			pb.installed[name] = append(list, p)
-		}
+	pb := &peerBinder{Binder: b, lastSearch: make([]int32, len(b.g.Packages))}
+	pb.listInstalled(edges, reached)
+	for i := range edges {
+		pb.bind(&edges[i])
 	}
-	for _, member := range b.Members {
-		note(member.Name, member)
-	}
-	for _, p := range reached {
-		for i := range b.nodes[p.Index].edges {
-			note(b.nodes[p.Index].edges[i].Name, b.nodes[p.Index].edges[i].to)
-		}
-	}
-	return pb
+	return edges
 }
 
-// append appends the package's peer edges. A name that is only marked optional is a peer for any version.
-func (pb *peerBinder) append(edges []*model.Edge, p *stream.Package) []*model.Edge {
-	peers, optional := pb.dialect.peers(p)
+// appendPeers appends a package's peer edges, unbound. A name that is only marked optional is a peer for any version.
+func (b *Binder) appendPeers(edges []graph.Edge, p *graph.Package) []graph.Edge {
+	peers, optional := b.dialect.peers(p)
 	for _, name := range optional {
-		if _, listed := peers.Get(name); !listed {
+		if !has(peers, name) {
 			peers = append(slices.Clip(peers), model.Pair{Name: name, Value: "*"})
 		}
 	}
 	for _, peer := range peers {
-		// Bun drops a registry package's peer that is also its dependency.
-		if !specifier.ValidName(peer.Name) || p.Kind == model.KindRegistry && pb.dependency(p, peer.Name) != nil {
+		if !specifier.ValidName(peer.Name) {
 			continue
 		}
-		e := &model.Edge{From: p.ID, Name: peer.Name, Range: peer.Value, Group: model.Peer}
-		if slices.Contains(optional, peer.Name) {
-			e.Group = model.OptionalPeer
+		e := graph.Edge{From: p.ID, Name: b.g.Names.Number(peer.Name), Range: peer.Value, Group: graph.Peer}
+		if p.Kind == model.KindRegistry && b.dependency(p, e.Name) != nil {
+			continue // Bun drops a registry package's peer that is also its dependency
 		}
-		pb.bindPeer(e, p)
+		if slices.Contains(optional, peer.Name) {
+			e.Group = graph.OptionalPeer
+		}
 		edges = append(edges, e)
 	}
 	return edges
 }
 
-func (pb *peerBinder) bindPeer(e *model.Edge, p *stream.Package) {
-	required := e.Group == model.Peer
-	outOfRange := func(held *stream.Package) bool { return !pb.accepts(e, held) }
+func (pb *peerBinder) listInstalled(peers []graph.Edge, reached []*graph.Package) {
+	isPeerName := make([]bool, pb.g.Names.Len())
+	for i := range peers {
+		isPeerName[peers[i].Name] = true
+	}
+	pb.installed = map[graph.Name][]*graph.Package{}
+	note := func(name graph.Name, p *graph.Package) {
+		if isPeerName[name] && !slices.Contains(pb.installed[name], p) {
+			pb.installed[name] = append(pb.installed[name], p)
+		}
+	}
+	for _, member := range pb.g.Members {
+		if name, ok := pb.g.Names.Lookup(member.Name); ok {
+			note(name, member)
+		}
+	}
+	for _, p := range reached {
+		for _, e := range pb.g.Edges(p) {
+			note(e.Name, pb.g.Package(e.To))
+		}
+	}
+}
+
+// bind gives a peer the highest copy within its range that Yarn may have given it.
+func (pb *peerBinder) bind(e *graph.Edge) {
+	p, isRequired := pb.g.Package(e.From), e.Group == graph.Peer
+	isOutOfRange := func(held *graph.Package) bool { return !pb.accepts(e, held) }
 	if own := pb.dependency(p, e.Name); own != nil {
-		e.To, e.MetInYarn = own.ID, required && !outOfRange(own)
+		e.To, e.MetInYarn = own.ID, isRequired && !isOutOfRange(own)
 		return
 	}
-	all := pb.installed[e.Name]
-	candidates, met := all, len(all) > 0
-	if slices.ContainsFunc(all, outOfRange) || len(all) > 1 {
+	candidates := pb.installed[e.Name]
+	if anyOutOfRange := slices.ContainsFunc(candidates, isOutOfRange); anyOutOfRange || len(candidates) > 1 {
 		supplied, always := pb.suppliers(p, e.Name)
 		// Where no dependent supplies it, Yarn's hoisting decides, and any copy may be the one.
-		if always || !required || !slices.ContainsFunc(all, outOfRange) && len(supplied) > 0 {
+		if always || !isRequired || !anyOutOfRange && len(supplied) > 0 {
 			candidates = supplied
 		}
-		met = !slices.ContainsFunc(candidates, outOfRange)
 	}
-	candidates = slices.DeleteFunc(slices.Clone(candidates), outOfRange)
-	if len(candidates) == 0 {
-		e.Unmet = required
+	var highest *graph.Package
+	allInRange := true
+	for _, held := range candidates {
+		if isOutOfRange(held) {
+			allInRange = false
+		} else if highest == nil || graph.Compare(held, highest) > 0 {
+			highest = held
+		}
+	}
+	if highest == nil {
+		e.Unmet = isRequired
 		return
 	}
-	e.To, e.MetInYarn = slices.MaxFunc(candidates, stream.Compare).ID, required && met
+	e.To, e.MetInYarn = highest.ID, isRequired && allInRange
 }
 
 // accepts reports whether a copy is within a peer's range.
-func (pb *peerBinder) accepts(e *model.Edge, held *stream.Package) bool {
-	rng, _ := specifier.Catalog(pb.settings.Catalogs, e.Name, e.Range)
+func (pb *peerBinder) accepts(e *graph.Edge, held *graph.Package) bool {
+	rng, _ := specifier.Catalog(pb.g.Settings.Catalogs, pb.g.NameOf(e), e.Range)
 	if strings.HasPrefix(rng, "workspace:") {
 		return held.Workspace != nil
 	}
-	return specifier.MeetsPeer(pb.ranges.Get(specifier.Plain(rng)), held.Kind, held.Semver())
+	return held.MeetsPeer(pb.g.Ranges.Get(specifier.Plain(rng)))
 }
 
 // suppliers returns the copies of a name that are nearest to p on the paths from
 // the workspaces. always is false if some path has none.
-func (pb *peerBinder) suppliers(p *stream.Package, name string) (copies []*stream.Package, always bool) {
+func (pb *peerBinder) suppliers(p *graph.Package, name graph.Name) (copies []*graph.Package, always bool) {
 	pb.searches++
 	always = true
-	for pending := []*stream.Package{p}; len(pending) > 0; {
-		at := pending[len(pending)-1]
+	text := pb.g.Names.Text(name)
+	pending := append(pb.queue[:0], p.ID)
+	for len(pending) > 0 {
+		at := pb.g.Package(pending[len(pending)-1])
 		pending = pending[:len(pending)-1]
 		found := pb.dependency(at, name)
 		switch {
 		case found != nil:
-		case at.Name == name && at != p && at.ID != model.RootID:
+		case at.Name == text && at != p && at != pb.root:
 			found = at
 		case at.Workspace != nil:
-			found = cmp.Or(pb.dependency(pb.index.Root(), name), pb.members[name])
+			found = cmp.Or(pb.dependency(pb.root, name), pb.members[text])
 			always = always && found != nil
 		default:
-			for _, dependent := range pb.nodes[at.Index].dependents {
-				if pb.visited[dependent.Index] != pb.searches {
-					pb.visited[dependent.Index], pending = pb.searches, append(pending, dependent)
-				}
-			}
+			pending = pb.appendUnseen(pending, pb.dependents.of(at))
 		}
 		if found != nil && !slices.Contains(copies, found) {
 			copies = append(copies, found)
 		}
 	}
 	return copies, always
+}
+
+// appendUnseen appends the packages that the current search has not passed yet.
+func (pb *peerBinder) appendUnseen(pending, packages []graph.ID) []graph.ID {
+	for _, id := range packages {
+		if pb.lastSearch[id.Index()] != pb.searches {
+			pb.lastSearch[id.Index()] = pb.searches
+			pending = append(pending, id)
+		}
+	}
+	return pending
 }

@@ -1,33 +1,29 @@
 package bind
 
 import (
-	"slices"
 	"strings"
 
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
 // addPluginKeys lets a plugin's range find the registry package that it is locked to, as "backstage:^" is.
 // The plain range that an edit puts in its place finds the same package.
-func (l lock) addPluginKeys(t target) {
-	if t.entry.Kind != model.KindRegistry {
+func (b *Binder) addPluginKeys(e *graph.Entry) {
+	if e.Kind != model.KindRegistry {
 		return
 	}
-	for _, key := range t.entry.Patterns {
+	for _, key := range e.Patterns {
 		name, rng, _ := specifier.Split(key)
 		if !specifier.IsPluginProtocol(rng) {
 			continue
 		}
 		declared, _, _ := strings.Cut(rng, "::")
-		ranges := []string{declared, t.pkg.PluginRange(name)}
+		b.keys.addIfAbsent(pattern{name, declared}, e)
+		b.keys.addIfAbsent(pattern{name, b.g.Package(e.Package).PluginRange(name)}, e)
 		if specifier.Protocol(rng) == "backstage" { // early releases of the plugin put Backstage's version into the key
-			ranges = append(ranges, "backstage:^")
-		}
-		for _, rng := range slices.Compact(ranges) {
-			if l[pattern{name, rng}].entry == nil {
-				l[pattern{name, rng}] = t
-			}
+			b.keys.addIfAbsent(pattern{name, "backstage:^"}, e)
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
@@ -29,9 +30,10 @@ func (r *reader) berryMetadata(b *block, at model.Source) {
 }
 
 // berryEntry fills in e, which has its patterns. It ignores "checksum", which hashes Berry's own zip.
-func (r *reader) berryEntry(b *block, e *model.Entry) error {
+func (r *reader) berryEntry(b *block, e *graph.Entry) error {
 	var resolution string
 	var optional []string
+	var fields model.Manifest
 	for f, nested := range children(b.fields) {
 		switch f.key {
 		case "version":
@@ -41,17 +43,18 @@ func (r *reader) berryEntry(b *block, e *model.Entry) error {
 		case "dependencies":
 			e.Dependencies = r.pairsOf(nested)
 		case "peerDependencies":
-			e.PeerDependencies = r.pairsOf(nested)
+			fields.PeerDependencies = r.pairsOf(nested)
 		case "dependenciesMeta":
 			optional = markedOptional(nested)
 		case "peerDependenciesMeta":
-			e.OptionalPeers = markedOptional(nested)
+			fields.OptionalPeers = markedOptional(nested)
 		case "bin":
-			e.Bin.Commands = r.pairsOf(nested)
+			fields.Bin.Commands = r.pairsOf(nested)
 		case "conditions":
-			setConditions(&e.Manifest, f.value)
+			setConditions(&fields, f.value)
 		}
 	}
+	e.Fields = graph.KeepFields(&fields)
 	if len(optional) > 0 {
 		e.Dependencies = slices.DeleteFunc(e.Dependencies, func(dep model.Pair) bool {
 			if slices.Contains(optional, dep.Name) {
@@ -101,7 +104,7 @@ func setConditions(m *model.Manifest, conditions string) {
 }
 
 // locate sets an entry's kind from Berry's locator, and reports false if Bun has no such kind.
-func locate(e *model.Entry, locator string) bool {
+func locate(e *graph.Entry, locator string) bool {
 	name, reference, _ := specifier.Split(locator)
 	e.Name = name
 	selector, params, _ := strings.Cut(reference, "::")
@@ -143,7 +146,7 @@ func locate(e *model.Entry, locator string) bool {
 }
 
 // locatePatch gives a patched package the id of its original.
-func locatePatch(e *model.Entry, reference, params string) bool {
+func locatePatch(e *graph.Entry, reference, params string) bool {
 	source, files, _ := specifier.Patch(reference)
 	if !locate(e, source) {
 		return false
@@ -163,7 +166,7 @@ func locatePatch(e *model.Entry, reference, params string) bool {
 // fromRoot resolves a path against the dependent in a locator's parameters.
 // It reports false if that dependent is an archive, which no path can point into.
 func fromRoot(target, params string) (string, bool) {
-	parent := model.Entry{Patterns: []string{""}, Kind: model.KindWorkspace, Resolved: "."}
+	parent := graph.Entry{Patterns: []string{""}, Kind: model.KindWorkspace, Resolved: "."}
 	if locator := specifier.Param(params, "locator"); locator != "" && !locate(&parent, locator) {
 		return "", false
 	}

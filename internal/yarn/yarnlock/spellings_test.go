@@ -5,12 +5,13 @@ import (
 	"strings"
 	"testing"
 
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/yarn/yarnlock"
 	"yarn2bun/pkg/model"
 )
 
 // onlyEntry parses a lockfile that must have one entry and give no warning.
-func onlyEntry(t *testing.T, text string) *model.Entry {
+func onlyEntry(t *testing.T, text string) *graph.Entry {
 	t.Helper()
 	lock, err := yarnlock.Parse(text, "yarn.lock")
 	if err != nil || len(lock.Entries) != 1 || len(lock.Warnings) > 0 {
@@ -35,8 +36,8 @@ func TestGitAddresses(t *testing.T) {
 	}
 	for _, test := range tests {
 		e := onlyEntry(t, v1(`"a@`+test.rng+`"`, test.address+"#"+commit))
-		if e.ID != "a@"+test.want {
-			t.Errorf("%s has the id %s, want a@%s", test.rng, e.ID, test.want)
+		if e.RecordID() != "a@"+test.want {
+			t.Errorf("%s has the id %s, want a@%s", test.rng, e.RecordID(), test.want)
 		}
 		if hasHash := e.Integrity != ""; hasHash != (e.Kind == model.KindTarball) {
 			t.Errorf("%s is of kind %s and has the hash %q", test.rng, e.Kind, e.Integrity)
@@ -58,8 +59,8 @@ func TestLooseVersions(t *testing.T) {
 		versioned("1.0.0+build", "1.0.0"):               "1.0.0+build",
 		berry("a@npm:v1.0.0"):                           "1.0.0",
 	} {
-		if e := onlyEntry(t, text); e.Version != want || e.ID != "a@"+want {
-			t.Errorf("%s\nhas the version %s and the id %s, want %s", text, e.Version, e.ID, want)
+		if e := onlyEntry(t, text); e.Version != want || e.RecordID() != "a@"+want {
+			t.Errorf("%s\nhas the version %s and the id %s, want %s", text, e.Version, e.RecordID(), want)
 		}
 	}
 }
@@ -81,8 +82,8 @@ func TestFaultsOfEntries(t *testing.T) {
 
 func TestLegacyBytesInComments(t *testing.T) {
 	for _, text := range []string{versioned("1.0.0", "1.0.0"), berry("a@npm:1.0.0")} {
-		if e := onlyEntry(t, "# caf\xe9\n"+text); e.ID != "a@1.0.0" {
-			t.Errorf("got the id %s", e.ID)
+		if e := onlyEntry(t, "# caf\xe9\n"+text); e.RecordID() != "a@1.0.0" {
+			t.Errorf("got the id %s", e.RecordID())
 		}
 	}
 }

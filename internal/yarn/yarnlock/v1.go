@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/integrity"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
@@ -13,7 +14,7 @@ import (
 )
 
 // v1Entry fills in e, which has its patterns.
-func (r *reader) v1Entry(b *block, e *model.Entry) error {
+func (r *reader) v1Entry(b *block, e *graph.Entry) error {
 	var resolved, hashes string
 	for f, nested := range children(b.fields) {
 		switch f.key {
@@ -49,7 +50,7 @@ func (r *reader) v1Entry(b *block, e *model.Entry) error {
 
 // classifyV1 sets the kind. "resolved" decides what Yarn installs; the patterns
 // tell a registry's tarball from one that was asked for by its URL.
-func (r *reader) classifyV1(e *model.Entry, address, fragment string) {
+func (r *reader) classifyV1(e *graph.Entry, address, fragment string) {
 	if dir, ok := strings.CutPrefix(e.Version, "workspace:"); ok { // from `bun install --yarn`
 		setWorkspace(e, dir)
 		return
@@ -104,7 +105,7 @@ func exoticRange(patterns []string) string {
 
 // setRegistryV1 finds the real name and version. An alias has the name only in
 // its range, and where the URL disagrees with the entry, Yarn installs the URL.
-func (r *reader) setRegistryV1(e *model.Entry, address string) {
+func (r *reader) setRegistryV1(e *graph.Entry, address string) {
 	for _, pattern := range e.Patterns {
 		if _, rng, _ := specifier.Split(pattern); specifier.Protocol(rng) == "npm" {
 			e.Name, _, _ = specifier.Split(rng[len("npm:"):])
@@ -118,7 +119,7 @@ func (r *reader) setRegistryV1(e *model.Entry, address string) {
 }
 
 // followURL gives the entry the name and version in its URL, and warns if it had others.
-func (r *reader) followURL(e *model.Entry, url specifier.Tarball) {
+func (r *reader) followURL(e *graph.Entry, url specifier.Tarball) {
 	version, ok := semver.Tidy(url.Version)
 	if !ok || versionFault(e.Version) != nil { // Yarn refuses such an entry, whatever its URL says
 		return

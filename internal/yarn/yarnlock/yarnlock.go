@@ -13,8 +13,8 @@ import (
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -23,7 +23,7 @@ type Lockfile struct {
 	Dialect model.Dialect
 	// Format is Berry's __metadata.version.
 	Format   int
-	Entries  []*model.Entry
+	Entries  []*graph.Entry
 	Warnings diag.Warnings
 }
 
@@ -46,7 +46,7 @@ func Parse(text, file string) (*Lockfile, error) {
 	r := newReader(file, dialect, hasLegacyBytes)
 	oddity, err := scan(text, dialect, r.add)
 	if fault, ok := errors.AsType[*syntaxError](err); ok {
-		if err := misfit(text, file); err != nil {
+		if err := explainWrongFile(text, file); err != nil {
 			return nil, err
 		}
 		// Yarn too tries YAML next, and reports the first fault if that fails.
@@ -69,7 +69,7 @@ func Parse(text, file string) (*Lockfile, error) {
 		r.addUnpaddedPatterns()
 	}
 	if len(r.faults) > 0 {
-		if err := misfit(text, file); err != nil {
+		if err := explainWrongFile(text, file); err != nil {
 			return nil, err
 		}
 	}
@@ -100,7 +100,7 @@ type reader struct {
 	// hasLegacyBytes means that the file is not all UTF-8, so U+FFFD may stand for another letter.
 	hasLegacyBytes bool
 	// Entries and their lists are cut from larger allocations.
-	entries []model.Entry
+	entries []graph.Entry
 	pairs   model.Pairs
 }
 
@@ -121,7 +121,7 @@ func (r *reader) add(b *block) error {
 		return nil
 	}
 	if len(r.entries) == 0 {
-		r.entries = make([]model.Entry, 64)
+		r.entries = make([]graph.Entry, 64)
 	}
 	e := &r.entries[0]
 	r.entries = r.entries[1:]
@@ -136,7 +136,7 @@ func (r *reader) add(b *block) error {
 		return nil
 	}
 	if err == nil {
-		err = stream.CheckEntry(e)
+		err = e.Check()
 	}
 	if err != nil {
 		r.faults = append(r.faults, diag.Errorf(at, restore, "the entry for %s %v", e.Patterns[0], err))
@@ -147,9 +147,10 @@ func (r *reader) add(b *block) error {
 }
 
 // usesLegacyBytes reports whether something that is taken from the entry was not UTF-8.
-func usesLegacyBytes(e *model.Entry) bool {
-	values := slices.Concat([]string{e.ID, e.Version, e.Resolved}, e.Patterns, e.Patches, e.OptionalPeers)
-	for _, pair := range slices.Concat(e.Dependencies, e.OptionalDependencies, e.PeerDependencies, e.Bin.Commands) {
+func usesLegacyBytes(e *graph.Entry) bool {
+	m := e.Manifest()
+	values := slices.Concat([]string{e.RecordID(), e.Version, e.Resolved}, e.Patterns, e.Patches, m.OptionalPeers)
+	for _, pair := range slices.Concat(m.Dependencies, m.OptionalDependencies, m.PeerDependencies, m.Bin.Commands) {
 		values = append(values, pair.Name, pair.Value)
 	}
 	return slices.ContainsFunc(values, textfile.HasLegacy)
@@ -180,7 +181,7 @@ func (r *reader) followRedirects() {
 	if len(r.redirects) == 0 {
 		return
 	}
-	byPattern := map[string]*model.Entry{}
+	byPattern := map[string]*graph.Entry{}
 	for _, e := range r.Entries {
 		for _, pattern := range e.Patterns {
 			byPattern[pattern] = e

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"yarn2bun/internal/base/diag"
-	"yarn2bun/internal/stream"
 	"yarn2bun/internal/testbed"
 	"yarn2bun/internal/yarn/yarnlock"
 	"yarn2bun/pkg/model"
@@ -47,7 +46,7 @@ var ids = map[string]string{
 func TestIDs(t *testing.T) {
 	for text, want := range ids {
 		lock, err := yarnlock.Parse(text, "yarn.lock")
-		if err != nil || len(lock.Entries) != 1 || lock.Entries[0].ID != want {
+		if err != nil || len(lock.Entries) != 1 || lock.Entries[0].RecordID() != want {
 			t.Errorf("%s\nwant %s, got %v, %+v", text, want, err, lock)
 		}
 	}
@@ -60,7 +59,7 @@ func TestBerryFields(t *testing.T) {
 		t.Fatal(err)
 	}
 	e := lock.Entries[0]
-	testbed.Equal(t, "the entry", fmt.Sprint(e.Dependencies, e.OptionalDependencies, e.OS, e.CPU, e.Libc, e.Source, e.Integrity), "[{b 1}] [{c npm:^2}] [darwin !win32] [x64] [musl] {yarn.lock 4}")
+	testbed.Equal(t, "the entry", fmt.Sprint(e.Dependencies, e.OptionalDependencies, e.Fields.OS, e.Fields.CPU, e.Fields.Libc, e.Source, e.Integrity), "[{b 1}] [{c npm:^2}] [darwin !win32] [x64] [musl] {yarn.lock 4}")
 }
 
 // Yarn's own writer quotes and escapes these as it sees fit.
@@ -98,7 +97,7 @@ func fuzz(f *testing.F, isBerry bool) {
 			return
 		}
 		for _, e := range lock.Entries {
-			if err := stream.CheckEntry(e); err != nil || e.Line == 0 {
+			if err := e.Check(); err != nil || e.Line == 0 {
 				t.Errorf("%+v %v", e, err)
 			}
 		}

@@ -7,9 +7,9 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-// misfit explains text that does not parse because it is another kind of file,
+// explainWrongFile explains text that does not parse because it is another kind of file,
 // or in the middle of a merge. It returns nil for anything else.
-func misfit(text, file string) error {
+func explainWrongFile(text, file string) error {
 	if kind := otherKind(text); kind != "" {
 		return diag.Errorf(model.Source{File: file}, "give the project's yarn.lock", "this is %s, not a yarn.lock", kind)
 	}

@@ -1,0 +1,92 @@
+package metadata
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/graph"
+	"yarn2bun/internal/metadata/registry"
+	"yarn2bun/pkg/model"
+)
+
+const (
+	missingMetadata = "no metadata for %s: %s. Unless yarn.lock has them, Bun will link none of their commands, " +
+		"will not know their peers, and will install them on every platform"
+	missingHash   = "%s; Bun will not verify %s. Convert again with the registry in reach"
+	unverifiedTag = "GitHub's archive could not be read for %s, so its folder name is derived from the address; " +
+		"if the repository was renamed, Bun 1.2 and 1.3 skip the package"
+)
+
+// A failure is one cause for which packages have no metadata.
+type failure struct {
+	cause, remedy string
+	// isFatal means that --allow-missing does not excuse it.
+	isFatal bool
+}
+
+func (f failure) Error() string { return f.cause }
+
+func isFatal(err error) bool {
+	why, _ := errors.AsType[failure](err)
+	return why.isFatal
+}
+
+// failureOf reduces an error to what it has in common with those of other packages.
+func failureOf(err error) failure {
+	if fault, ok := errors.AsType[*registry.Failure](err); ok {
+		return failure{cause: fault.Cause, remedy: fault.Remedy}
+	}
+	if why, ok := errors.AsType[failure](err); ok {
+		return why
+	}
+	first := diag.List(err)[0]
+	return failure{cause: first.Error(), remedy: first.Remedy}
+}
+
+// Finish returns the warnings, and one error for each cause for which metadata is missing.
+func (f *Finder) Finish() (diag.Warnings, error) {
+	f.recalling.Wait()
+	var faults diag.Errors
+	for why, packages := range f.failed {
+		at, ids := listPackages(packages)
+		switch {
+		case why.isFatal:
+			faults = append(faults, diag.Errorf(at, why.remedy, "%s: %s", ids, why.cause))
+		case !f.AllowMissing:
+			remedy := why.remedy + "; or accept the loss with --allow-missing"
+			faults = append(faults, diag.Errorf(at, remedy, "no metadata for %s: %s", ids, why.cause))
+		default:
+			f.warnings.Addf(diag.MissingMetadata, at, missingMetadata, ids, why.cause)
+		}
+	}
+	if len(f.hashless) > 0 {
+		reason := "neither the lockfile nor what could be read has a hash"
+		if f.Offline && f.isBerry() {
+			reason = "Berry keeps no tarball's hash, so hashes are not to be had offline"
+		}
+		slices.Sort(f.hashless)
+		f.warnings.Addf(diag.MissingHash, model.Source{}, missingHash, reason, diag.Some(f.hashless))
+	}
+	if len(f.untagged) > 0 {
+		slices.Sort(f.untagged)
+		f.warnings.Addf(diag.UnverifiedTag, model.Source{}, unverifiedTag, diag.Some(f.untagged))
+	}
+	slices.SortStableFunc(f.warnings, func(a, b *model.Warning) int {
+		return cmp.Or(cmp.Compare(a.ID, b.ID), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Message, b.Message))
+	})
+	return f.warnings, faults.Err()
+}
+
+// listPackages returns the first few ids, and where the first of them is locked.
+func listPackages(packages []*graph.Package) (first model.Source, some string) {
+	sources := make(map[string]model.Source, len(packages))
+	var ids []string
+	for _, p := range packages {
+		id := p.RecordID()
+		ids, sources[id] = append(ids, id), p.Source()
+	}
+	slices.Sort(ids)
+	return sources[ids[0]], diag.Some(ids)
+}

@@ -1,0 +1,72 @@
+package pipeline
+
+import (
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/graph"
+	"yarn2bun/internal/project/edit"
+	"yarn2bun/pkg/model"
+)
+
+const (
+	placedAgain = "the stream was placed for Bun %s, so its edges and keys are made again for %s; " +
+		"give --bun to hoist to keep edits to them"
+	needsEdits = "bun.lock needs %s to the project, which `yarn2bun --fix` makes"
+	needsEdit  = "bun.lock needs %s: %s. `yarn2bun --fix` makes the edit"
+)
+
+// Emit is bunemit. It returns the text of bun.lock, and the graph that it shows.
+func (r *Run) Emit() ([]byte, *graph.Graph, error) {
+	if err := r.placeForTarget(); err != nil {
+		return nil, nil, err
+	}
+	g, target, err := r.placed()
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := bunlock.Validate(g, target); err != nil {
+		return nil, nil, err
+	}
+	text, err := r.revealLockfile(bunlock.Print(g, target))
+	return text, g, err
+}
+
+// placeForTarget places a stream again if the user asks for another Bun than it was placed for.
+func (r *Run) placeForTarget() error {
+	placedFor, isPlaced := r.s.PlacedFor()
+	if !isPlaced || r.Target == "" || string(r.Target) == placedFor {
+		return nil
+	}
+	var warnings diag.Warnings
+	warnings.Addf(diag.PlacedAgain, model.Source{}, placedAgain, placedFor, r.Target)
+	r.s.Warn("bunemit", warnings)
+	r.Metadata.Offline = true
+	return r.Hoist()
+}
+
+// placed returns the graph once every edge is checked at every key, and the Bun that it is for.
+func (r *Run) placed() (*graph.Graph, release.Target, error) {
+	g, err := r.s.Placed()
+	if err != nil {
+		return nil, "", err
+	}
+	target, err := release.ParseTarget(g.Layout.Bun)
+	if err != nil {
+		return nil, "", diag.Errorf(model.Source{}, "correct the layout record", "%v", err)
+	}
+	return g, target, nil
+}
+
+// WarnOfEdits adds a warning for each edit that the project still needs, or just one if the caller shows them.
+func (r *Run) WarnOfEdits(areShown bool) {
+	var warnings diag.Warnings
+	if areShown && len(r.s.Edits) > 0 {
+		warnings.Addf(diag.NeedsEdit, model.Source{}, needsEdits, diag.Count(len(r.s.Edits), "edit"))
+	} else {
+		for _, e := range r.s.Edits {
+			warnings.Addf(diag.NeedsEdit, model.Source{File: e.File}, needsEdit, edit.Describe(e), e.Reason)
+		}
+	}
+	r.s.Warn("bunemit", warnings)
+}

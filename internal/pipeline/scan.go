@@ -1,0 +1,47 @@
+package pipeline
+
+import (
+	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/yarn/workspace"
+	"yarn2bun/pkg/model"
+)
+
+// FromScan reports whether Scan adds such a record.
+func FromScan(record model.Record) bool {
+	switch r := record.(type) {
+	case *model.Workspace, *model.Settings:
+		return true
+	case *model.Warning:
+		return r.Stage == "wsscan"
+	}
+	return false
+}
+
+// Scan is wsscan.
+func (r *Run) Scan() error {
+	project, err := workspace.Scan(r.root(), r.dialect(), r.s.Begin.LockfileFormat)
+	if err != nil {
+		return err
+	}
+	settings, err := r.settings()
+	if err != nil {
+		return err
+	}
+	r.s.AddProject(project.Workspaces, project.Settings(settings))
+	r.s.Warn("wsscan", project.Warnings)
+	return nil
+}
+
+// scanIfNeeded scans the project unless that has been done, and checks what binding relies on.
+func (r *Run) scanIfNeeded() error {
+	switch {
+	case r.s.Begin.Dialect == "":
+		return diag.Errorf(model.Source{}, "start the pipeline with `ylparse yarn.lock`", "the stream has no lockfile")
+	case len(r.s.Workspaces) == 0 && r.s.Settings == nil:
+		return r.Scan()
+	case r.s.Settings == nil || r.s.Graph().Root() == nil:
+		const cause = "the stream lacks the root workspace or the settings record"
+		return diag.Errorf(model.Source{}, "pipe the stream through `wsscan` again", cause)
+	}
+	return nil
+}

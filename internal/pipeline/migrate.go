@@ -38,7 +38,7 @@ func (o *Outcome) Diff() string {
 // Migrate writes bun.lock, and the edits if they are asked for, all together or not at all.
 // A project that was opened to switch needs no Fix for that.
 func (p *Project) Migrate(m Migration) (*Outcome, error) {
-	text, placed, err := p.Emit()
+	text, g, err := p.Emit()
 	if err != nil {
 		return nil, err
 	}
@@ -49,9 +49,9 @@ func (p *Project) Migrate(m Migration) (*Outcome, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	sum := summary.New(p.s, placed, p.dir)
+	sum := summary.New(g, p.s.Edits, p.s.Warnings, p.dir)
 	sum.Lockfile, sum.Status = filepath.ToSlash(p.Lockfile()), summary.Written
-	if now := (&snapshot{p.Run, placed}); p.move != nil {
+	if now := (&snapshot{p.Run, g}); p.move != nil {
 		p.describeMove(sum, now)
 	} else {
 		sum.ForbiddenScripts = p.forbiddenScripts(now)

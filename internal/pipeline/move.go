@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"cmp"
 	"slices"
 
 	"yarn2bun/internal/base/jsonio"
@@ -9,7 +8,6 @@ import (
 	"yarn2bun/internal/project/trust"
 	"yarn2bun/internal/project/undeclared"
 	"yarn2bun/internal/project/usage"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -28,8 +26,6 @@ type move struct {
 }
 
 const trustedField = "trustedDependencies"
-
-func (r *Run) target() release.Target { return cmp.Or(r.Target, release.Current) }
 
 // moveProject decides what the findings ask of package.json and bunfig.toml, and changes the workspaces and
 // the settings in memory to what they are after those edits. The stream must have all its metadata.
@@ -52,7 +48,7 @@ func (r *Run) moveProject() (*move, error) {
 			File: "bunfig.toml", Path: []string{"install", option.Name}, Value: option.Value, Reason: option.Reason,
 		})
 	}
-	r.adopt(moved)
+	r.s.Replace(moved.workspaces, moved.settings)
 	return m, nil
 }
 
@@ -114,9 +110,6 @@ type records struct {
 
 func (r *Run) records() records { return records{r.s.Workspaces, r.s.Settings} }
 
-// adopt puts changed records in place of the stream's.
-func (r *Run) adopt(changed records) { *r.s = *r.s.With(changed.workspaces, changed.settings) }
-
 // clone returns records whose fields can be set. Their lists are shared, and must not be written to.
 func (rs records) clone() records {
 	settings := *rs.settings
@@ -145,28 +138,11 @@ func (rs records) declare(declarations []undeclared.Declaration) {
 
 // tryPlacing places the packages for other records or another target. It leaves the stream as it is, and prints nothing.
 func (r *Run) tryPlacing(rs records, target release.Target) (*snapshot, error) {
-	s := r.s.With(rs.workspaces, rs.settings)
-	s.OnAdd, s.OnWarn, s.Warnings = nil, nil, nil
-	s.Edges, s.Keys, s.Layout, s.Edits = nil, nil, nil, nil
-	s.Entries, s.Metas = slices.Clip(s.Entries), slices.Clip(s.Metas)
-
-	trial := &Run{Options: r.Options, s: s, config: r.config, vault: newVault(s)}
-	trial.Target = target
-	if err := trial.place(); err != nil {
+	trial := New(r.s.Fork(rs.workspaces, rs.settings), r.Options)
+	trial.Target, trial.config = target, r.config
+	if err := trial.place(nil); err != nil {
 		return nil, err
 	}
-	placed, err := s.Placed()
-	return &snapshot{run: trial, placed: placed}, err
-}
-
-// hoistMoved is Hoist for a stream that has findings.
-func (r *Run) hoistMoved() (err error) {
-	if _, err = r.describe(true); err != nil {
-		return err
-	}
-	if r.move, err = r.moveProject(); err != nil {
-		return err
-	}
-	stream.Add(r.s, r.move.edits...)
-	return r.place()
+	g, err := trial.s.Placed()
+	return &snapshot{run: trial, g: g}, err
 }

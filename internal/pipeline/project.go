@@ -3,9 +3,8 @@ package pipeline
 import (
 	"path/filepath"
 
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/internal/yarn/workspace"
-	"yarn2bun/internal/yarn/yarnlock"
 	"yarn2bun/pkg/model"
 )
 
@@ -31,11 +30,8 @@ func start(dir string, options Options, onWarn func([]*model.Warning)) (*Project
 	if err != nil {
 		return nil, err
 	}
-	s := &stream.Stream{OnWarn: onWarn}
-	if err := yarnlock.Start(s, filepath.Join(root, "yarn.lock"), root); err != nil {
-		return nil, err
-	}
-	return &Project{New(s, options), root}, nil
+	p := &Project{New(&stream.Stream{OnWarn: onWarn}, options), root}
+	return p, p.Parse(filepath.Join(root, "yarn.lock"), root)
 }
 
 // Lockfile returns the path of the project's bun.lock.

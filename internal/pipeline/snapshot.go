@@ -4,17 +4,17 @@ import (
 	"path"
 	"slices"
 
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/project/trust"
 	"yarn2bun/internal/project/undeclared"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
 // A snapshot answers what the packages under internal/project ask of one placing of the graph.
 type snapshot struct {
-	run    *Run
-	placed *stream.Placed
+	run *Run
+	g   *graph.Graph
 }
 
 // lockfile returns the text of bun.lock.
@@ -25,7 +25,7 @@ func (s *snapshot) lockfile() ([]byte, error) {
 
 // workspaces returns those that bun.lock has, the root first.
 func (s *snapshot) workspaces() (list []*model.Workspace) {
-	for _, w := range s.placed.Workspaces {
+	for _, w := range s.g.RootAndMembers() {
 		list = append(list, w.Workspace)
 	}
 	return list
@@ -33,13 +33,13 @@ func (s *snapshot) workspaces() (list []*model.Workspace) {
 
 // localPaths returns the tarballs, folders and patches in the project that bun.lock refers to.
 func (s *snapshot) localPaths() (paths []string) {
-	for _, at := range s.placed.Tree.Places {
+	for _, at := range s.g.Keys.Places {
 		switch p := at.Held.Package; p.Kind {
 		case model.KindLocalTarball, model.KindFolder, model.KindLink:
 			paths = append(paths, path.Clean(p.Entry.Resolved))
 		}
 	}
-	for _, patch := range s.placed.Layout.PatchedDependencies {
+	for _, patch := range s.g.Layout.PatchedDependencies {
 		paths = append(paths, path.Clean(patch.Value))
 	}
 	return paths
@@ -47,7 +47,7 @@ func (s *snapshot) localPaths() (paths []string) {
 
 // withInstallScripts returns the dependencies that have an install script, or whose name@version is in builds.
 func (s *snapshot) withInstallScripts(builds map[string]bool) (list []trust.Package) {
-	for _, at := range s.placed.Tree.Places {
+	for _, at := range s.g.Keys.Places {
 		p := at.Held.Package
 		if p.Workspace != nil || at.Held.Bundled {
 			continue
@@ -59,18 +59,18 @@ func (s *snapshot) withInstallScripts(builds map[string]bool) (list []trust.Pack
 	return list
 }
 
-func (s *snapshot) placeOf(w *model.Workspace) *stream.Place {
-	p := s.placed.Get(w.ID)
+func (s *snapshot) placeOf(w *model.Workspace) *graph.Place {
+	p := s.g.WorkspaceAt(w.Path)
 	if w.ID == model.RootID {
-		return s.placed.Tree.Top
+		return s.g.Keys.Top
 	}
-	return s.placed.Tree.Member(p.Name, func(held stream.Held) bool { return held.Package == p })
+	return s.g.Keys.Member(p.Name, func(held graph.Held) bool { return held.Package == p })
 }
 
 // In implements undeclared.Layout.
 func (s *snapshot) In(w *model.Workspace, name string) (undeclared.Package, bool) {
 	found := s.placeOf(w).Find(name)
-	if found == nil || w.ID != model.RootID && found.Key == name {
+	if found == nil || w.ID != model.RootID && found == s.g.Keys.Top.Find(name) {
 		return undeclared.Package{}, false
 	}
 	return undeclared.Package{Name: found.Held.Name, Version: found.Held.Version}, true
@@ -78,22 +78,22 @@ func (s *snapshot) In(w *model.Workspace, name string) (undeclared.Package, bool
 
 // Copies implements undeclared.Layout.
 func (s *snapshot) Copies(name string) (copies []undeclared.Package) {
-	var seen []*stream.Package
-	for _, at := range s.placed.Tree.Places {
+	var seen []*graph.Package
+	for _, at := range s.g.Keys.Places {
 		p := at.Held.Package
 		if at.Name != name || p.Workspace != nil || slices.Contains(seen, p) {
 			continue
 		}
 		seen = append(seen, p)
-		copies = append(copies, undeclared.Package{Name: p.Name, Version: p.Version, Ranges: s.rangesOf(p.ID, name)})
+		copies = append(copies, undeclared.Package{Name: p.Name, Version: p.Version, Ranges: s.rangesOf(p, name)})
 	}
 	return copies
 }
 
 // rangesOf returns the ranges that yarn.lock has for a package under a name.
-func (s *snapshot) rangesOf(id, name string) (ranges []string) {
-	for _, e := range s.run.s.Entries {
-		if e.ID != id {
+func (s *snapshot) rangesOf(p *graph.Package, name string) (ranges []string) {
+	for _, e := range s.g.Entries {
+		if e.Package != p.ID {
 			continue
 		}
 		for _, pattern := range e.Patterns {
@@ -107,53 +107,52 @@ func (s *snapshot) rangesOf(id, name string) (ranges []string) {
 
 // UnmetPeers implements undeclared.Layout.
 func (s *snapshot) UnmetPeers() (unmet []undeclared.Peer) {
-	seen := map[*model.Edge]bool{}
-	var inProduction []bool
-	s.placed.Each(func(p *stream.Package, at *stream.Place) {
-		for _, e := range s.placed.Edges[p.Index] {
+	seen := map[*graph.Edge]bool{}
+	inProduction := s.reachedInProduction()
+	for p, at := range s.g.Places() {
+		edges := s.g.Edges(p)
+		for i := range edges {
+			e := &edges[i]
 			if !e.Group.IsPeer() || seen[e] {
 				continue
 			}
 			peer := undeclared.Peer{
 				Dependent: undeclared.Package{Name: p.Name, Version: p.Version}, Folder: at.Name,
-				Name: e.Name, Range: s.placed.PeerRange(e), MetInYarn: e.MetInYarn,
+				Name: s.g.NameOf(e), Range: s.g.PeerRange(e), MetInYarn: e.MetInYarn,
 			}
-			if found := at.Find(e.Name); found != nil {
-				if specifier.MeetsPeer(peer.Range, found.Held.Kind, found.Held.Semver()) {
+			if found := at.Find(peer.Name); found != nil {
+				if found.Held.MeetsPeer(peer.Range) {
 					continue
 				}
 				peer.Found = found.Held.Version
 			}
-			if inProduction == nil {
-				inProduction = s.reachedInProduction()
-			}
-			peer.Workspace, peer.Dev = s.workspaceOf(p, at), !inProduction[p.Index]
+			peer.Workspace, peer.Dev = s.workspaceOf(p, at), !inProduction[p.ID.Index()]
 			seen[e], unmet = true, append(unmet, peer)
 		}
-	})
+	}
 	return unmet
 }
 
 // workspaceOf returns the workspace whose node_modules has a place.
-func (s *snapshot) workspaceOf(p *stream.Package, at *stream.Place) *model.Workspace {
+func (s *snapshot) workspaceOf(p *graph.Package, at *graph.Place) *model.Workspace {
 	if p.Workspace != nil {
 		return p.Workspace
 	}
-	if top := s.placed.Tree.Top.Find(specifier.Levels(at.Key)[0]); top != nil && top.Held.Workspace != nil {
+	if top := s.g.Keys.Top.Find(specifier.Levels(at.Key())[0]); top != nil && top.Held.Workspace != nil {
 		return top.Held.Workspace
 	}
-	return s.placed.Workspaces[0].Workspace
+	return s.g.Root().Workspace
 }
 
 // reachedInProduction reports, by Index, which packages are needed without the devDependencies.
 func (s *snapshot) reachedInProduction() []bool {
-	reached := make([]bool, len(s.placed.All))
-	queue := slices.Clone(s.placed.Workspaces)
+	reached := make([]bool, len(s.g.Packages))
+	queue := s.g.RootAndMembers()
 	for i := 0; i < len(queue); i++ {
-		for _, e := range s.placed.Edges[queue[i].Index] {
-			to := s.placed.Get(e.To)
-			if to != nil && !reached[to.Index] && (e.Group == model.Prod || e.Group == model.Optional) {
-				reached[to.Index], queue = true, append(queue, to)
+		for _, e := range s.g.Edges(queue[i]) {
+			isInstalled := e.To != graph.None && (e.Group == graph.Prod || e.Group == graph.Optional)
+			if isInstalled && !reached[e.To.Index()] {
+				reached[e.To.Index()], queue = true, append(queue, s.g.Package(e.To))
 			}
 		}
 	}

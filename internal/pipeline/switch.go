@@ -7,12 +7,12 @@ import (
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/internal/project/cleanup"
 	"yarn2bun/internal/project/summary"
 	"yarn2bun/internal/project/trust"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/project/usage/settings"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -42,17 +42,18 @@ func OpenToSwitch(dir string, options Options, findings []model.Record, onWarn f
 		}
 		findings = found.Records()
 	}
-	stream.Add(p.s, findings...)
+	p.s.AddFindings(findings)
 	return p, p.Hoist()
 }
 
 // scanUses runs the finders, and adds the findings that come from Yarn's own settings.
 func (r *Run) scanUses(project *usage.Project) (*usage.Findings, error) {
-	if err := r.loadConfig(); err != nil {
+	config, err := r.settings()
+	if err != nil {
 		return nil, err
 	}
 	project.Pin = r.Pin
-	yarn := settings.Yarn{Project: project, Config: r.config}
+	yarn := settings.Yarn{Project: project, Config: config}
 	found := usage.Scan(project, append(finders(project), settings.NewPlugAndPlay(yarn))...)
 	settings.Carry(yarn, found)
 	usage.SortTodos(found.Todos)

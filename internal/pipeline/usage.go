@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"yarn2bun/internal/project/usage"
-	"yarn2bun/internal/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -21,7 +20,7 @@ func (r *Run) AddUses() error {
 	if err != nil {
 		return err
 	}
-	stream.Add(r.s, found.Records()...)
+	r.s.AddFindings(found.Records())
 	return nil
 }
 

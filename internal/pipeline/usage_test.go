@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/internal/testbed"
 	"yarn2bun/pkg/model"
 )
@@ -30,7 +30,7 @@ func BenchmarkFindUses(b *testing.B) {
 	}
 	for b.Loop() {
 		s := &stream.Stream{}
-		stream.Add(s, &model.Begin{Format: model.Format, Dialect: model.V1, Root: root})
+		s.Start(&model.Begin{Format: model.Format, Dialect: model.V1, Root: root}, nil)
 		if found, err := New(s, Options{}).FindUses(); err != nil || len(found.Uses) < 200 || len(found.Mentions) != 5000 {
 			b.Fatal(err)
 		}

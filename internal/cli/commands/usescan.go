@@ -8,7 +8,7 @@ import (
 
 	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/pipeline"
-	"yarn2bun/internal/stream"
+	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/pkg/model"
 )
 
@@ -40,7 +40,7 @@ func runUsescan(c *command.Context) error {
 		return c.Filter(pipeline.FromUsescan, scan)
 	}
 	return c.Produce(func(s *stream.Stream) error {
-		stream.Add(s, &model.Begin{Format: model.Format, Root: filepath.ToSlash(cmp.Or(c.Root, "."))})
+		s.Start(&model.Begin{Format: model.Format, Root: filepath.ToSlash(cmp.Or(c.Root, "."))}, nil)
 		return scan(s)
 	})
 }

@@ -4,8 +4,10 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"testing"
 
+	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/pkg/model"
 )
 
@@ -72,11 +74,11 @@ func TestScripts(t *testing.T) {
 
 func TestLegacyBytes(t *testing.T) {
 	for text, want := range map[string]string{
-		"{\"description\": \"caf\xe9\", \"scripts\": {\"a\": \"echo \xe9\"}}": "",
-		"{\"dependencies\": {\"//\": \"f\xfcr\"}} // caf\xe9\n":               "",
-		"{\"name\": \"caf\xe9\"}":                                             `package.json:1: a value in "name" is not UTF-8 text`,
-		"{\n\"dependencies\": {\n\"a\": \"file:\xe9\",}}":                     `package.json:3: a value in "dependencies" is not UTF-8 text`,
-		"{\"workspaces\": [\"f\xfcr/*\"]}":                                    `package.json:1: a value in "workspaces" is not UTF-8 text`,
+		"{\"description\": \"caf\xe9\"}":                   "",
+		"{\"dependencies\": {\"//\": \"f\xfcr\"}}//\xe9\n": "",
+		"{\"name\": \"caf\xe9\"}":                          `1: a value in "name" is not UTF-8 text`,
+		"{\n\"dependencies\": {\n\"a\": \"file:\xe9\",}}":  `3: a value in "dependencies" is not UTF-8 text`,
+		"{\"workspaces\": [\"f\xfcr/*\"]}":                 `1: a value in "workspaces" is not UTF-8 text`,
 	} {
 		path := filepath.Join(t.TempDir(), "package.json")
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
@@ -84,8 +86,40 @@ func TestLegacyBytes(t *testing.T) {
 		}
 		got := ""
 		if _, err := ReadProject(path, "package.json"); err != nil {
-			got = err.Error()
+			got = strings.TrimPrefix(err.Error(), "package.json:")
 		}
 		same(t, text, got, want)
+	}
+}
+
+func TestProjectFields(t *testing.T) {
+	p := parse(t, `{
+		"devDependencies": {"a": "1"}, // Bun allows this comment
+		"peerDependencies": {"a": "*", "b": "*"},
+		"optionalDependencies": [],
+		"catalog": {"a": "outer"},
+		"workspaces": {"packages": ["p/*"], "nohoist": ["a"], "catalogs": {"old": {"a": "inner"}}},
+		"overrides": {"a": {".": "2", "b": "3"}, "c": 4},
+		"trustedDependencies": [],
+	}`)
+	same(t, "lines", p.Lines, map[string]int{"a": 2, "b": 3})
+	same(t, "globs", p.Globs, []string{"p/*"})
+	same(t, "catalogs", p.Catalogs, []model.Catalog{{Name: "old", Ranges: model.Pairs{{Name: "a", Value: "inner"}}}})
+	same(t, "overrides", p.Overrides, []model.Rule{
+		{Selector: "a", Value: "2", Line: 7},
+		{Parent: "a", Selector: "b", Value: "3", Line: 7},
+	})
+	same(t, "flags", []bool{p.LimitsHoisting, p.HasOverrides, p.HasTrusted}, []bool{true, true, true})
+}
+
+func TestProjectFaults(t *testing.T) {
+	for text, want := range map[string]jsonio.SyntaxError{
+		"{\n\"dependencies\": {\"a\": 1}}": {Line: 2, Reason: `the range of "a" is not a string`},
+		`{"dependencies": ["a"]}`:          {Line: 1, Reason: `"dependencies" is not an object`},
+		`{"workspaces": "p/*"}`:            {Line: 1, Reason: `"workspaces" is neither an array nor an object`},
+		`[]`:                               {Line: 1, Reason: "expected {"},
+	} {
+		_, err := ParseProject(text)
+		same(t, text, err, error(&want))
 	}
 }

@@ -78,7 +78,8 @@ func (p *Project) readLockfile() {
 	}
 	p.LockfileFormat, p.Locked = lockfile.Format, map[string][]*model.Entry{}
 	for _, entry := range lockfile.Entries {
-		p.Locked[entry.Name] = append(p.Locked[entry.Name], entry)
+		record := &model.Entry{Kind: entry.Kind, Name: entry.Name, Version: entry.Version, Manifest: entry.Manifest()}
+		p.Locked[entry.Name] = append(p.Locked[entry.Name], record)
 	}
 }
 

@@ -20,8 +20,8 @@ type PlugAndPlay struct {
 	loadsAllTypes bool
 }
 
-// firstTypeScriptWithoutAllTypes is the release in which "types" became empty by default.
-const firstTypeScriptWithoutAllTypes = 6
+// typeScriptWithAllTypes are the releases before "types" became empty by default.
+const typeScriptWithAllTypes = "<6.0.0-0"
 
 // NewPlugAndPlay returns the finder for a project.
 func NewPlugAndPlay(yarn Yarn) PlugAndPlay {
@@ -31,8 +31,7 @@ func NewPlugAndPlay(yarn Yarn) PlugAndPlay {
 		hasTypes = hasTypes || strings.HasPrefix(name, "@types/")
 	}
 	for _, e := range yarn.Locked["typescript"] {
-		version := semver.ParseLoose(e.Version)
-		hasOldTypeScript = hasOldTypeScript || version != nil && version.Major() < firstTypeScriptWithoutAllTypes
+		hasOldTypeScript = hasOldTypeScript || semver.ParseRange(typeScriptWithAllTypes).Spans(semver.ParseLoose(e.Version))
 	}
 	return PlugAndPlay{
 		isInUse:       yarn.Dialect == model.Berry && (linker.Text == "" || linker.Text == "pnp"),

@@ -6,6 +6,7 @@ import (
 	"yarn2bun/internal/project/usage/calls"
 	"yarn2bun/internal/project/usage/ci"
 	"yarn2bun/internal/project/usage/dockerfile"
+	"yarn2bun/internal/project/usage/hosting"
 	"yarn2bun/internal/project/usage/imports"
 	"yarn2bun/internal/project/usage/settings"
 )
@@ -17,6 +18,7 @@ func finders(p *usage.Project) []usage.Finder {
 		imports.Finder{},
 		ci.Finder{},
 		dockerfile.Finder{},
+		hosting.Finder{},
 		patchpackage.NewFinder(p),
 		calls.Scripts{},
 		calls.Hooks{},

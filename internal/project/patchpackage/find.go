@@ -46,11 +46,27 @@ func NewFinder(p *usage.Project) *Finder {
 	if len(f.calls) > 0 {
 		isObsolete := p.IsObsolete
 		p.IsObsolete = func(c script.Command) bool {
-			_, applies := patchFolder(c)
-			return applies && !automation.NestedProject(p, c.Folder) || isObsolete != nil && isObsolete(c)
+			return f.isConverted(p, c) || isObsolete != nil && isObsolete(c)
 		}
 	}
 	return f
+}
+
+// isConverted reports whether a command applies the patches of one of the calls.
+func (f *Finder) isConverted(p *usage.Project, c script.Command) bool {
+	patches, applies := patchFolder(c)
+	return applies && slices.ContainsFunc(f.calls, func(known call) bool {
+		isInFolder := c.Folder == "" || packageAround(p, c.Folder) == known.folder
+		return isInFolder && path.Join(known.folder, patches) == known.patches
+	})
+}
+
+// packageAround returns the nearest folder that has a package.json, which is where patch-package works.
+func packageAround(p *usage.Project, folder string) string {
+	for folder != "." && folder != "/" && !p.Has(folder+"/package.json") {
+		folder = path.Dir(folder)
+	}
+	return folder
 }
 
 func (f *Finder) readCalls(p *usage.Project, text string, at script.Place) {
@@ -64,11 +80,8 @@ func (f *Finder) readCalls(p *usage.Project, text string, at script.Place) {
 	}
 }
 
-// add notes a call. patch-package works in the nearest folder that has a package.json.
 func (f *Finder) add(p *usage.Project, folder, patches string) {
-	for folder != "." && !p.Has(folder+"/package.json") {
-		folder = path.Dir(folder)
-	}
+	folder = packageAround(p, folder)
 	if c := (call{folder, path.Join(folder, patches)}); !slices.Contains(f.calls, c) && !automation.NestedProject(p, folder) {
 		f.calls = append(f.calls, c)
 	}
@@ -80,7 +93,8 @@ func (f *Finder) readOtherFiles(p *usage.Project) {
 		return
 	}
 	for _, name := range p.Files {
-		if !isProgram(name) && path.Ext(name) != ".sh" {
+		isBuildFile := strings.HasPrefix(name, ".github/workflows/") || strings.Contains(path.Base(name), "Dockerfile")
+		if !isProgram(name) && !isBuildFile && path.Ext(name) != ".sh" {
 			continue
 		}
 		switch file := p.Open(name); {
@@ -187,12 +201,37 @@ func keepsCall(p *usage.Project, folder string, s model.Pair) bool {
 // Finish implements usage.Finisher.
 func (f *Finder) Finish(p *usage.Project, found *usage.Findings) {
 	found.Patches = f.patches(p)
+	listUnapplied(p, found)
 	// This package has one job: to run the project's postinstall again through Yarn, which forgot it after `yarn remove`.
 	const helper = "postinstall-postinstall"
 	for _, w := range p.Workspaces {
 		if declares(w, helper) {
 			found.Add(&model.Permit{Name: helper, Source: model.Source{File: w.File, Line: w.Lines[helper]}})
 			break
+		}
+	}
+}
+
+// listUnapplied lists the patches that no known call applies, if the project has patch-package and is not yet moved.
+func listUnapplied(p *usage.Project, found *usage.Findings) {
+	isInstalled := slices.ContainsFunc(p.Workspaces, func(w *script.Workspace) bool { return declares(w, command) })
+	if root := p.Open("package.json"); !isInstalled || root == nil || strings.Contains(root.Text, `"patchedDependencies"`) {
+		return
+	}
+	var folders []string
+	for _, file := range p.Files {
+		_, isPatch := parseName(path.Base(file))
+		folder := path.Dir(file)
+		if !isPatch || slices.Contains(folders, folder) || automation.NestedProject(p, folder) {
+			continue
+		}
+		if !slices.ContainsFunc(found.Patches, func(patch *model.Patch) bool { return patch.File == file }) {
+			folders = append(folders, folder)
+			found.Add(&model.Todo{
+				Stops: model.StopsScript, Source: model.Source{File: file},
+				What:   "no script applies the patches in " + folder + ", so they were not converted",
+				Advice: "if something else does, make them again with `bun patch`: " + cacheWarning,
+			})
 		}
 	}
 }

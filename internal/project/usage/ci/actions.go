@@ -147,7 +147,8 @@ func (j *job) installForCypress(s *step) {
 	}
 	with := get(s.node, "with")
 	isUsual := get(with, "install") == nil && get(with, "install-command") == nil && j.checkout == "." && j.directory == ""
-	if !isUsual || !j.addInput(s.node, model.Pair{Name: "install", Value: "false"}, reason) || !j.insertStep(j.list, s.index, install, reason) {
+	isTurnedOff := isUsual && j.addInput(s.node, model.Pair{Name: "install", Value: "false"}, reason)
+	if !isTurnedOff || !j.insertStep(j.list, s.index, install, reason) {
 		j.leave(s.node, reason, "run `"+install.value+"` in a step before it, and give it `install: false`")
 	}
 }

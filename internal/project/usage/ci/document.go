@@ -125,7 +125,9 @@ func (d *document) leave(node *yaml.Node, what, advice string) {
 
 // listTheRest lists what still names Yarn where it may matter. key is that of the nearest mapping.
 func (d *document) listTheRest(node *yaml.Node, key string) {
-	labels := []string{"name", "run-name", "description", "id", "needs", "if", "title", "body", "commit", "commit-message", "requires", "stage"}
+	labels := []string{
+		"name", "run-name", "description", "id", "needs", "if", "title", "body", "commit", "commit-message", "requires", "stage",
+	}
 	if d.done[node] || slices.Contains(labels, key) {
 		return
 	}

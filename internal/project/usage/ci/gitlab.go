@@ -24,7 +24,7 @@ func (d *document) readGitLab(root *yaml.Node) {
 	// What the top level and "default" have, every job inherits.
 	for _, job := range append([]*yaml.Node{root}, slices.Collect(values(root))...) {
 		inherited := func(key string) *yaml.Node {
-			return cmp.Or(inGitLabJob(root, job, key, 0), get(root, "default", key), get(root, key))
+			return cmp.Or(inGitLabJob(root, job, key, map[*yaml.Node]bool{}), get(root, "default", key), get(root, key))
 		}
 		run := shellRun{document: d, folder: "."}
 		run.translateLines(get(job, "before_script"))
@@ -44,13 +44,13 @@ func (d *document) readGitLab(root *yaml.Node) {
 }
 
 // inGitLabJob returns a job's value for a key, or that of the last job that it extends and that has one.
-func inGitLabJob(root, job *yaml.Node, key string, depth int) *yaml.Node {
-	const deepest = 11 // GitLab's own limit
-	if value := get(job, key); value != nil || depth > deepest {
+func inGitLabJob(root, job *yaml.Node, key string, seen map[*yaml.Node]bool) *yaml.Node {
+	if value := get(job, key); value != nil || seen[job] {
 		return value
 	}
+	seen[job] = true
 	for _, parent := range slices.Backward(scalars(get(job, "extends"))) {
-		if value := inGitLabJob(root, get(root, parent.Value), key, depth+1); value != nil {
+		if value := inGitLabJob(root, get(root, parent.Value), key, seen); value != nil {
 			return value
 		}
 	}

@@ -2,7 +2,9 @@ package ci
 
 import (
 	"iter"
+	"slices"
 	"strings"
+	"unicode"
 
 	"go.yaml.in/yaml/v3"
 
@@ -40,7 +42,7 @@ func (d *document) checkImage(image, firstNeed *yaml.Node) {
 	}
 	advice := "run `npm install -g bun@" + d.Project.BunVersion() + "` first, or use an image that has Bun"
 	switch name := text(image); {
-	case strings.Contains(name, "bun"):
+	case slices.Contains(strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) }), "bun"):
 	case name != "":
 		d.leave(image, "the image "+name+" lacks Bun", advice)
 	case !d.hasListedRunner:

@@ -132,7 +132,10 @@ func patchesOf(p *usage.Project) (state patchState) {
 	for _, w := range p.Workspaces {
 		manifest := p.Open(path.Join(w.Path, "package.json"))
 		switch {
-		case manifest == nil || !strings.Contains(manifest.Text, `"patch:`):
+		case manifest == nil:
+		case strings.Contains(manifest.Text, `"patchedDependencies"`) && strings.Contains(manifest.Text, `"patches/`):
+			return surelyPatches // --fix has put them there
+		case !strings.Contains(manifest.Text, `"patch:`):
 		case strings.Contains(manifest.Text, ".yarn/patches/"):
 			return surelyPatches
 		default:

@@ -18,7 +18,8 @@ func BenchmarkFindUses(b *testing.B) {
 	prose := strings.Repeat("Run `yarn build`, and read on about all the other things that this package can do.\n", 36)
 	testbed.WriteFiles(root, "package.json", `{"workspaces": ["w/*"]}`, ".gitignore", "dist\n*.log\n/coverage\n**/tmp/*.js\n")
 	for member := range 100 {
-		manifest := fmt.Sprintf(`{"name": "m%d", "version": "1.0.0", "scripts": {"a": "yarn b && yarn workspace m0 b", "b": "tsc"}}`, member)
+		const scripts = `{"a": "yarn b && yarn workspace m0 b", "b": "tsc"}`
+		manifest := fmt.Sprintf(`{"name": "m%d", "version": "1.0.0", "scripts": %s}`, member, scripts)
 		testbed.WriteFiles(root, fmt.Sprintf("w/m%d/package.json", member), manifest)
 		for file := range 499 {
 			name, text := fmt.Sprintf("w/m%d/src/%d/%d.ts", member, file/10, file), code

@@ -188,8 +188,8 @@ func (m *scriptMaker) call(folder string) string {
 		forms = append(forms, "-s test"+m.arguments(), "workspaces run "+m.pick("build", "test", "tell")+m.pick("", " a --flag"))
 		return "yarn " + m.pick(forms...)
 	}
-	each := "workspaces foreach " + m.pick("-A", "-At", "-A --exclude three", `-At --include "@s/*"`, "-Rt --from "+m.names[other], "-Ap", "-Apt") +
-		" " + m.pick("run build", "run test", "run tell", "exec tell") + m.pick("", "", " a --flag")
+	flags := m.pick("-A", "-At", "-A --exclude three", `-At --include "@s/*"`, "-Rt --from "+m.names[other], "-Ap", "-Apt")
+	each := "workspaces foreach " + flags + " " + m.pick("run build", "run test", "run tell", "exec tell") + m.pick("", "", " a --flag")
 	form := m.pick(append(forms, "run -T test"+m.arguments(), "only:root", each, each, each)...)
 	m.isParallel = m.isParallel || strings.Contains(form, "-Ap")
 	return "yarn " + form

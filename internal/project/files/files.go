@@ -11,40 +11,37 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/textfile"
-	"yarn2bun/pkg/model"
 )
 
 // List returns the regular files below root, in order and with slashes. It follows no link. It leaves out what
 // package managers and git write, and repositories inside the project unless they hold one of the folders to keep.
-func List(root string, keep []string) ([]string, error) {
+// It also returns the folders that cannot be read.
+func List(root string, keep []string) (files, unread []string) {
 	w := walker{root: root, keep: keep, ignoredByGit: askGit(root)}
-	if err := w.walk(".", nil); err != nil {
-		return nil, err
-	}
+	w.walk(".", nil)
 	slices.Sort(w.files)
-	return w.files, nil
+	return w.files, w.unread
 }
 
 type walker struct {
 	root string
 	keep []string
 	// ignoredByGit is nil if git cannot tell. Then the .gitignore files are read.
-	ignoredByGit map[string]bool
-	files        []string
+	ignoredByGit  map[string]bool
+	files, unread []string
 }
 
-func (w *walker) walk(folder string, rules []rule) error {
+func (w *walker) walk(folder string, rules []rule) {
 	entries, err := os.ReadDir(filepath.Join(w.root, folder))
 	if err != nil {
-		const remedy = "make the folder readable, or name it in .gitignore"
-		return diag.Errorf(model.Source{File: folder}, remedy, "cannot look for uses of Yarn: %s", diag.Reason(err))
+		w.unread = append(w.unread, folder)
+		return
 	}
 	for _, entry := range entries {
 		switch {
 		case entry.Name() == ".git" && folder != "." && !w.holdsKept(folder):
-			return nil
+			return
 		case entry.Name() == ".gitignore" && entry.Type().IsRegular() && w.ignoredByGit == nil:
 			text, _ := Read(filepath.Join(w.root, folder, entry.Name()), Huge) // git too goes on without it
 			rules = slices.Concat(rules, parseRules(folder, text))
@@ -55,14 +52,11 @@ func (w *walker) walk(folder string, rules []rule) error {
 		switch {
 		case isWrittenByTools(entry.Name()) || w.ignoredByGit[name] || isIgnored(rules, name, entry.IsDir()):
 		case entry.IsDir():
-			if err := w.walk(name, rules); err != nil {
-				return err
-			}
+			w.walk(name, rules)
 		case entry.Type().IsRegular():
 			w.files = append(w.files, name)
 		}
 	}
-	return nil
 }
 
 func (w *walker) holdsKept(folder string) bool {
@@ -80,7 +74,8 @@ func askGit(root string) map[string]bool {
 		return nil
 	}
 	// A repository's own settings could name a program as its monitor.
-	git := exec.Command("git", "-c", "core.fsmonitor=false", "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+	git := exec.Command("git", "-c", "core.fsmonitor=false",
+		"ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
 	git.Dir = root
 	output, err := git.Output()
 	if err != nil {

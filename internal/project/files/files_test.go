@@ -17,10 +17,12 @@ const ignoreRules = "# a comment\r\n/top.sh\n*.log\n!kept.log\nbuild/\ndocs/**\n
 
 func ignoringProject(t *testing.T) (root string, want []string) {
 	root = t.TempDir()
-	want = []string{".gitignore", "docs/kept.md", "kept.log", "package.json", "sub/.gitignore", "sub/build", "sub/own.log", "sub/top.sh", "x"}
+	want = []string{
+		".gitignore", "docs/kept.md", "kept.log", "package.json", "sub/.gitignore", "sub/build", "sub/own.log", "sub/top.sh", "x",
+	}
 	ignored := []string{
-		"top.sh", "a.log", "sub/b.log", "build/kept.log", "docs/other.md", "a/z", "a/b/c/z", "#hash", "{x,y}", "trailing", "sub/local/a",
-		"node_modules/a/index.js", ".yarn/releases/yarn.cjs", ".pnp.cjs",
+		"top.sh", "a.log", "sub/b.log", "build/kept.log", "docs/other.md", "a/z", "a/b/c/z", "#hash", "{x,y}", "trailing",
+		"sub/local/a", "node_modules/a/index.js", ".yarn/releases/yarn.cjs", ".pnp.cjs",
 	}
 	for _, name := range slices.Concat(want, ignored) {
 		testbed.WriteFiles(root, name, "")
@@ -36,8 +38,8 @@ func ignoringProject(t *testing.T) (root string, want []string) {
 
 func check(t *testing.T, root string, keep, want []string) {
 	t.Helper()
-	if got, err := List(root, keep); err != nil || !slices.Equal(got, slices.Sorted(slices.Values(want))) {
-		t.Errorf("got %q, %v", got, err)
+	if got, unread := List(root, keep); len(unread) > 0 || !slices.Equal(got, slices.Sorted(slices.Values(want))) {
+		t.Errorf("got %q, and could not read %q", got, unread)
 	}
 }
 
@@ -75,6 +77,12 @@ func TestInnerRepositoriesCountOnlyWithAWorkspace(t *testing.T) {
 	root := t.TempDir()
 	testbed.WriteFiles(root, "vendor/.git", "", "vendor/a.sh", "", "members/.git", "", "members/a/package.json", "")
 	check(t, root, []string{".", "members/a"}, []string{"members/a/package.json"})
+}
+
+func TestFolderThatCannotBeRead(t *testing.T) {
+	if got, unread := List(filepath.Join(t.TempDir(), "absent"), nil); len(got) > 0 || !slices.Equal(unread, []string{"."}) {
+		t.Errorf("got %q and %q", got, unread)
+	}
 }
 
 func TestRead(t *testing.T) {

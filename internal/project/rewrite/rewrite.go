@@ -112,7 +112,8 @@ func Text(text string, uses []*model.Use) (string, error) {
 	for _, use := range uses {
 		start, ok := offsetOf(use, lineStarts)
 		if !ok || use.Text == "" || !strings.HasPrefix(text[start:], use.Text) {
-			faults = append(faults, diag.Errorf(use.Source, scanAgain, "the file does not have %q at column %d", use.Text, use.Column))
+			fault := diag.Errorf(use.Source, scanAgain, "the file does not have %q at column %d", use.Text, use.Column)
+			faults = append(faults, fault)
 			continue
 		}
 		change := quoted.Change{Start: start, End: start + len(use.Text), Text: use.Replacement}
@@ -126,7 +127,7 @@ func Text(text string, uses []*model.Use) (string, error) {
 	changes := make([]quoted.Change, len(all))
 	for i, l := range all {
 		if i > 0 && l.Start < all[i-1].End {
-			faults = append(faults, diag.Errorf(l.use.Source, "drop one of the two records", "two use records change %q", l.use.Text))
+			faults = append(faults, diag.Errorf(l.use.Source, "drop one of them", "two use records change %q", l.use.Text))
 		}
 		changes[i] = l.Change
 	}

@@ -45,7 +45,9 @@ func TestUsesThatDoNotFit(t *testing.T) {
 func TestEditsKeepEncodingsAndPrecedeOtherEdits(t *testing.T) {
 	root := t.TempDir()
 	for name, text := range map[string]string{
-		"package.json": "\xef\xbb\xbf{\"a\": \"yarn\"}", "latin.sh": "# caf\xe9 \"\xff\"\nyarn\n", "wide.sh": "\xff\xfey\x00a\x00r\x00n\x00",
+		"package.json": "\xef\xbb\xbf{\"a\": \"yarn\"}",
+		"latin.sh":     "# caf\xe9 \"\xff\"\nyarn\n",
+		"wide.sh":      "\xff\xfey\x00a\x00r\x00n\x00",
 	} {
 		if err := os.WriteFile(filepath.Join(root, name), []byte(text), 0o644); err != nil {
 			t.Fatal(err)
@@ -72,7 +74,8 @@ func TestEditsStayInTheProject(t *testing.T) {
 	outside := t.TempDir()
 	root := filepath.Join(outside, "project")
 	for _, err := range []error{
-		os.Mkdir(root, 0o755), os.WriteFile(filepath.Join(outside, "a.sh"), []byte("yarn"), 0o644), os.Symlink("..", filepath.Join(root, "up")),
+		os.Mkdir(root, 0o755), os.WriteFile(filepath.Join(outside, "a.sh"), []byte("yarn"), 0o644),
+		os.Symlink("..", filepath.Join(root, "up")),
 	} {
 		if err != nil {
 			t.Fatal(err)

@@ -133,7 +133,8 @@ func (c call) runBerry(words []word) (plan, *refusal) {
 		return c.runScript(owners[0], name, arguments)
 	}
 	if !c.mayBeCommand(provider, name.value) {
-		return plan{}, refuse("is no script or command of this workspace, so a plugin may add it", "find what does its job without Yarn")
+		const why = "is no script or command of this workspace, so a plugin may add it"
+		return plan{}, refuse(why, "find what does its job without Yarn")
 	}
 	if provider == nil && c.isRenamedAnywhere(name.value) {
 		return plan{}, refuseRenamed(name.value)

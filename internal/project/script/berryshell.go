@@ -11,7 +11,10 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-const globOptions = "shopt -s globstar nullglob && "
+const (
+	globOptions  = "shopt -s globstar nullglob && "
+	quotePattern = "quote the pattern, if the command takes patterns"
+)
 
 // fitsBerryShell reports whether Berry's shell could have run the text. If not, it was written for another.
 func fitsBerryShell(file *syntax.File) bool {
@@ -52,10 +55,10 @@ func (t *translator) expandAsBerry(nodes []*syntax.Word, words []word) {
 		}
 		isFixed := !strings.ContainsAny(w.value, "$`")
 		switch {
-		case isFixed && expandsPatterns(words[:i]) && !words[i].isFlag():
+		case isFixed && t.expandsPatterns(words[:i]) && !words[i].isFlag():
 			t.replace(model.UseShell, w.start, w.end, `"`+escape(w.value, '"')+`"`, reason+"; this command expands it itself")
 		case isExtended:
-			t.leave(w.start, "bash does not read the pattern `"+shorten(w.value)+"`, which Berry's shell did", "quote it, if the command takes patterns")
+			t.leave(w.start, "bash does not read the pattern `"+shorten(w.value)+"`, which Berry's shell did", quotePattern)
 		case w.isFlag(): // it matches no file, and so reaches the command as it is
 		case isFixed && t.suitsBunShell(w.value):
 			t.replace(model.UseShell, w.start, w.end, "$(bun exec "+t.quote("echo "+w.value)+")", reason)
@@ -76,12 +79,14 @@ func (t *translator) hasGlobstar(w word) bool {
 }
 
 // expandsPatterns reports whether the words end in a command that takes patterns in place of files.
-func expandsPatterns(words []word) bool {
+func (p *Project) expandsPatterns(words []word) bool {
 	return slices.ContainsFunc(words, func(w word) bool {
 		switch commandName(w.value) {
-		case "eslint", "prettier", "stylelint", "mocha", "_mocha", "ts-mocha", "ava", "tape", "rimraf", "del", "del-cli",
+		case "eslint", "prettier", "stylelint", "mocha", "_mocha", "ts-mocha", "ava", "tape", "del", "del-cli",
 			"markdownlint", "markdownlint-cli2", "cspell", "tslint", "xo", "standard", "solhint", "jasmine":
 			return true
+		case "rimraf":
+			return p.locksOnly("rimraf", "<4.0.0")
 		}
 		return false
 	})
@@ -105,7 +110,7 @@ func (t *translator) keepBerryShell(file *syntax.File) {
 	t.keepArguments(file)
 	if t.needsGlobOptions {
 		t.replace(model.UseShell, 0, 0, globOptions, "Berry's shell expands ** to any depth")
-		t.remark(0, "** in this script needs bash 4, and macOS comes with bash 3", "quote the pattern, if the command takes patterns")
+		t.remark(0, "** in this script needs bash 4, and macOS comes with bash 3", quotePattern)
 	}
 }
 
@@ -130,7 +135,8 @@ func (t *translator) keepArguments(file *syntax.File) {
 	}
 	for _, variable := range used {
 		if t.isChangedAt(offset(variable.Pos())) && isNumber(variable.Param.Value) {
-			t.leave(offset(variable.Pos()), "Berry counts a script's arguments from $0, and a function from $1", "add 1 to this number")
+			const what = "Berry counts a script's arguments from $0, and a function from $1"
+			t.leave(offset(variable.Pos()), what, "add 1 to this number")
 		} else if number, err := strconv.Atoi(variable.Param.Value); err == nil {
 			next := strconv.Itoa(number + 1)
 			if variable.Short && len(next) > 1 {

@@ -100,7 +100,7 @@ func (c call) inWorkspace(words []word) (plan, *refusal) {
 	case len(words) < 2:
 		return plan{}, refuse("lacks a command", "correct or remove it")
 	case !words[0].isFixed:
-		return plan{}, refuse("takes the workspace from a variable", "write `bun run --filter NAME SCRIPT`, or use --cwd with its folder")
+		return plan{}, refuse("takes the workspace from a variable", "write `bun run --filter NAME SCRIPT`")
 	}
 	member := c.workspaceNamed(words[0].value)
 	if member == nil || c.OtherProjectAround(c.where.folder) != "" {

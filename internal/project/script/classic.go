@@ -114,7 +114,8 @@ func withoutDashes(words []word) ([]word, *refusal) {
 		return words, nil
 	}
 	if slices.ContainsFunc(words[:at], word.isFlag) {
-		return nil, refuse("has flags before --, which Yarn keeps for itself", "write `bun run` with the flags that the script should get")
+		const advice = "write `bun run` with the flags that the script should get"
+		return nil, refuse("has flags before --, which Yarn keeps for itself", advice)
 	}
 	return slices.Delete(slices.Clone(words), at, at+1), nil
 }

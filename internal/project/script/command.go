@@ -113,12 +113,12 @@ func (t *translator) yarnCall(words []word, size int, at site) {
 		refused = t.write(words, plan, at)
 	}
 	if refused != nil {
-		t.leave(words[0].start, "`"+t.excerpt(words)+"` "+refused.why, refused.advice)
+		t.leave(words[0].start, "`"+excerpt(words)+"` "+refused.why, refused.advice)
 	}
 }
 
 // excerpt returns the start of a command, for a message. Later words are left out, since they may be secrets.
-func (t *translator) excerpt(words []word) string {
+func excerpt(words []word) string {
 	most := 3
 	if len(words) > 1 && (words[1].is("--cwd") || words[1].is("workspace")) {
 		most++
@@ -233,5 +233,5 @@ func (t *translator) spell(words []word) string {
 }
 
 func (t *translator) isChangedAt(at int) bool {
-	return slices.ContainsFunc(t.result.Changes, func(c Change) bool { return c.Start <= at && at < c.End })
+	return slices.ContainsFunc(t.result.Changes[t.settled:], func(c Change) bool { return c.Start <= at && at < c.End })
 }

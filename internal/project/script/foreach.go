@@ -86,15 +86,17 @@ func (c call) inEach(workspaces []*Workspace, words []word, flags foreach) (plan
 	if command, ok := c.atOnce(workspaces, words, flags, chain.steps[0].arguments); ok {
 		return planOf(command, chain.steps[0].arguments)
 	}
-	// No filter matches the root. Where the order is free, it runs after the members.
-	if i := slices.Index(workspaces, c.WorkspaceAt(".")); i >= 0 && flags.parallel && !flags.topological && !mayNeverEnd(workspaces, words) {
-		root := chain.steps[i]
-		if command, ok := c.atOnce(slices.Delete(slices.Clone(workspaces), i, i+1), words, flags, root.arguments); ok {
+	isOrderFree := c.isRepeated && flags.parallel && !flags.topological
+	if isOrderFree && mayNeverEnd(workspaces, words) {
+		const why = "starts commands side by side in a way that this Bun cannot"
+		return plan{}, refuse(why, "run them with a tool such as concurrently")
+	}
+	// No filter matches the root, so it runs after the members.
+	if i := slices.Index(workspaces, c.WorkspaceAt(".")); i >= 0 && isOrderFree {
+		root, members := chain.steps[i], slices.Delete(slices.Clone(workspaces), i, i+1)
+		if command, ok := c.atOnce(members, words, flags, root.arguments); ok {
 			chain = plan{steps: []step{{command, root.arguments}, root}}
 		}
-	}
-	if c.isRepeated && flags.parallel && !flags.topological && mayNeverEnd(workspaces, words) {
-		return plan{}, refuse("starts commands side by side in a way that this Bun cannot", "run them with a tool such as concurrently")
 	}
 	if c.isRepeated && c.isLast {
 		c.trace.dropsArguments = true
@@ -143,7 +145,9 @@ func (c call) suitsFilter(w *Workspace, script string, hasArguments bool) bool {
 	if w.Path == "." || w.Name == "" || text == "" || c.NewName(w, script) != script || strings.ContainsAny(script, "*") {
 		return false
 	}
-	readsVariables := strings.Contains(text, "npm_package_") || strings.Contains(text, "npm_lifecycle_") || strings.Contains(text, "INIT_CWD")
+	readsVariables := slices.ContainsFunc([]string{"npm_package_", "npm_lifecycle_", "INIT_CWD"}, func(name string) bool {
+		return strings.Contains(text, name)
+	})
 	hooksGetArguments := hasArguments && !c.isBerry() && (w.hasScript("pre"+script) || w.hasScript("post"+script))
 	isMatchedOnce := len(patternsOf(c.WorkspaceAt("."), w)) == 2 // Bun runs a script once for each pattern
 	return !readsVariables && !hooksGetArguments && isMatchedOnce
@@ -152,7 +156,9 @@ func (c call) suitsFilter(w *Workspace, script string, hasArguments bool) bool {
 // filters returns the flags that make Bun choose exactly these workspaces, and whether they name each one.
 func (c call) filters(chosen []*Workspace, script string, flags foreach) (filters []word, isByName bool) {
 	// Bun also counts the members that Yarn skipped.
-	owners := slices.DeleteFunc(slices.Clone(c.Workspaces), func(w *Workspace) bool { return w.Path == "." || !w.hasScript(script) })
+	owners := slices.DeleteFunc(slices.Clone(c.Workspaces), func(w *Workspace) bool {
+		return w.Path == "." || !w.hasScript(script)
+	})
 	if len(owners) == len(chosen) {
 		if c.isBerry() {
 			return made("--workspaces", "--if-present"), false
@@ -166,7 +172,8 @@ func (c call) filters(chosen []*Workspace, script string, flags foreach) (filter
 	matched := slices.DeleteFunc(slices.Clone(owners), func(w *Workspace) bool {
 		return !bunMatches(include, w.Name) || bunMatches(flags.exclude, w.Name)
 	})
-	isSame := len(matched) == len(chosen) && !slices.ContainsFunc(matched, func(w *Workspace) bool { return !slices.Contains(chosen, w) })
+	isChosen := func(w *Workspace) bool { return slices.Contains(chosen, w) }
+	isSame := len(matched) == len(chosen) && len(slices.DeleteFunc(matched, isChosen)) == 0
 	areSimple := !strings.ContainsAny(strings.Join(slices.Concat(include, flags.exclude), ""), "{}[]()!?.\\")
 	if isSame && areSimple && (len(flags.exclude) == 0 || !c.Target.IsOld()) { // only Bun 1.5 knows "!"
 		for _, pattern := range include {
@@ -177,7 +184,7 @@ func (c call) filters(chosen []*Workspace, script string, flags foreach) (filter
 		}
 		return filters, false
 	}
-	others := slices.DeleteFunc(owners, func(w *Workspace) bool { return slices.Contains(chosen, w) })
+	others := slices.DeleteFunc(owners, isChosen)
 	areNamed := !slices.ContainsFunc(others, func(w *Workspace) bool { return w.Name == "" })
 	if areNamed && len(others)+1 < len(chosen) && !c.Target.IsOld() {
 		filters = made("--filter", "*")

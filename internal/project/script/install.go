@@ -168,7 +168,8 @@ func (c call) refuseInstallInInstall() *refusal {
 		return nil
 	}
 	if around == nil {
-		return refuse("runs during an install, in a folder that is not known here", "write `bun install` if that is another project")
+		const advice = "write `bun install` if that is another project"
+		return refuse("runs during an install, in a folder that is not known here", advice)
 	}
 	return refuse("runs during an install, which it would start again", "remove the call, since Bun installs all workspaces")
 }

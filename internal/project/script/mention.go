@@ -49,7 +49,7 @@ func (t *translator) checkArguments(words []word, at site) {
 	case words[0].isFixed && isToolForYarn(name) && !strings.Contains(words[0].value, "/"):
 		t.leave(words[0].start, "`"+name+"` is a tool for Yarn", "remove it, or find one for Bun")
 	case name == "corepack" && len(words) > 1 && !words[1].is("enable") && !words[1].is("disable"):
-		t.leave(words[0].start, "`"+t.excerpt(words)+"` sets up Yarn, and Corepack does not know Bun", "remove it")
+		t.leave(words[0].start, "`"+excerpt(words)+"` sets up Yarn, and Corepack does not know Bun", "remove it")
 	default:
 		for i := 1; i < len(words); i++ {
 			if t.checkArgument(name, words, i) {
@@ -98,8 +98,12 @@ func (t *translator) checkArgument(command string, words []word, i int) bool {
 	case isAmong(command, lookups) && w.is("yarn"):
 		t.leave(w.start, "this looks for yarn, which will be missing", "look for bun, or remove the test")
 	case isYarn(value) && (isOptionValue || i+1 < len(words)), StartsWithYarn(value) && strings.Contains(value, " "):
-		what := "`" + shorten(words[0].value) + "` is given `" + t.excerpt(words[i:]) + "`, and may run it"
-		t.leave(w.start, strings.Replace(what, "`` is", "a command is", 1), "if it does, write the call for Bun")
+		receiver := "a command"
+		if words[0].value != "" {
+			receiver = "`" + shorten(words[0].value) + "`"
+		}
+		call := excerpt(append(made(value), words[i+1:]...))
+		t.leave(w.start, receiver+" is given `"+call+"`, and may run it", "if it does, write the call for Bun")
 	default:
 		return t.checkRewritten(w)
 	}
@@ -121,10 +125,14 @@ func (t *translator) checkRewritten(w word) bool {
 		return false
 	}
 	next := strings.SplitN(t.text[w.start+at:], " ", 3)
-	if len(next) < 3 || next[0] != "yarn" || strings.HasPrefix(next[1], "-") || isAmong(next[1], "add install remove version workspace workspaces") {
+	if len(next) < 3 || next[0] != "yarn" {
 		return false
 	}
-	t.remark(w.start, "Bun puts `bun run` in place of `yarn` in this text when it runs the script", `write yar""n if the text must stay`)
+	if strings.HasPrefix(next[1], "-") || isAmong(next[1], "add install remove version workspace workspaces") {
+		return false
+	}
+	const what = "Bun puts `bun run` in place of `yarn` in this text when it runs the script"
+	t.remark(w.start, what, "split the word with quotes, if the text must stay")
 	return true
 }
 

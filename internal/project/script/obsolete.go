@@ -64,10 +64,16 @@ func (t *translator) withoutLauncher(words []word) []word {
 	if start < 0 {
 		return nil
 	}
-	if around := t.packageAround(t.folder); start > 0 && around != nil && around.hasScript(words[start].value) && !words[0].is("npx") {
+	runsScripts := start > 0 && !words[0].is("npx")
+	if runsScripts && t.hasScriptHere(words[start].value) {
 		return nil // the script is run, and loses the command itself
 	}
 	return words[start:]
+}
+
+func (t *translator) hasScriptHere(name string) bool {
+	around := t.packageAround(t.folder)
+	return around != nil && around.hasScript(name)
 }
 
 // endOf returns where a statement ends, without its semicolon.

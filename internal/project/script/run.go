@@ -15,8 +15,11 @@ func (c call) runScript(owner *Workspace, name word, arguments []word) (plan, *r
 		return plan{}, refuse("runs an empty script, which Bun does not find", "remove the call")
 	case strings.HasPrefix(name.value, "-"):
 		return plan{}, refuse("runs a script whose name Bun takes for a flag", "rename the script")
+	case c.Target.IsOld() && slices.ContainsFunc(arguments, func(w word) bool { return w.is("") }):
+		return plan{}, refuse("has an empty argument, which this Bun drops", "pass it in another way")
 	case !c.isListed(owner.Path) && c.OtherProjectAround(owner.Path) == "" && IndexOfYarn(text) >= 0:
-		c.leave(c.start, "this runs a script that calls yarn in "+owner.Path+", which is no workspace", "change that script by hand")
+		what := "this runs a script that calls yarn in " + owner.Path + ", which is no workspace"
+		c.leave(c.start, what, "change that script by hand")
 	}
 	c.noteCall(scriptID{owner.Path, name.value}, len(arguments) > 0, c.site, c.start)
 	if renamed := c.NewName(owner, name.value); renamed != name.value {

@@ -161,7 +161,7 @@ func (t *translator) nodemon(words []word, at site) bool {
 	if slices.ContainsFunc(words[i+1:], word.isFlag) {
 		return false // nodemon takes flags for its own, wherever they are
 	}
-	if rest := words[i+2:]; len(rest) == 0 || t.packageAround(t.folder) == nil || !t.packageAround(t.folder).hasScript(rest[0].value) {
+	if rest := words[i+2:]; len(rest) == 0 || !t.hasScriptHere(rest[0].value) {
 		return false
 	}
 	t.shellText(words[i+1:], site{})

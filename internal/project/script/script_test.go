@@ -27,7 +27,8 @@ func sample(dialect model.Dialect, target release.Target) *Project {
 	tools := pairs("tell", "1", "webpack", "1", "concurrently", "9", "cross-env", "7", "eslint", "9")
 	workspace := func(folder, name string, dependencies model.Pairs, scripts ...string) *Workspace {
 		manifest := model.Manifest{Dependencies: dependencies, DevDependencies: tools}
-		return &Workspace{Workspace: &model.Workspace{Path: folder, Name: name, Version: "1.0.0", Manifest: manifest}, Scripts: pairs(scripts...)}
+		record := &model.Workspace{Path: folder, Name: name, Version: "1.0.0", Manifest: manifest}
+		return &Workspace{Workspace: record, Scripts: pairs(scripts...)}
 	}
 	p := &Project{
 		Dialect: dialect, Target: target, IsRepository: true, Locked: map[string][]*model.Entry{},
@@ -194,6 +195,15 @@ func TestDeepNestingIsListed(t *testing.T) {
 	text := strings.Repeat("( ", 100_000) + "yarn" + strings.Repeat(" )", 100_000)
 	if result := sample(model.V1, release.Current).Translate(text, Place{}); len(result.Problems) != 1 || len(result.Changes) != 0 {
 		t.Errorf("got %d problems and %d changes", len(result.Problems), len(result.Changes))
+	}
+}
+
+func BenchmarkLongScript(b *testing.B) {
+	text, p := strings.Repeat("yarn build && yarn workspace util tell a\n", 25_000), sample(model.V1, release.Current)
+	for b.Loop() {
+		if result := p.Translate(text, Place{Folder: "."}); len(result.Changes) != 50_000 {
+			b.Fatal(len(result.Changes))
+		}
 	}
 }
 

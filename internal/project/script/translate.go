@@ -35,7 +35,9 @@ type translator struct {
 	needsGlobOptions bool
 
 	result Result
-	trace  *trace
+	// settled counts the changes that were made before the current command, and so cannot lie inside it.
+	settled int
+	trace   *trace
 }
 
 // Translate finds what must change in a piece of shell text.
@@ -136,7 +138,7 @@ func (t *translator) leaveUnparsed(err error) {
 	if _, afterPosition, ok := strings.Cut(reason, ": "); ok {
 		reason = afterPosition
 	}
-	t.leave(max(at, 0), "this is not shell text that we can read ("+reason+")", "check it, and change its calls of yarn by hand")
+	t.leave(max(at, 0), "this is not shell text that we can read ("+reason+")", "change its calls of yarn by hand")
 }
 
 // checkChanges gives up all changes unless they fit together and leave valid shell text.
@@ -172,7 +174,7 @@ func (t *translator) replace(kind model.UseKind, start, end int, text, reason st
 // current returns a part of the text with the changes that have been made inside it.
 func (t *translator) current(start, end int) string {
 	var inside []quoted.Change
-	for _, c := range t.result.Changes {
+	for _, c := range t.result.Changes[t.settled:] {
 		if c.Start >= start && c.End <= end {
 			inside = append(inside, quoted.Change{Start: c.Start - start, End: c.End - start, Text: c.Text})
 		}
@@ -187,7 +189,8 @@ func (t *translator) current(start, end int) string {
 
 // replaceAll is replace for a part of the text that may have changes inside it, which the new text takes over.
 func (t *translator) replaceAll(kind model.UseKind, start, end int, text, reason string) {
-	t.result.Changes = slices.DeleteFunc(t.result.Changes, func(c Change) bool { return c.Start >= start && c.End <= end })
+	outside := slices.DeleteFunc(t.result.Changes[t.settled:], func(c Change) bool { return c.Start >= start && c.End <= end })
+	t.result.Changes = t.result.Changes[:t.settled+len(outside)]
 	t.replace(kind, start, end, text, reason)
 }
 

@@ -232,6 +232,8 @@ func (t *translator) expansions(node syntax.Node) {
 }
 
 func (t *translator) simple(call *syntax.CallExpr, at site) outcome {
+	defer func(settled int) { t.settled = settled }(t.settled)
+	t.settled = len(t.result.Changes)
 	t.assignments(call.Assigns, len(call.Args) == 0)
 	if len(call.Args) == 0 {
 		t.exportAsBerry(call)

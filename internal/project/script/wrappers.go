@@ -71,7 +71,8 @@ func wrapperNamed(name string) (wrapper, bool) {
 	case "chokidar":
 		return wrapper{operands: noCommand, texts: "-c --command"}, true
 	case "tsc-watch", "tsup", "tsdown":
-		return wrapper{operands: noCommand, texts: "--onSuccess --on-success --onFirstSuccess --onFailure --onCompilationComplete"}, true
+		const texts = "--onSuccess --on-success --onFirstSuccess --onFailure --onCompilationComplete"
+		return wrapper{operands: noCommand, texts: texts}, true
 	case "rollup":
 		return wrapper{operands: noCommand, texts: "--watch.onStart --watch.onEnd --watch.onBundleEnd --watch.onError"}, true
 	}

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/bun/release"
@@ -26,6 +27,9 @@ type Project struct {
 	// Pin is the release of Bun that the user named, or "".
 	Pin string
 	*script.Project
+
+	// unread are the folders that could not be listed.
+	unread []string
 }
 
 // Load lists the files of the project in root, and reads the scripts of its workspaces.
@@ -43,10 +47,12 @@ func Load(root string, dialect model.Dialect, target release.Target, workspaces 
 	p.IsRepository = isTop || !isInRepository
 	p.readLockfile()
 
-	var err error
-	p.Files, err = files.List(root, folders)
+	p.Files, p.unread = files.List(root, folders)
 	p.Paths = p.Files
-	return p, err
+	if slices.Contains(p.unread, ".") {
+		return nil, diag.Errorf(model.Source{File: root}, "make the folder readable", "cannot list the project's files")
+	}
+	return p, nil
 }
 
 func (p *Project) mayHoldPackage(folder string) bool {

@@ -109,6 +109,12 @@ func Scan(p *Project, finders ...Finder) *Findings {
 			finisher.Finish(p, all)
 		}
 	}
+	for _, folder := range p.unread {
+		all.Add(&model.Todo{
+			Stops: model.StopsNothing, Source: model.Source{File: folder},
+			What: "this folder cannot be read", Advice: "make it readable and switch again, or name it in .gitignore",
+		})
+	}
 	SortTodos(all.Todos)
 	return all
 }

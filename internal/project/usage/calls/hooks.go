@@ -158,3 +158,17 @@ func (t tool) translate(f *usage.File, text quoted.String, key, folder string) {
 		f.Translate(text, script.Place{Folder: folder, TakesArguments: t.takesArguments}, model.StopsScript)
 	}
 }
+
+// Finish implements usage.Finisher. The hooks that husky 4 installs do nothing under a package manager that it
+// does not know.
+func (Hooks) Finish(p *usage.Project, found *usage.Findings) {
+	isHusky4 := slices.ContainsFunc(p.Locked["husky"], func(e *model.Entry) bool { return strings.HasPrefix(e.Version, "4.") })
+	for _, w := range p.Workspaces {
+		if line, isDeclared := w.Lines["husky"]; isDeclared && isHusky4 {
+			found.Add(&model.Todo{
+				Stops: model.StopsScript, Source: model.Source{File: w.File, Line: line},
+				What: "husky 4 does not know Bun, and skips every git hook", Advice: "update husky, and move the hooks into .husky",
+			})
+		}
+	}
+}

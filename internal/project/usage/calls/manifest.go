@@ -1,6 +1,7 @@
 package calls
 
 import (
+	"fmt"
 	"path"
 	"slices"
 	"strings"
@@ -86,7 +87,8 @@ func findName(f *usage.File, w *script.Workspace, member jsontree.Node) {
 	end := strings.LastIndexByte(f.Text[:member.Start()], '"') + 1
 	if key, ok := quoted.JSON(f.Text, member.KeyStart(), end); ok {
 		const reason = "Bun would run this script around the one that it is named after, and Berry did not"
-		f.ReplaceIn(key, script.Change{Change: quoted.Change{End: len(key.Value), Text: renamed}, Kind: model.UseShell, Reason: reason})
+		change := quoted.Change{End: len(key.Value), Text: renamed}
+		f.ReplaceIn(key, script.Change{Change: change, Kind: model.UseShell, Reason: reason})
 	} else {
 		f.Leave(model.StopsScript, member.KeyStart(), "Bun runs this script by itself, and Berry did not", "call it `"+renamed+"`")
 	}
@@ -100,7 +102,8 @@ func (Scripts) Finish(p *usage.Project, found *usage.Findings) {
 		if callsYarn && !p.Has(name) {
 			found.Add(&model.Todo{
 				Stops: model.StopsScript, Source: model.Source{File: name},
-				What: "this workspace's scripts call yarn, but its package.json is a link or is ignored by git", Advice: "change them by hand",
+				What:   "this workspace's scripts call yarn, but its package.json is a link or is ignored by git",
+				Advice: "change them by hand",
 			})
 		}
 		if p.Dialect == model.Berry {
@@ -118,13 +121,15 @@ func findUnbuiltCommands(p *usage.Project, w *script.Workspace, found *usage.Fin
 	}
 	for _, command := range commands {
 		file := path.Join(w.Path, command.Value)
-		i := slices.IndexFunc(found.Needs, func(n *model.Need) bool { return n.Kind == model.NeedCommand && n.Name == command.Name })
+		i := slices.IndexFunc(found.Needs, func(need *model.Need) bool {
+			return need.Kind == model.NeedCommand && need.Name == command.Name
+		})
 		if i < 0 || p.Has(file) {
 			continue
 		}
+		const what = "Bun links the command `%s` only if %s is there during the install, and a build makes it"
 		found.Add(&model.Todo{
-			Stops: model.StopsScript, Source: found.Needs[i].Source,
-			What:   "Bun links the command `" + command.Name + "` only if " + file + " is there during the install, and a build makes it",
+			Stops: model.StopsScript, Source: found.Needs[i].Source, What: fmt.Sprintf(what, command.Name, file),
 			Advice: "run `bun install` again after that build, or point \"bin\" at a tracked file that loads it",
 		})
 	}

@@ -1,6 +1,7 @@
 package calls
 
 import (
+	"iter"
 	"path"
 	"slices"
 	"strings"
@@ -31,7 +32,7 @@ func findInProgram(f *usage.File) {
 		return
 	}
 	if calls := spawns(f); len(calls) > 0 {
-		f.Leave(stops, calls[0], "this code runs yarn"+alsoOn(f, calls[1:]), "make it run Bun, as in `bun install` or `bun run NAME`")
+		f.Leave(stops, calls[0], "this code runs yarn"+alsoOn(f, calls[1:]), writeForBun)
 	}
 	if isTooling {
 		findYarnsTraces(f, stops)
@@ -59,7 +60,8 @@ func findYarnsTraces(f *usage.File, stops model.Stops) {
 		case strings.Contains(line, "env.PROJECT_CWD") && f.Project.Dialect == model.Berry && !hasFallback(line):
 			f.Leave(stops, start, "Bun does not set PROJECT_CWD", "find the project's root in another way, such as a relative path")
 		case strings.Contains(line, "env.INIT_CWD") && stops != model.StopsInstall && !hasFallback(line):
-			f.Leave(stops, start, "Bun sets INIT_CWD only during an install", "use npm_config_local_prefix, which is where `bun run` started")
+			const advice = "use npm_config_local_prefix, which is where `bun run` started"
+			f.Leave(stops, start, "Bun sets INIT_CWD only during an install", advice)
 		case strings.Contains(line, "yarn.lock") && (strings.Contains(line, "readFile") || strings.Contains(line, "copyFile")):
 			f.Leave(stops, start, "this code reads yarn.lock, which goes away", "use bun.lock, which has another format")
 		}
@@ -95,12 +97,11 @@ func spawns(f *usage.File) []int {
 }
 
 func startsProcesses(code string) bool {
-	return slices.ContainsFunc([]string{"child_process", "execa", "shelljs", "spawn", "tinyexec", "concurrently", "subprocess"},
-		func(module string) bool { return strings.Contains(code, module) })
+	return containsAny(code, "child_process", "execa", "shelljs", "spawn", "tinyexec", "concurrently", "subprocess")
 }
 
 // stringsIn yields the offset and the content of each string that starts in a line of code.
-func stringsIn(line string) func(yield func(int, string) bool) {
+func stringsIn(line string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		for at := 0; at < len(line); at++ {
 			if strings.HasPrefix(line[at:], "//") {
@@ -138,8 +139,7 @@ func isArgumentOfRunner(code string) bool {
 // isOnlyText reports whether a string is printed, compared or tested, by the code before it and its own words.
 func isOnlyText(code, line, text string) bool {
 	isCompared := strings.HasSuffix(code, "==") || strings.HasSuffix(code, "!=") || strings.HasSuffix(code, "case")
-	isPrinted := slices.ContainsFunc([]string{"console.", "log(", "Error(", "chalk", "includes(", "With(", "describe(", "it(", "test("},
-		func(call string) bool { return strings.Contains(line, call) })
+	isPrinted := containsAny(line, "console.", "log(", "Error(", "chalk", "includes(", "With(", "describe(", " it(", "test(")
 	isWord := strings.TrimSpace(text) == "yarn" && !strings.ContainsAny(code[max(len(code)-1, 0):], "=(?:")
 	return isCompared || isPrinted || isWord
 }

@@ -14,6 +14,8 @@ import (
 	"yarn2bun/pkg/model"
 )
 
+const writeForBun = "write the calls for Bun, such as `bun install` and `bun run NAME`"
+
 // Rest lists the calls of yarn that no other finder has seen to, and counts the documents that mention it.
 // It must be the last finder.
 type Rest struct {
@@ -29,8 +31,8 @@ func (*Rest) Wants(file string) bool {
 	name := path.Base(file)
 	isData := hasExtension(file, ".png", ".jpg", ".jpeg", ".gif", ".webp", ".ico", ".svg", ".woff", ".woff2", ".ttf", ".mp4",
 		".pdf", ".zip", ".gz", ".tgz", ".wasm", ".map", ".snap", ".lock", ".log", ".patch", ".diff", ".css", ".scss", ".csv", ".po")
-	isList := strings.HasSuffix(name, "ignore") || strings.Contains(name, "-lock.") || name == "CODEOWNERS" || name == ".gitattributes"
-	return !isData && !isList && !strings.HasPrefix(name, ".yarnrc") && !strings.Contains(name, ".min.")
+	isList := strings.HasSuffix(name, "ignore") || name == "CODEOWNERS" || name == ".gitattributes"
+	return !isData && !isList && !containsAny(name, ".yarnrc", "-lock.", ".min.")
 }
 
 // Find implements usage.Finder.
@@ -59,17 +61,18 @@ func isDocument(file string) bool {
 
 func findMentions(f *usage.File) {
 	name := strings.ToUpper(path.Base(f.Path))
-	isHistory := strings.HasPrefix(name, "CHANGELOG") || strings.HasPrefix(name, "HISTORY") || strings.HasPrefix(f.Path, ".changeset/")
-	if isHistory || !strings.Contains(f.Text, "yarn") && !strings.Contains(f.Text, "Yarn") || !isOwn(f.Project, f.Path) {
+	isHistory := hasAnyPrefix(name, "CHANGELOG", "HISTORY") || strings.HasPrefix(f.Path, ".changeset/")
+	if isHistory || !containsAny(f.Text, "yarn", "Yarn") || !isOwn(f.Project, f.Path) {
 		return
 	}
-	first, count := 0, 0
+	first, count := len(f.Text), 0
 	for start, line := range lines(f.Text) {
+		if !containsAny(line, "yarn", "Yarn") {
+			continue
+		}
 		words := strings.FieldsFunc(strings.ToLower(line), func(r rune) bool { return r < 'a' || r > 'z' })
 		if slices.Contains(words, "yarn") {
-			if count++; count == 1 {
-				first = start
-			}
+			first, count = min(first, start), count+1
 		}
 	}
 	if count > 0 {
@@ -110,7 +113,7 @@ func (r *Rest) findLines(f *usage.File) {
 		defer r.mutex.Unlock()
 		r.manifests = append(r.manifests, f.At(calls[0]))
 	default:
-		f.Leave(stopsOf(f), calls[0], "this calls yarn"+alsoOn(f, calls[1:]), "write the calls for Bun, such as `bun install` and `bun run NAME`")
+		f.Leave(stopsOf(f), calls[0], "this calls yarn"+alsoOn(f, calls[1:]), writeForBun)
 	}
 }
 
@@ -137,6 +140,7 @@ func indexOfCall(line string) int {
 	}
 }
 
+// startsCommand reports whether a command may start after the beginning of a line.
 func startsCommand(before string) bool {
 	words := strings.Fields(before)
 	if len(words) == 0 || strings.ContainsAny(before[len(before)-1:], "\"'(=@>") {
@@ -144,26 +148,21 @@ func startsCommand(before string) bool {
 	}
 	last := words[len(words)-1]
 	isAfterOperator := strings.ContainsAny(last[len(last)-1:], ":;&|=-)") || strings.Contains(last, "=")
-	return isAfterOperator || slices.Contains([]string{"then", "do", "else", "call", "sudo", "exec", "time", "xargs", "run", "RUN", "CMD"}, last)
+	keywords := []string{"then", "do", "else", "call", "sudo", "exec", "time", "xargs", "run", "RUN", "CMD"}
+	return isAfterOperator || slices.Contains(keywords, last)
 }
 
 // continuesCommand tells a call from the mere word, as in a list of keywords.
 func continuesCommand(before, after string) bool {
 	before = strings.ToLower(before)
 	key := strings.TrimLeft(before, " \t\"'-")
-	if strings.HasPrefix(after, ":") || hasAnyPrefix(key, "description", "name", "label", "title", "summary", "message", "keywords") {
+	isProse := hasAnyPrefix(key, "description", "name", "label", "title", "summary", "message", "keywords")
+	if isProse || strings.HasPrefix(after, ":") {
 		return false
 	}
-	if len(after) > 1 && after[0] == ' ' && !strings.ContainsAny(after[1:2], "=:\r\n") {
-		return true
-	}
-	isWholeCommand := strings.TrimSpace(after) == "" && !strings.ContainsAny(before, `:"'`)
-	return isWholeCommand && before != "" || slices.ContainsFunc([]string{"command", "cmd", "run", "script", "install", "exec", "sh ", "&&"},
-		func(word string) bool { return strings.Contains(before, word) })
-}
-
-func hasAnyPrefix(text string, prefixes ...string) bool {
-	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(text, prefix) })
+	hasArgument := len(after) > 1 && after[0] == ' ' && !strings.ContainsAny(after[1:2], "=:\r\n")
+	isWholeLine := before != "" && strings.TrimSpace(after) == "" && !strings.ContainsAny(before, `:"'`)
+	return hasArgument || isWholeLine || containsAny(before, "command", "cmd", "run", "script", "install", "exec", "sh ", "&&")
 }
 
 // alsoOn names the other lines of a file that have the same todo.
@@ -189,7 +188,8 @@ func stopsOf(f *usage.File) model.Stops {
 		return model.StopsInstall
 	case hasAnyPrefix(name, ".vscode/", ".idea/", ".devcontainer", ".gitpod", ".codesandbox/", ".claude/"):
 		return model.StopsNothing
-	case hasExtension(name, ".yml", ".yaml", ".toml") || hasAnyPrefix(path.Base(name), "jenkinsfile", "procfile", "vercel.", "now."):
+	case hasExtension(name, ".yml", ".yaml", ".toml"),
+		hasAnyPrefix(path.Base(name), "jenkinsfile", "procfile", "vercel.", "now."):
 		return model.StopsCI
 	}
 	return model.StopsScript
@@ -225,51 +225,4 @@ func (r *Rest) Finish(p *usage.Project, found *usage.Findings) {
 		what += ", as in " + diag.Count(more, "more such package")
 	}
 	found.Add(&model.Todo{Stops: model.StopsNothing, Source: r.manifests[0], What: what, Advice: "change them if you run them"})
-}
-
-// findOtherProjects lists the folders that have a yarn.lock of their own. Those that no script names share a todo.
-func findOtherProjects(p *usage.Project, found *usage.Findings) {
-	var unnamed []string
-	for _, file := range p.Files {
-		folder := path.Dir(file)
-		if path.Base(file) != "yarn.lock" || p.OtherProjectAround(folder) != folder || isTestData(p, folder) || p.Has(folder+"/bun.lock") {
-			continue
-		}
-		if stops, isNamed := scriptsNaming(p, folder); isNamed {
-			found.Add(otherProject(stops, folder, ""))
-		} else {
-			unnamed = append(unnamed, folder)
-		}
-	}
-	switch len(unnamed) {
-	case 0:
-	case 1:
-		found.Add(otherProject(model.StopsNothing, unnamed[0], ""))
-	default:
-		found.Add(otherProject(model.StopsNothing, unnamed[0], "; the same holds for "+diag.Some(unnamed[1:])))
-	}
-}
-
-func otherProject(stops model.Stops, folder, more string) *model.Todo {
-	return &model.Todo{
-		Stops: stops, Source: model.Source{File: folder + "/yarn.lock"},
-		What:   "this is a project of its own, which was not moved" + more,
-		Advice: "run `yarn2bun --switch` in " + folder,
-	}
-}
-
-// scriptsNaming reports whether a script has the folder among its words, and what would fail with it.
-func scriptsNaming(p *usage.Project, folder string) (stops model.Stops, isNamed bool) {
-	for _, w := range p.Workspaces {
-		for _, s := range w.Scripts {
-			words := strings.FieldsFunc(s.Value, func(r rune) bool { return strings.ContainsRune(" =;&'\"()", r) })
-			if !slices.ContainsFunc(words, func(word string) bool { return path.Join(w.Path, word) == folder }) {
-				continue
-			}
-			if isNamed = true; p.RunsAtInstall(w, s.Name) {
-				return model.StopsInstall, true
-			}
-		}
-	}
-	return model.StopsScript, isNamed
 }

@@ -57,6 +57,7 @@ var yamlCases = []struct{ source, text, want string }{
 	{"a: \"\\x41\\t \\\n  yarn\"\n", `"b"`, "a: \"\\x41\\t \\\n  \\\"b\\\"\"\n"},
 	{"a: | # yarn\r\n  yarn a\r\n\r\n    yarn b\r\nb: yarn\r\n", "bun", "a: | # yarn\r\n  bun a\r\n\r\n    bun b\r\nb: yarn\r\n"},
 	{"a: >-\n  yarn a\n  && yarn b\n", "bun", "a: >-\n  bun a\n  && bun b\n"},
+	{"a: # c\r yarn", "bun", "a: # c\r bun"},
 	{"a: |\n  yarn", "a\nb", ""},
 }
 

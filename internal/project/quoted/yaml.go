@@ -9,7 +9,11 @@ import (
 	"yarn2bun/internal/base/jsonio"
 )
 
-const yamlSpace = " \t\r\n"
+const (
+	yamlSpace = " \t\r\n"
+	// yamlLineEnds are those of YAML 1.1, which the parser counts.
+	yamlLineEnds = "\r\n\u0085\u2028\u2029"
+)
 
 // YAML reads a scalar of any style from the source that its node was parsed from. For an alias it reads the
 // scalar that has the anchor. It reports false for other nodes, and for an empty scalar.
@@ -50,7 +54,7 @@ func YAML(source string, node *yaml.Node) (String, bool) {
 func YAMLOffset(source string, node *yaml.Node) int {
 	at := 0
 	for line := 1; line < node.Line && at < len(source); line++ {
-		at = min(lineEndAfter(source, at)+1, len(source))
+		at = nextLine(source, at)
 	}
 	for column := 1; column < node.Column && at < len(source); column++ {
 		_, size := utf8.DecodeRuneInString(source[at:])
@@ -60,10 +64,20 @@ func YAMLOffset(source string, node *yaml.Node) int {
 }
 
 func lineEndAfter(source string, at int) int {
-	if n := strings.IndexByte(source[at:], '\n'); n >= 0 {
+	if n := strings.IndexAny(source[at:], yamlLineEnds); n >= 0 {
 		return at + n
 	}
 	return len(source)
+}
+
+// nextLine returns where the line after an offset starts.
+func nextLine(source string, at int) int {
+	end := lineEndAfter(source, at)
+	if strings.HasPrefix(source[end:], "\r\n") {
+		return end + len("\r\n")
+	}
+	_, size := utf8.DecodeRuneInString(source[end:])
+	return end + size
 }
 
 // skipProperties returns the offset after the anchor and the tag that a scalar may start with.

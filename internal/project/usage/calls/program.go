@@ -64,9 +64,14 @@ func findYarnsTraces(f *usage.File, stops model.Stops) {
 			f.Leave(stops, start, "Bun sets INIT_CWD only during an install", advice)
 		case strings.Contains(line, "yarn.lock") && (strings.Contains(line, "readFile") || strings.Contains(line, "copyFile")):
 			f.Leave(stops, start, "this code reads yarn.lock, which goes away", "use bun.lock, which has another format")
+		case containsAny(line, `yarn.lock'`, `yarn.lock"`) && !isSettingsOfLinter(f.Path):
+			f.Leave(model.StopsNothing, start, "this code names yarn.lock, which goes away", "use bun.lock")
 		}
 	}
 }
+
+// isSettingsOfLinter reports whether a file is one in which a file's name most likely stands to be ignored.
+func isSettingsOfLinter(file string) bool { return containsAny(path.Base(file), "lint", "prettier", "cspell") }
 
 func hasFallback(line string) bool {
 	return strings.Contains(line, "||") || strings.Contains(line, "??")

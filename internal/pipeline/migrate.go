@@ -129,7 +129,9 @@ func compareWithFile(text []byte, path string) lockfileState {
 func (p *Project) nextCommand(sum *summary.Summary, existing lockfileState) string {
 	needsFix := len(sum.Edits) > 0 && !sum.EditsApplied
 	isPending := sum.Status == summary.DryRun || sum.Status == summary.Refused
-	if !needsFix && !isPending {
+	// After --switch, "Left for you" stands between the summary and the install.
+	mustRunAgain := p.move == nil && sum.Obstacle() != ""
+	if !needsFix && !isPending && !mustRunAgain {
 		if sum.Packages == 0 && sum.Workspaces == 1 {
 			return "bun install" // Bun takes no lockfile of an empty project for frozen
 		}

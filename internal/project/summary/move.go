@@ -1,7 +1,6 @@
 package summary
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -100,51 +99,6 @@ func (sum *Summary) AddMove(in MoveInput) {
 	sum.Move = m
 }
 
-// stopsOf returns what a warning may stop, or "" if the project works all the same.
-func stopsOf(w Warning) model.Stops {
-	switch diag.ID(w.ID) {
-	case diag.HashMismatch, diag.RegistryLogin:
-		return model.StopsInstall
-	case diag.BundledCopy, diag.GitBuild, diag.HiddenByBundle, diag.MissingMetadata, diag.NestedLink, diag.OneEdgeSet,
-		diag.PatchReach, diag.PeerLost, diag.UnreferencedEntry:
-		return model.StopsScript
-	case diag.NoEquivalent:
-		if !strings.Contains(w.Message, "Plug'n'Play") { // the move sees to that
-			return model.StopsNothing
-		}
-	}
-	return ""
-}
-
-// todosOfWarnings returns one todo for each kind of warning that leaves something to do.
-func (sum *Summary) todosOfWarnings() (todos []*model.Todo) {
-	type kind struct{ id, message string }
-	byKind := map[kind][]Warning{}
-	var kinds []kind
-	for _, w := range sum.Warnings {
-		k := kind{id: w.ID}
-		if diag.ID(w.ID) == diag.NoEquivalent {
-			k.message = w.Message
-		}
-		if stopsOf(w) == "" {
-			continue
-		}
-		if byKind[k] == nil {
-			kinds = append(kinds, k)
-		}
-		byKind[k] = append(byKind[k], w)
-	}
-	for _, k := range kinds {
-		first := byKind[k][0]
-		todo := &model.Todo{Stops: stopsOf(first), What: first.Message, Source: model.Source{File: first.File, Line: first.Line}}
-		if others := len(byKind[k]) - 1; others > 0 {
-			todo.Advice = "see also " + diag.Count(others, "more warning") + " with the id " + k.id
-		}
-		todos = append(todos, todo)
-	}
-	return todos
-}
-
 // todosOfDependabot says so if Dependabot is set up for a lockfile that it cannot read.
 func (sum *Summary) todosOfDependabot(uses []*model.Use) []*model.Todo {
 	i := slices.IndexFunc(uses, func(u *model.Use) bool { return strings.HasPrefix(u.File, ".github/dependabot.") })
@@ -170,7 +124,7 @@ func (t Todo) String() string {
 	if t.Advice != "" {
 		text += "; " + t.Advice
 	}
-	return diag.Locate(model.Source{File: t.File, Line: t.Line}, cmp.Or(text, "see the record"))
+	return diag.Locate(model.Source{File: t.File, Line: t.Line}, text)
 }
 
 // Objections counts what --strict refuses, as in "2 warnings". It returns "" if there is nothing.

@@ -90,7 +90,11 @@ func (sum *Summary) Text(diff string, paint style.Painter) string {
 		fmt.Fprintf(p, "\n%s %s. `yarn2bun --switch` keeps them off.\n",
 			paint.Bold("Bun would run install scripts that Yarn forbade:"), diag.Printable(diag.Some(sum.ForbiddenScripts)))
 	}
-	fmt.Fprintf(p, "\nNext: %s\n", paint.Bold(diag.Printable(sum.Next)))
+	next := paint.Bold(diag.Printable(sum.Next))
+	if id := sum.Obstacle(); id != "" {
+		next = "do what warning[" + id + "] says, since Bun cannot install yet. Then: " + next
+	}
+	fmt.Fprintf(p, "\nNext: %s\n", next)
 	return p.String()
 }
 

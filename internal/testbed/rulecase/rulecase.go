@@ -1,4 +1,4 @@
-// Package rulecase runs the small cases that test one rule of binding, adapting, hoisting or checking.
+// Package rulecase runs the small cases that test one rule of a stage, such as binding or hoisting.
 // They need no network, no Node and no Bun.
 //
 // A case is a txtar file in the package's testdata folder. Its comment says what the rule is, and its files are
@@ -50,6 +50,9 @@ func Adapting() Suite { return Suite{targets: []string{"1.5", "1.3", "1.2"}, sho
 
 // Hoisting shows the keys, the copy that each peer finds and the warnings, for each Bun.
 func Hoisting() Suite { return Suite{targets: []string{"1.5", "1.3", "1.2"}, show: showHoisting} }
+
+// Printing shows bun.lock.
+func Printing() Suite { return Suite{targets: []string{"1.5"}, show: showPrinting} }
 
 // Checking shows the report of buncheck on the case's own bun.lock.
 func Checking() Suite {

@@ -118,6 +118,11 @@ func showHoisting(c *conversion) (lines []string, _ error) {
 	return append(lines, ShowWarnings(c.records)...), nil
 }
 
+func showPrinting(c *conversion) ([]string, error) {
+	lockfile, err := emit(c.stream)
+	return []string{strings.TrimSuffix(lockfile, "\n")}, err
+}
+
 func showChecking(c *conversion) ([]string, error) {
 	report, _, err := check(c.stream, filepath.Join(c.dir, "bun.lock"), c.isJSON)
 	return []string{strings.TrimSuffix(report, "\n")}, err

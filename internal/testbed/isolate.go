@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -29,15 +30,19 @@ func Isolate(m *testing.M) {
 
 // keptVariables returns those that find programs or that steer Go's own runtime.
 func keptVariables(env []string) []string {
+	kept := []string{
+		"PATH", "GORACE", "GODEBUG", "GOCOVERDIR", "GOMAXPROCS", "GOTRACEBACK",
+		"SYSTEMROOT", "PATHEXT", "COMSPEC", // Windows has no sockets and finds no programs without these.
+	}
 	return slices.DeleteFunc(slices.Clone(env), func(variable string) bool {
 		name, _, _ := strings.Cut(variable, "=")
-		return !slices.Contains([]string{"PATH", "GORACE", "GODEBUG", "GOCOVERDIR", "GOMAXPROCS", "GOTRACEBACK"}, name)
+		return !slices.Contains(kept, strings.ToUpper(name))
 	})
 }
 
 // HomeVariables make every tool keep its settings and caches in home, and its temporary files in temp.
 func HomeVariables(home, temp string) []string {
-	return []string{
+	variables := []string{
 		"HOME=" + home,
 		"TMPDIR=" + temp,
 		"XDG_CACHE_HOME=" + filepath.Join(home, ".cache"),
@@ -45,6 +50,11 @@ func HomeVariables(home, temp string) []string {
 		"FAKEROOTKEY=1", // Without it, Yarn v1 takes /usr/local/share for the home of root.
 		"GIT_CONFIG_NOSYSTEM=1",
 	}
+	if runtime.GOOS == "windows" {
+		local := filepath.Join(home, "AppData", "Local")
+		variables = append(variables, "USERPROFILE="+home, "LOCALAPPDATA="+local, "TMP="+temp, "TEMP="+temp)
+	}
+	return variables
 }
 
 // inCleanFolder calls run with a new folder, which holds all temporary files meanwhile, and returns its exit code.

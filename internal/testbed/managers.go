@@ -84,7 +84,7 @@ const Uninstall = "find . -name node_modules -prune -exec rm -rf {} +"
 func (p *Project) BunInstall(bun Bun) error {
 	p.T.Helper()
 	ours := p.Read("bun.lock")
-	install := "timeout 120 " + bun.Command() + " install "
+	install := "timeout -s KILL 120 " + bun.Command() + " install "
 	for _, line := range []string{Uninstall + "; " + install + "--frozen-lockfile", install + "--lockfile-only"} {
 		if r := p.Run(line); r.Code != 0 || strings.Contains(r.Err, "Ignoring lockfile") {
 			return fmt.Errorf("refused: %s\n%s%s\n%s", line, r.Out, r.Err, ours)

@@ -85,6 +85,9 @@ var commandsDir string
 // and returns the exit code. The tests keep the caller's variables, which a project does not pass on.
 func RunWithCommands(m *testing.M, names []string) int {
 	return inCleanFolder(func(dir string) int {
+		if runtime.GOOS == "windows" {
+			return m.Run() // No project runs there, and a symbolic link needs a privilege.
+		}
 		self, err := os.Executable()
 		must(err)
 		commandsDir = filepath.Join(dir, "bin")

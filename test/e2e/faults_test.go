@@ -6,24 +6,25 @@ import (
 	"net/http"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"testing"
 
 	. "yarn2bun/internal/testbed"
 )
 
-// many is a project with n packages that each have a command.
-func many(p *Project, n int) *Project {
+// manyPackages fills a project with packages p000, p001 and so on, each of which has a command.
+func manyPackages(p *Project, count int) *Project {
 	var names []string
-	for i := range n {
-		names = append(names, fmt.Sprintf("p%03d", i))
-		p.Registry.Publish(`{"name":"` + names[i] + `","version":"1.0.0","bin":"index.js"}`)
+	for i := range count {
+		name := fmt.Sprintf("p%03d", i)
+		p.Registry.Publish(`{"name":"` + name + `","version":"1.0.0","bin":"index.js"}`)
+		names = append(names, name)
 	}
-	berryLock(p, names...)
+	writeBerryProject(p, names...)
 	p.Write(".yarnrc.yml", "nodeLinker: node-modules\n")
 	return p
 }
 
+// answer gives every request the same reply. A header is a name and a value.
 func answer(status int, body string, header ...string) Interceptor {
 	return func(w http.ResponseWriter, _ *http.Request) bool {
 		if header != nil {
@@ -35,52 +36,72 @@ func answer(status int, body string, header ...string) Interceptor {
 	}
 }
 
+// stall keeps a request waiting until the client gives up.
 func stall(_ http.ResponseWriter, r *http.Request) bool {
 	<-r.Context().Done()
 	return true
 }
 
-var cutShort = answer(200, `{"name":`, "Content-Length", "500")
+var cutShort = answer(http.StatusOK, `{"name":`, "Content-Length", "500")
 
 func TestOneMessageForEachCause(t *testing.T) {
+	t.Parallel()
 	const packages = 300
-	for want, intercept := range map[string]Interceptor{
-		"401 Unauthorized":        answer(401, ""),
-		"404 Not Found":           answer(404, ""),
-		"429 Too Many Requests":   answer(429, "", "Retry-After", "3600"),
-		"500 Internal":            answer(500, ""),
-		"503 Service Unavailable": answer(503, ""),
-		"an HTML page":            answer(200, "<!DOCTYPE html><title>Log in</title>"),
-		"does not list":           answer(200, `{"versions":{}}`),
-		"breaks off":              cutShort,
-		"does not answer in time": stall,
-		"connection refused":      nil,
-	} {
-		t.Run(want, func(t *testing.T) {
-			p, flags := many(start(t), packages), ""
-			if p.Registry.Intercept(intercept); intercept == nil {
+	faults := []struct {
+		cause string
+		// reply is nil for a registry that is not there.
+		reply Interceptor
+		flags string
+	}{
+		{cause: "401 Unauthorized", reply: answer(401, "")},
+		{cause: "404 Not Found", reply: answer(404, "")},
+		{cause: "429 Too Many Requests", reply: answer(429, "", "Retry-After", "3600")},
+		{cause: "500 Internal", reply: answer(500, "")},
+		{cause: "503 Service Unavailable", reply: answer(503, "")},
+		{cause: "an HTML page", reply: answer(200, "<!DOCTYPE html><title>Log in</title>")},
+		{cause: "does not list", reply: answer(200, `{"versions":{}}`)},
+		{cause: "breaks off", reply: cutShort},
+		{cause: "does not answer in time", reply: stall, flags: "--timeout 200ms"},
+		{cause: "connection refused"},
+	}
+	for _, fault := range faults {
+		t.Run(fault.cause, func(t *testing.T) {
+			p := manyPackages(start(t), packages)
+			p.Registry.Intercept(fault.reply)
+			if fault.reply == nil {
 				p.Registry.Server.Close()
-			} else if want == "does not answer in time" {
-				flags = "--timeout 200ms"
 			}
-			r := p.Exits(1, "yarn2bun "+flags, "no metadata for p000@1.0.0, p001@1.0.0", "and 292 more: ", want, "fix: ")
-			if lines, requests := strings.Count(r.Err, "\n"), len(p.Registry.Requests()); lines != 2 || requests > 2*packages {
-				t.Errorf("%d requests, and the messages:\n%s", requests, r.Err)
+
+			messages := p.Exits(1, "yarn2bun "+fault.flags).Err
+			Contains(t, messages, "no metadata for p000@1.0.0, p001@1.0.0", "and 292 more: ", fault.cause, "fix: ")
+			if strings.Count(messages, "\n") != 2 {
+				t.Errorf("want one error and its fix:\n%s", messages)
+			}
+			if requests := len(p.Registry.Requests()); requests > 2*packages {
+				t.Errorf("%d requests for %d packages", requests, packages)
 			}
 			Equal(t, "bun.lock", p.Read("bun.lock"), "")
-			p.OK("yarn2bun --allow-missing "+flags, "[missing-metadata]", "link none of their commands")
+
+			p.OK("yarn2bun --allow-missing "+fault.flags, "[missing-metadata]", "link none of their commands")
 		})
 	}
 }
 
 func TestRetriesOutlastAHiccup(t *testing.T) {
-	for name, fault := range map[string]Interceptor{"429": answer(429, "", "Retry-After", "1"), "502": answer(502, ""), "cut short": cutShort, "stall": stall} {
+	t.Parallel()
+	faults := map[string]Interceptor{
+		"429":       answer(429, "", "Retry-After", "1"),
+		"502":       answer(502, ""),
+		"cut short": cutShort,
+		"stall":     stall,
+	}
+	for name, fault := range faults {
 		t.Run(name, func(t *testing.T) {
-			p := many(start(t), 20)
-			var failed sync.Map
+			p := manyPackages(start(t), 20)
+			var asked sync.Map
 			p.Registry.Intercept(func(w http.ResponseWriter, r *http.Request) bool {
-				_, hasFailed := failed.LoadOrStore(r.URL.Path, true)
-				return !hasFailed && fault(w, r)
+				_, isRetry := asked.LoadOrStore(r.URL.Path, true)
+				return !isRetry && fault(w, r)
 			})
 			got := p.OK("ylparse yarn.lock | hoist --timeout 2s --cache-dir ../other | bunemit", "!warning").Out
 			Equal(t, "bun.lock", got, p.OK(headline).Out)
@@ -88,84 +109,14 @@ func TestRetriesOutlastAHiccup(t *testing.T) {
 	}
 }
 
-func TestWhatWasFetchedStaysCached(t *testing.T) {
-	p := many(start(t), 20)
-	p.Registry.Intercept(func(w http.ResponseWriter, r *http.Request) bool {
-		return strings.HasPrefix(r.URL.Path, "/p007") && answer(500, "")(w, r)
-	})
-	p.Exits(1, "yarn2bun", "no metadata for p007@1.0.0: ")
-	p.Registry.Intercept(nil)
-	p.OK("yarn2bun")
-	Equal(t, "the requests", seen(p.Registry), "/p007/1.0.0 \n")
-}
-
-func TestBadCacheCostsOnlyTime(t *testing.T) {
-	p := many(start(t), 50)
-	want := p.OK(headline).Out
-	for _, damage := range []string{
-		`sed -i s/index.js/wrong.js/ "$file"`, `truncate -s -9 "$file"`, `head -c 5000 /dev/zero > "$file"`, `rm "$file"; mkdir "$file"`, `rm -r "$HOME/.cache"; touch "$HOME/.cache"`,
-	} {
-		Equal(t, damage, p.OK(`file=$(echo ~/.cache/yarn2bun/v1/*); `+damage+"; "+headline, "!warning").Out, want)
-	}
-	Equal(t, "without a home", p.OK("unset HOME XDG_CACHE_HOME; "+headline).Out, want)
-}
-
-func TestRunsShareTheCache(t *testing.T) {
-	p := many(start(t), 400)
-	p.OK("for i in 1 2 3 4; do " + headline + " > ../$i.lock & done; wait; for i in 2 3 4; do cmp ../1.lock ../$i.lock; done")
-	p.Registry.Intercept(nil)
-	Equal(t, "bun.lock", p.OK(headline).Out, p.Read("../1.lock"))
-	Equal(t, "the requests", seen(p.Registry), "")
-}
-
-func TestKilledWhileFetching(t *testing.T) {
-	p := many(start(t), 600)
-	p.Write("bun.lock", "old")
-	var answers atomic.Int32
-	enough := make(chan struct{})
-	p.Registry.Intercept(func(w http.ResponseWriter, r *http.Request) bool {
-		n := answers.Add(1)
-		if n == 600 {
-			close(enough)
-		}
-		return n > 500 && stall(w, r)
-	})
-	cmd := p.Command(t.Context(), "exec yarn2bun --force --timeout 1m")
-	if err := cmd.Start(); err != nil {
-		t.Fatal(err)
-	}
-	<-enough
-	_ = cmd.Process.Kill()
-	_ = cmd.Wait()
-	Equal(t, "bun.lock", p.Read("bun.lock"), "old")
-	p.Registry.Intercept(nil)
-	got := p.OK(headline).Out
-	if n := len(p.Registry.Requests()); n >= 600 {
-		t.Errorf("%d requests: nothing was kept", n)
-	}
-	Equal(t, "bun.lock", got, p.OK("export YARN2BUN_CACHE_DIR=../fresh; "+headline).Out)
-}
-
-func TestKilledAtAnyMoment(t *testing.T) {
-	p := start(t)
-	needsEdits(p)
-	p.Write("bun.lock", "old")
-	p.OK("cp -r . ../before; yarn2bun --fix --force; cp -r . ../after")
-	p.OK(`files="bun.lock package.json bunfig.toml packages/app/package.json"
-		for delay in $(seq 0.002 0.0005 0.03); do
-			for f in $files; do cp ../before/$f $f; done
-			timeout -s KILL $delay yarn2bun --fix --force > /dev/null || true
-			for f in $files; do cmp -s $f ../before/$f || cmp $f ../after/$f; done
-		done; yarn2bun --fix --force; for f in $files; do cmp $f ../after/$f; done`)
-}
-
 // A limit on the size of files fails a write in the middle, as a full disk does.
 func TestFullDisk(t *testing.T) {
-	p := many(start(t), 50)
+	p := manyPackages(start(t), 50)
 	p.Write("bun.lock", "old", ".yarnrc.yml", "catalog: {a: '1'}\n")
-	before := p.OK(snapshot).Out
+	p.OK("cp -r . ../before")
 	p.Exits(1, "trap '' XFSZ; ulimit -f 2; yarn2bun --fix --force", "bun.lock: cannot write", "no file was changed")
-	Equal(t, "the project", p.OK(snapshot).Out, before)
+	p.OK("diff -r ../before .")
+
 	p.Exits(1, headline+" > /dev/full", "no space left")
-	Equal(t, "bun.lock", p.OK(headline).Out, p.OK("export YARN2BUN_CACHE_DIR=../fresh; "+headline).Out)
+	Equal(t, "bun.lock after the cache was cut off", p.OK(headline).Out, p.OK(withFreshCache).Out)
 }

@@ -2,7 +2,9 @@ package script
 
 import (
 	"crypto/sha1"
+	"errors"
 	"fmt"
+	"io/fs"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -18,6 +20,7 @@ import (
 func init() {
 	Define("registry", startRegistry)
 	DefineForRegistry("publish", publish)
+	DefineForRegistry("tarball-path", tarballPath)
 	DefineForRegistry("serve", serve)
 	DefineForRegistry("hashes", hashes)
 	defineForRegistry("login", login)
@@ -62,18 +65,38 @@ func (r *registry) refuse(w http.ResponseWriter, request *http.Request) bool {
 	return false
 }
 
-// publishAll publishes each folder in dir, if there is one, in the order of their names.
-func (r *registry) publishAll(dir string) error {
-	folders, err := filepath.Glob(filepath.Join(dir, "*"))
-	if err != nil {
-		return err
+// publishAll publishes what dir has, in the order of the names. A folder is a package,
+// and a file lists packages as publishListed takes them, one a line.
+func publishAll(r *testbed.Registry, dir string) error {
+	entries, err := os.ReadDir(dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
 	}
-	for _, folder := range folders {
-		if err := publishFolder(r.Registry, folder); err != nil {
-			return err
+	for _, entry := range entries {
+		publish := publishList
+		if entry.IsDir() {
+			publish = publishFolder
 		}
+		err = errors.Join(err, publish(r, filepath.Join(dir, entry.Name())))
 	}
-	return nil
+	return err
+}
+
+func publishList(r *testbed.Registry, file string) error {
+	text, err := os.ReadFile(file)
+	for line := range strings.Lines(string(text)) {
+		publishListed(r, strings.TrimSpace(line))
+	}
+	return err
+}
+
+// publishListed publishes a package that is given as name@version, or as the text of its package.json.
+func publishListed(r *testbed.Registry, text string) {
+	if strings.HasPrefix(text, "{") {
+		r.Publish(text)
+	} else {
+		r.Add(text)
+	}
 }
 
 func publishFolder(r *testbed.Registry, dir string) error {
@@ -124,14 +147,19 @@ func startRegistry(s *State, args []string) {
 func publish(s *State, r *testbed.Registry, args []string) {
 	s.Usage(len(args) > 0 && !slices.Contains(args, ""), "publish NAME@VERSION|JSON|FOLDER...")
 	for _, arg := range args {
-		switch arg[0] {
-		case '{':
-			r.Publish(arg)
-		case '.', '/':
+		if arg[0] == '.' || arg[0] == '/' {
 			s.Check(publishFolder(r, s.MkAbs(arg)))
-		default:
-			r.Add(arg)
+		} else {
+			publishListed(r, arg)
 		}
+	}
+}
+
+// tarballPath sets where packages are published from now on.
+func tarballPath(s *State, r *testbed.Registry, args []string) {
+	s.Usage(len(args) == 1, "tarball-path /PATH/WITH/NAME/AND/VERSION")
+	r.TarballPath = func(name, version string) string {
+		return strings.NewReplacer("NAME", name, "VERSION", version).Replace(args[0])
 	}
 }
 
@@ -141,10 +169,14 @@ func serve(s *State, r *testbed.Registry, args []string) {
 	r.Serve(args[0], []byte(s.ReadFile(args[1])))
 }
 
-// pack makes a tarball of a folder.
+// pack makes a tarball of a folder. In it the files are below "package", or below the name that is given.
 func pack(s *State, args []string) {
-	s.Usage(len(args) == 2, "pack FOLDER FILE")
-	s.writeFile(args[1], string(testbed.Tarball("package", s.Folder(args[0])...)))
+	s.Usage(len(args) == 2 || len(args) == 3, "pack FOLDER FILE [TOP]")
+	top := "package"
+	if len(args) == 3 {
+		top = args[2]
+	}
+	s.writeFile(args[1], string(testbed.Tarball(top, s.Folder(args[0])...)))
 }
 
 // hashes puts the integrity of a published tarball into VARIABLE, and its SHA-1 into VARIABLE_SHA1.

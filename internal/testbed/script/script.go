@@ -5,20 +5,21 @@
 // project: home is $HOME, each folder in registry is a published package, and want and files hold whatever else the
 // script needs. In all of these files, $REGISTRY stands for the address of the registry.
 //
-// A comment such as "# each BUN: 1.5 1.2" runs the script once for each value, which is then in $BUN and can be
-// asked for with the condition [BUN=1.2]. Several such comments give every combination.
+// A script can be repeated in two ways. A comment such as "# each YARN: 1 4" runs all of it once for each value, as
+// separate tests, and several such comments give every combination. The lines between "for BUN 1.5 1.2" and "done" run
+// once for each value, within one test. Either way the value is in the variable, and [BUN=1.2] is a condition.
 package script
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
+	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"yarn2bun/internal/testbed"
 )
 
 // A Command is one line of a script. It fails the script with s.Fatalf.
@@ -46,6 +47,9 @@ func define(name string, d definition) {
 
 // Run runs each .txtar file of a folder as a parallel subtest.
 func Run(t *testing.T, dir string) {
+	if runtime.GOOS != "linux" {
+		t.Skip("the scripts need bash and GNU's tools")
+	}
 	files, err := filepath.Glob(filepath.Join(dir, "*.txtar"))
 	if err != nil || len(files) == 0 {
 		t.Fatalf("no scripts in %s", dir)
@@ -56,43 +60,29 @@ func Run(t *testing.T, dir string) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		name := strings.TrimSuffix(filepath.Base(file), ".txtar")
 		for _, variables := range variants(string(text)) {
-			name := strings.TrimSuffix(filepath.Base(file), ".txtar")
 			t.Run(strings.Join(append([]string{name}, variables...), "/"), func(t *testing.T) {
 				t.Parallel()
-				runFile(t, file, variables)
+				runFile(t, file, string(text), variables)
 			})
 		}
 	}
 }
 
-// variants returns every combination of the values in a script's "each" comments, as lists of NAME=VALUE.
-func variants(script string) [][]string {
-	combinations := [][]string{nil}
-	for _, match := range regexp.MustCompile(`(?m)^# each ([A-Z_]+): (.+)$`).FindAllStringSubmatch(script, -1) {
-		var longer [][]string
-		for _, combination := range combinations {
-			for value := range strings.FieldsSeq(match[2]) {
-				longer = append(longer, append(slices.Clone(combination), match[1]+"="+value))
-			}
-		}
-		combinations = longer
+func runFile(t *testing.T, file, text string, variables []string) {
+	state := &State{test: t, dir: filepath.Dir(file), variables: variables}
+	if unrolled := unrollLoops(text); unrolled != text {
+		file = filepath.Join(t.TempDir(), filepath.Base(file))
+		testbed.WriteFiles("", file, unrolled)
 	}
-	return combinations
-}
-
-func runFile(t *testing.T, file string, variables []string) {
-	state := &State{test: t}
 	params := testscript.Params{
 		Files:              []string{file},
 		RequireUniqueNames: true,
 		UpdateScripts:      os.Getenv("UPDATE_SCRIPTS") != "",
 		Cmds:               map[string]func(*testscript.TestScript, bool, []string){},
-		Setup: func(env *testscript.Env) error {
-			env.Vars = append(env.Vars, variables...)
-			return state.setUp(env)
-		},
-		Condition: func(condition string) (bool, error) { return holds(condition, variables) },
+		Setup:              state.setUp,
+		Condition:          state.holds,
 	}
 	params.Deadline, _ = t.Deadline()
 	for name, d := range definitions {
@@ -104,17 +94,6 @@ func runFile(t *testing.T, file string, variables []string) {
 		}
 	}
 	testscript.RunT(sameTest{t}, params)
-}
-
-// holds answers a condition of the form NAME=VALUE.
-func holds(condition string, variables []string) (bool, error) {
-	name, _, _ := strings.Cut(condition, "=")
-	for _, variable := range variables {
-		if strings.HasPrefix(variable, name+"=") {
-			return variable == condition, nil
-		}
-	}
-	return false, fmt.Errorf("no \"each\" comment gives %s", name)
 }
 
 // sameTest has testscript run a script in the test at hand, which Run has already named and made parallel.

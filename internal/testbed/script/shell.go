@@ -19,6 +19,7 @@ func init() {
 	Define("replace", replace)
 	Define("save", save)
 	Define("restore", restore)
+	Define("unchanged", unchanged)
 }
 
 // bash runs a line with -e and pipefail. It must succeed.
@@ -127,4 +128,10 @@ func restore(s *State, args []string) {
 	_, err := os.Stat(s.Getenv("WORK") + "/saved")
 	s.Check(err)
 	s.Project.OK(`find . -mindepth 1 -delete; cp -a "$WORK/saved/." .`)
+}
+
+// unchanged checks that the current folder, apart from any node_modules, is what save kept.
+func unchanged(s *State, args []string) {
+	s.Usage(len(args) == 0, "unchanged")
+	s.Project.OK(`diff -r --no-dereference -x node_modules "$WORK/saved" .`)
 }

@@ -25,7 +25,11 @@ type State struct {
 	// Negated is true if the current line starts with "!".
 	Negated bool
 
-	test       *testing.T
+	test *testing.T
+	// dir is the folder of the script's file.
+	dir string
+	// variables are the values, as NAME=VALUE, that "each" and "for" have given so far.
+	variables  []string
 	registries map[string]*registry
 	forge      *testbed.Forge
 }
@@ -53,11 +57,12 @@ func (s *State) setUp(env *testscript.Env) error {
 	for file := range slices.Chunk(extracted, 2) {
 		s.Project.Write(pathFromProject(file[0]), file[1])
 	}
+	env.Vars = append(env.Vars, s.variables...)
 	env.Cd = s.Project.Dir
 	env.Vars = append(env.Vars, s.Project.Env...)
 	env.Vars = append(env.Vars, "CHECKOUT="+testbed.Checkout())
 	env.Vars = append(env.Vars, mainRegistry+"_HOST="+main.Server.Listener.Addr().String())
-	return main.publishAll(filepath.Join(env.WorkDir, "registry"))
+	return publishAll(main.Registry, filepath.Join(env.WorkDir, "registry"))
 }
 
 // pathFromProject returns where a file of the archive belongs, as seen from the project.

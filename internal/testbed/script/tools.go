@@ -9,6 +9,7 @@ import (
 func init() {
 	Define("yarn-configure", yarnConfigure)
 	Define("yarn-install", yarnInstall)
+	Define("uninstall", func(s *State, _ []string) { s.Project.OK(testbed.Uninstall) })
 	Define("bun-install", bunInstall)
 	Define("migrate", migrate)
 	DefineCheck("requires", requires)

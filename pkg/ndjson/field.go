@@ -14,7 +14,9 @@ import (
 // A field moves one member of a JSON object into and out of a T.
 type field[T any] struct {
 	name string
-	read func(*jsonio.Lexer, *T)
+	// label is what is written before the value.
+	label string
+	read  func(*jsonio.Lexer, *T)
 	// write appends a comma, the name and the value, or nothing if the value is empty.
 	write func([]byte, *T) []byte
 }
@@ -22,31 +24,38 @@ type field[T any] struct {
 // An object lists the fields of a T in the order they are written.
 type object[T any] []field[T]
 
-// read passes over the members that it does not know.
+// read takes the members in any order and spelling, and passes over those that it does not know.
 func (o object[T]) read(l *jsonio.Lexer, v *T) {
-	next := 0
 	l.Object(func(key string) {
-		i := o.index(key, next)
+		i := o.index(key)
 		if i < 0 {
 			l.SkipRecursive()
-			return
+		} else {
+			o[i].read(l, v)
 		}
-		o[i].read(l, v)
-		next = i + 1
+		o[i+1:].readInOrder(l, v)
 	})
 }
 
-// index returns the place of a field, or -1. It looks from likely on first, since members mostly come in order.
-func (o object[T]) index(name string, likely int) int {
-	if name == "type" {
-		return -1
-	}
-	for i := likely; i < len(o); i++ {
-		if o[i].name == name {
-			return i
+// readInOrder is the short way through the next members, as long as they are as a Writer writes them.
+func (o object[T]) readInOrder(l *jsonio.Lexer, v *T) {
+	for i := range o {
+		switch {
+		case !l.TakeLabel(o[i].label):
+		case l.IsNull():
+			l.SkipRecursive()
+		default:
+			o[i].read(l, v)
 		}
 	}
-	return slices.IndexFunc(o[:likely], func(f field[T]) bool { return f.name == name })
+}
+
+// index returns the place of a field, or -1.
+func (o object[T]) index(name string) int {
+	if name == "type" { // which every record has, and the Reader has read
+		return -1
+	}
+	return slices.IndexFunc(o, func(f field[T]) bool { return f.name == name })
 }
 
 func (o object[T]) appendMembers(b []byte, v *T) []byte {
@@ -66,16 +75,16 @@ func (o object[T]) append(b []byte, v T) []byte {
 	return append(b, '}')
 }
 
-// label returns what is written before a field's value.
-func label(name string) string { return `,"` + name + `":` }
+func labelOf(name string) string { return `,"` + name + `":` }
 
 // Each of the functions below makes a field of one JSON type. at returns the field's place in a T.
 
 func text[T any, S ~string](name string, at func(*T) *S) field[T] {
-	label := label(name)
+	label := labelOf(name)
 	return field[T]{
-		name: name,
-		read: func(l *jsonio.Lexer, t *T) { *at(t) = S(l.Text()) },
+		name:  name,
+		label: label,
+		read:  func(l *jsonio.Lexer, t *T) { *at(t) = S(l.Text()) },
 		write: func(b []byte, t *T) []byte {
 			if value := *at(t); value != "" {
 				return jsonio.AppendText(append(b, label...), string(value))
@@ -86,13 +95,14 @@ func text[T any, S ~string](name string, at func(*T) *S) field[T] {
 }
 
 func flag[T any](name string, at func(*T) *bool) field[T] {
-	member := label(name) + "true"
+	label := labelOf(name)
 	return field[T]{
-		name: name,
-		read: func(l *jsonio.Lexer, t *T) { *at(t) = l.Bool() },
+		name:  name,
+		label: label,
+		read:  func(l *jsonio.Lexer, t *T) { *at(t) = l.Bool() },
 		write: func(b []byte, t *T) []byte {
 			if *at(t) {
-				return append(b, member...)
+				return append(append(b, label...), "true"...)
 			}
 			return b
 		},
@@ -107,10 +117,11 @@ type valueType[V any] struct {
 }
 
 func newField[T, V any](name string, at func(*T) *V, values valueType[V]) field[T] {
-	label := label(name)
+	label := labelOf(name)
 	return field[T]{
-		name: name,
-		read: func(l *jsonio.Lexer, t *T) { *at(t) = values.read(l) },
+		name:  name,
+		label: label,
+		read:  func(l *jsonio.Lexer, t *T) { *at(t) = values.read(l) },
 		write: func(b []byte, t *T) []byte {
 			if value := *at(t); !values.isEmpty(value) {
 				return values.write(append(b, label...), value)
@@ -202,6 +213,7 @@ func embedded[T, V any](at func(*T) *V, o object[V]) object[T] {
 	for i, f := range o {
 		lifted[i] = field[T]{
 			name:  f.name,
+			label: f.label,
 			read:  func(l *jsonio.Lexer, t *T) { f.read(l, at(t)) },
 			write: func(b []byte, t *T) []byte { return f.write(b, at(t)) },
 		}

@@ -185,3 +185,17 @@ func TestFaults(t *testing.T) {
 		}
 	}
 }
+
+func TestMembersInAnyOrderAndSpelling(t *testing.T) {
+	want := &model.Key{Key: "k", ID: "i", Path: "p"}
+	for _, line := range []string{
+		`{"type":"key","key":"k","id":"i","bundled":null,"path":"p"}`,
+		`{"path":"p","id":"i","type":"key","key":"k"}`,
+		`{"type":"key","key": "k", "id" :"old","later":{"id":1},"\u0069d":"i","path":"p"}`,
+	} {
+		got, err := readAll(strings.NewReader(`{"type":"begin","format":1}` + "\n" + line + "\n" + `{"type":"end"}`))
+		if err != nil || !reflect.DeepEqual(got[1], want) {
+			t.Errorf("%s\ngives %v, %v", line, got, err)
+		}
+	}
+}

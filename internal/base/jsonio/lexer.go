@@ -147,6 +147,18 @@ func (l *Lexer) ObjectWithNulls(member func(key string)) {
 	}
 }
 
+// TakeLabel consumes the start of an object's next member if it is spelled exactly as label,
+// which has the form `,"name":` and no escape. The member function of Object may call it after
+// its own value, and must then consume that member's value too. That is faster than reading the key.
+func (l *Lexer) TakeLabel(label string) bool {
+	end := l.pos + len(label)
+	if end > len(l.text) || l.text[end-1] != ':' || l.text[l.pos:end] != label {
+		return false
+	}
+	l.pos = end
+	return true
+}
+
 // Array calls item for each element. item must consume it.
 func (l *Lexer) Array(item func()) {
 	for more := l.open('[', ']'); more; more = l.next(']') {

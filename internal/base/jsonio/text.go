@@ -9,51 +9,50 @@ import (
 
 // Text reads a string. It does not check that the string is UTF-8.
 func (l *Lexer) Text() string {
-	if !l.take('"') {
+	if l.peek() != '"' {
 		l.failExpecting("string")
 		return ""
 	}
-	if text, ok := l.plainText(); ok {
-		return text
-	}
-	var short [128]byte
-	return string(l.appendEscapedText(short[:0]))
-}
-
-// skipText is Text without a result, for a caller that has seen the quote.
-func (l *Lexer) skipText() {
-	l.pos++
-	if _, ok := l.plainText(); !ok {
-		var short [256]byte
-		l.appendEscapedText(short[:0])
-	}
-}
-
-// plainText reads the rest of a string, unless an escape or the end of the text comes before its closing quote.
-func (l *Lexer) plainText() (text string, ok bool) {
-	rest := l.text[l.pos:l.nextEscape]
+	rest := l.text[l.pos+1 : l.nextEscape]
 	end := strings.IndexByte(rest, '"')
 	if end < 0 {
-		return "", false
+		return l.escapedText()
 	}
-	l.pos += end + 1
-	return rest[:end], true
+	l.pos += end + len(`""`)
+	return rest[:end]
 }
 
-// appendEscapedText reads the rest of a string for which plainText has failed.
-func (l *Lexer) appendEscapedText(b []byte) []byte {
-	for l.nextEscape < len(l.text) {
-		b = append(b, l.text[l.pos:l.nextEscape]...)
-		l.pos = l.nextEscape
-		b = utf8.AppendRune(b, l.escape())
-		l.findEscape()
-		if rest, ok := l.plainText(); ok {
-			return append(b, rest...)
-		}
+func (l *Lexer) escapedText() string {
+	var short [128]byte
+	return string(l.appendText(short[:0]))
+}
+
+// skipText is Text without a result, and mostly without allocating.
+func (l *Lexer) skipText() {
+	if end := strings.IndexByte(l.text[l.pos+1:l.nextEscape], '"'); end >= 0 {
+		l.pos += end + len(`""`)
+		return
 	}
-	l.pos = len(l.text)
-	l.fail("unterminated string literal")
-	return nil
+	var short [256]byte
+	l.appendText(short[:0])
+}
+
+// appendText reads the string whose opening quote is the next byte, from one escape to the next.
+func (l *Lexer) appendText(b []byte) []byte {
+	for l.pos++; ; l.findEscape() {
+		plain, _, isClosed := strings.Cut(l.text[l.pos:l.nextEscape], `"`)
+		b = append(b, plain...)
+		l.pos += len(plain)
+		if isClosed {
+			l.pos++
+			return b
+		}
+		if l.pos == len(l.text) {
+			l.fail("unterminated string literal")
+			return nil
+		}
+		b = utf8.AppendRune(b, l.escape())
+	}
 }
 
 // findEscape looks ahead once, so that the strings before the backslash need no search of their own.

@@ -19,10 +19,10 @@ func Split(descriptor string) (name, rng string, hasRange bool) {
 
 // Scope returns the "@scope" of a name, or "".
 func Scope(name string) string {
-	if scope, _, ok := strings.Cut(name, "/"); ok && strings.HasPrefix(scope, "@") {
-		return scope
+	if !strings.HasPrefix(name, "@") {
+		return ""
 	}
-	return ""
+	return name[:max(strings.IndexByte(name, '/'), 0)]
 }
 
 // ValidName reports whether name can be a folder in node_modules and a level of a key.
@@ -41,6 +41,9 @@ func validFolder(name string) bool {
 		return false
 	}
 	for _, r := range name {
+		if isUsual := ('a' <= r && r <= 'z') || r == '-'; isUsual {
+			continue
+		}
 		if r == '/' || r == '\\' || r == '@' || r == ':' || unicode.IsControl(r) {
 			return false
 		}

@@ -12,7 +12,10 @@ type Painter bool
 
 // For returns a Painter that colours if file is a terminal and NO_COLOR is not set.
 func For(file *os.File) Painter {
-	return Painter(os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && term.IsTerminal(int(file.Fd())))
+	if os.Getenv("NO_COLOR") != "" || os.Getenv("TERM") == "dumb" {
+		return false
+	}
+	return Painter(term.IsTerminal(int(file.Fd())) && enableColours(file))
 }
 
 func (p Painter) paint(code, text string) string {

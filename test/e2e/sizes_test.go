@@ -32,6 +32,11 @@ func TestEndlessStreamOfLargeRecords(t *testing.T) {
 	testbed.Equal(t, "the output", result.Out, "")
 }
 
+func TestEndlessStreamOfSmallRecords(t *testing.T) {
+	endless := "(echo '" + beginRecord + `'; yes '{"type":"x"}' || true) | `
+	start(t).Exits(1, endless+withLittleMemory("bunemit"), "stdin:4000001: the stream has more than the limit of 4000000 records")
+}
+
 // hugeFileHeader is the start of a tarball whose first file has 7 GiB.
 func hugeFileHeader(t *testing.T) []byte {
 	var header bytes.Buffer

@@ -27,6 +27,7 @@ const (
 	Entries  = 500_000
 	Keys     = 1_000_000
 	KeyDepth = 100
+	Records  = 4_000_000 // of a stream; tiny records would take long to reach its size
 
 	Alternatives = 10_000 // that the braces of one glob expand to
 	GlobGroups   = 8      // between two slashes of a glob

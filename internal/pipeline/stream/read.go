@@ -2,6 +2,7 @@ package stream
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
 	"yarn2bun/internal/base/diag"
@@ -26,8 +27,11 @@ func Read(r io.Reader, name string, filter Filter) (*Stream, error) {
 	s, records := &Stream{}, ndjson.NewReader(text)
 	records.ReuseRecords = true
 	valid := validator{isSeen: map[string]bool{}}
-	for {
+	for count := 1; ; count++ {
 		record, err := records.Read()
+		if err == nil && count > limit.Records {
+			err = fmt.Errorf("the stream has more than the limit of %d records", limit.Records)
+		}
 		if err == nil {
 			err = valid.check(record)
 		}

@@ -76,7 +76,9 @@ func SetRule(rules []model.Rule, rule model.Rule) []model.Rule {
 
 // readKey returns the parent and the selector that Bun 1.4 and later take from a key.
 func readKey(key string) (model.Rule, Reading) {
-	if key == "" || strings.HasPrefix(key, "/") || strings.HasSuffix(key, "/") || strings.Contains(key, "//") && !strings.Contains(key, "://") {
+	hasEmptyEnd := key == "" || strings.HasPrefix(key, "/") || strings.HasSuffix(key, "/")
+	hasEmptyLevel := strings.Contains(key, "//") && !strings.Contains(key, "://")
+	if hasEmptyEnd || hasEmptyLevel {
 		return model.Rule{}, Skipped
 	}
 	levels := splitAtArrow(key)

@@ -25,7 +25,8 @@ func (r *reader) berryMetadata(b *block, at model.Source) {
 	if r.Format <= 0 {
 		r.faults = append(r.faults, diag.Errorf(at, restore, "__metadata has no format version"))
 	} else if r.Format > newestFormat {
-		r.Warnings.Addf(diag.NewerFormat, at, "the lockfile has format %d and is read like format %d, the newest that this release knows", r.Format, newestFormat)
+		const message = "the lockfile has format %d and is read like format %d, the newest that this release knows"
+		r.Warnings.Addf(diag.NewerFormat, at, message, r.Format, newestFormat)
 	}
 }
 
@@ -101,77 +102,6 @@ func setConditions(m *model.Manifest, conditions string) {
 			m.Libc = append(m.Libc, value)
 		}
 	}
-}
-
-// locate sets an entry's kind from Berry's locator, and reports false if Bun has no such kind.
-func locate(e *graph.Entry, locator string) bool {
-	name, reference, _ := specifier.Split(locator)
-	e.Name = name
-	selector, params, _ := strings.Cut(reference, "::")
-	address, fragment, _ := strings.Cut(selector, "#")
-	switch protocol := specifier.Protocol(reference); protocol {
-	case "npm":
-		e.Version = strings.TrimPrefix(selector, "npm:")
-		setRegistry(e, specifier.Param(params, "__archiveUrl"))
-	case "jsr":
-		alias, _ := specifier.JSR(name, selector)
-		e.Name, e.Version, _ = specifier.Alias(alias)
-		setRegistry(e, specifier.Param(params, "__archiveUrl"))
-	case "workspace":
-		setWorkspace(e, reference[len("workspace:"):])
-	case "patch":
-		return locatePatch(e, reference, params)
-	case "file", "link", "portal":
-		if protocol == "file" {
-			selector = address
-		}
-		_, target, _ := specifier.Path(specifier.Unescape(selector))
-		target, ok := fromRoot(target, params)
-		setPath(e, protocol, target)
-		return ok
-	default:
-		commit := specifier.Param(strings.Replace(fragment, "commit:", "commit=", 1), "commit")
-		address = specifier.ExpandShorthand(address)
-		switch {
-		case commit != "" && (specifier.IsGit(address) || specifier.IsHTTP(address)):
-			setGit(e, address, commit)
-			return specifier.Param(fragment, "workspace") == "" // Bun installs only a repository's root
-		case specifier.IsHTTP(address):
-			setTarball(e, address)
-		default:
-			return false
-		}
-	}
-	return true
-}
-
-// locatePatch gives a patched package the id of its original.
-func locatePatch(e *graph.Entry, reference, params string) bool {
-	source, files, _ := specifier.Patch(reference)
-	if !locate(e, source) {
-		return false
-	}
-	for _, file := range files {
-		var ok bool
-		if rest, inRoot := strings.CutPrefix(file, "~/"); inRoot {
-			file = specifier.Join(".", rest)
-		} else if file, ok = fromRoot(file, params); !ok {
-			return false
-		}
-		e.Patches = append(e.Patches, file)
-	}
-	return true
-}
-
-// fromRoot resolves a path against the dependent in a locator's parameters.
-// It reports false if that dependent is an archive, which no path can point into.
-func fromRoot(target, params string) (string, bool) {
-	parent := graph.Entry{Patterns: []string{""}, Kind: model.KindWorkspace, Resolved: "."}
-	if locator := specifier.Param(params, "locator"); locator != "" && !locate(&parent, locator) {
-		return "", false
-	}
-	inFolder := parent.Kind == model.KindWorkspace || parent.Kind == model.KindFolder || parent.Kind == model.KindLink
-	return specifier.Join(parent.Resolved, target), inFolder || specifier.Join(".", target) == specifier.Join("..", target)
 }
 
 // addUnpaddedPatterns lets a pattern with blanks before its comma also stand for the range without them,

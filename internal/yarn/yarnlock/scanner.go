@@ -36,44 +36,66 @@ type scanner struct {
 func scan(text string, dialect model.Dialect, visit func(*block) error) (oddity *syntaxError, err error) {
 	s := &scanner{berry: dialect == model.Berry}
 	for line := range strings.Lines(text) {
-		if s.line++; len(line) > limit.LockfileLine {
+		s.line++
+		if len(line) > limit.LockfileLine {
 			return nil, s.fatalf("the line is %v", &limit.TooLargeError{Max: limit.LockfileLine})
 		}
-		indent, content := trim(line)
-		switch {
-		case content == "":
-			continue
-		case content[0] == '#':
-			if rest, ok := strings.CutPrefix(content, "# yarn lockfile v"); ok && rest != "1" {
-				if _, err := strconv.Atoi(rest); err == nil {
-					return nil, s.fatalf("the header names lockfile version %s, which Yarn never wrote", rest)
-				}
-			}
-			continue
-		case content[0] == '\t':
-			return nil, s.fatalf("indented with a tab; Yarn reads only spaces")
-		case indent > 0:
-			err = s.field(indent, content)
-		case content[0] == ':' && s.berry && s.block.line > 0 && len(s.block.fields) == 0:
-			if indent, content = trim(content[1:]); content != "" { // the value of a "? key"
-				err = s.field(indent+1, content)
-			}
-		default:
-			if s.block.line > 0 {
-				if err := visit(&s.block); err != nil {
-					return nil, err
-				}
-			}
-			err = s.header(content)
-		}
-		if err != nil {
+		if err := s.scanLine(line, visit); err != nil {
 			return nil, err
 		}
 	}
-	if s.block.line > 0 {
-		err = visit(&s.block)
+	return s.oddity, s.endBlock(visit)
+}
+
+func (s *scanner) scanLine(line string, visit func(*block) error) error {
+	indent, content := trim(line)
+	switch {
+	case content == "":
+		return nil
+	case content[0] == '#':
+		return s.comment(content)
+	case content[0] == '\t':
+		return s.fatalf("indented with a tab; Yarn reads only spaces")
+	case indent > 0:
+		return s.field(indent, content)
+	case content[0] == ':' && s.berry && s.block.line > 0 && len(s.block.fields) == 0:
+		return s.valueOfLongKey(content[1:])
 	}
-	return s.oddity, err
+	if err := s.endBlock(visit); err != nil {
+		return err
+	}
+	return s.header(content)
+}
+
+// endBlock passes on the block that is being read, if there is one.
+func (s *scanner) endBlock(visit func(*block) error) error {
+	if s.block.line == 0 {
+		return nil
+	}
+	return visit(&s.block)
+}
+
+// comment refuses the header of a lockfile version other than 1, as Yarn does.
+func (s *scanner) comment(text string) error {
+	version, isHeader := strings.CutPrefix(text, "# yarn lockfile v")
+	if !isHeader || version == "1" || !isNumber(version) {
+		return nil
+	}
+	return s.fatalf("the header names lockfile version %s, which Yarn never wrote", version)
+}
+
+func isNumber(text string) bool {
+	_, err := strconv.Atoi(text)
+	return err == nil
+}
+
+// valueOfLongKey reads what follows the colon below a "? key", which is how YAML writes a long key.
+func (s *scanner) valueOfLongKey(text string) error {
+	indent, content := trim(text)
+	if content == "" {
+		return nil
+	}
+	return s.field(indent+len(":"), content)
 }
 
 // trim returns the number of leading spaces, and the rest without trailing blanks.
@@ -120,7 +142,8 @@ func (s *scanner) header(text string) error {
 		s.block.keys, text = append(s.block.keys, key), rest
 	}
 	text, hasColon := strings.CutPrefix(text, ":")
-	switch text = strings.TrimLeft(text, " "); {
+	text = strings.TrimLeft(text, " ")
+	switch {
 	case isBlank(text) && (hasColon || explicit && s.berry):
 		return nil
 	case isBlank(text) || s.berry || explicit:
@@ -151,7 +174,8 @@ func (s *scanner) field(indent int, text string) error {
 	rest, hasColon := strings.CutPrefix(rest, ":")
 	_, text = trim(rest)
 	f := field{key: key, depth: len(s.indents)}
-	switch s.opened = isBlank(text); {
+	s.opened = isBlank(text)
+	switch {
 	case !hasColon && (s.opened || s.berry):
 		return s.failf("expected a value or a colon after %q", key)
 	case hasColon && !s.opened && rest[0] != ' ':
@@ -177,7 +201,8 @@ func (s *scanner) enter(indent int) error {
 	case level >= limit.Nesting:
 		return s.fatalf("nested deeper than the limit of %d levels", limit.Nesting)
 	default:
-		if s.indents = append(s.indents, indent); indent != 2*len(s.indents) {
+		s.indents = append(s.indents, indent)
+		if indent != 2*len(s.indents) {
 			s.tolerate("the lockfile is not indented by two spaces")
 		}
 	}
@@ -221,7 +246,8 @@ func (s *scanner) value(text string, afterColon bool) (value string, err error) 
 		value = strings.TrimRight(value, " ")
 	default:
 		value, rest, _ = strings.Cut(text, " ")
-		if _, rest = trim(rest); text[0] >= '0' && text[0] <= '9' && strings.Contains(value, ".") {
+		_, rest = trim(rest)
+		if startsWithDigit := text[0] >= '0' && text[0] <= '9'; startsWithDigit && strings.Contains(value, ".") {
 			s.tolerate("a version is not in quotes")
 		}
 	}
@@ -233,16 +259,18 @@ func (s *scanner) value(text string, afterColon bool) (value string, err error) 
 
 // quoted reads the JSON string at the start of text.
 func (s *scanner) quoted(text string) (value, rest string, err error) {
-	end := strings.IndexByte(text[1:], '"') + 1
-	if value = text[1:max(end, 1)]; strings.IndexByte(value, '\\') >= 0 {
+	value, rest, isClosed := strings.Cut(text[1:], `"`)
+	switch {
+	case !isClosed:
+		return "", "", s.failf("a string is not closed")
+	case strings.IndexByte(value, '\\') >= 0:
 		lexer := jsonio.NewLexer(text)
-		if value = strings.ToValidUTF8(lexer.Text(), "\uFFFD"); !lexer.Ok() {
+		value = strings.ToValidUTF8(lexer.Text(), "\uFFFD")
+		if !lexer.Ok() {
 			return "", "", s.failf("a string has an invalid escape or is not closed")
 		}
-		end = lexer.GetPos() - 1
-	} else if end == 0 {
-		return "", "", s.failf("a string is not closed")
+		rest = text[lexer.GetPos():]
 	}
-	_, rest = trim(text[end+1:])
+	_, rest = trim(rest)
 	return value, rest, nil
 }

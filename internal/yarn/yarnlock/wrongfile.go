@@ -7,38 +7,49 @@ import (
 	"yarn2bun/pkg/model"
 )
 
+const finishMerge = "finish the merge: run `yarn install`, which resolves the conflict, then convert again"
+
 // explainWrongFile explains text that does not parse because it is another kind of file,
 // or in the middle of a merge. It returns nil for anything else.
 func explainWrongFile(text, file string) error {
-	if kind := otherKind(text); kind != "" {
-		return diag.Errorf(model.Source{File: file}, "give the project's yarn.lock", "this is %s, not a yarn.lock", kind)
-	}
 	at := model.Source{File: file}
+	if kind := otherKind(text); kind != "" {
+		return diag.Errorf(at, "give the project's yarn.lock", "this is %s, not a yarn.lock", kind)
+	}
 	for line := range strings.Lines(text) {
-		if at.Line++; isConflictMarker(line) {
-			return diag.Errorf(at, "finish the merge: run `yarn install`, which resolves the conflict, then convert again", "merge conflict marker")
+		at.Line++
+		if isConflictMarker(line) {
+			return diag.Errorf(at, finishMerge, "merge conflict marker")
 		}
 	}
 	return nil
 }
 
+// isConflictMarker reports whether a line starts with seven of one of git's marker characters.
 func isConflictMarker(line string) bool {
 	return len(line) >= 7 && strings.IndexByte("<=>|", line[0]) >= 0 && strings.Trim(line[:7], line[:1]) == ""
 }
 
+// otherKind recognises, by its start, a file that people take for a yarn.lock. It returns "" for any other.
 func otherKind(text string) string {
 	head := strings.TrimSpace(text[:min(len(text), 1024)])
-	isJSON, hasVersion := strings.HasPrefix(head, "{"), strings.Contains(head, `"lockfileVersion"`)
-	switch {
-	case strings.HasPrefix(head, "lockfileVersion:") || strings.Contains(head, "\nlockfileVersion:"):
+	has := func(part string) bool { return strings.Contains(head, part) }
+	if strings.HasPrefix(head, "lockfileVersion:") || has("\nlockfileVersion:") {
 		return "a pnpm-lock.yaml"
-	case isJSON && strings.Contains(head, `"type"`) && strings.Contains(head, `"begin"`):
+	}
+	members, isJSON := strings.CutPrefix(head, "{")
+	switch {
+	case !isJSON:
+		return ""
+	case has(`"type"`) && has(`"begin"`):
 		return "a stream that ylparse has already parsed"
-	case isJSON && hasVersion && strings.HasPrefix(strings.TrimSpace(head[1:]), `"lockfileVersion"`) && strings.Contains(head, `"workspaces": {`):
+	case strings.HasPrefix(strings.TrimSpace(members), `"lockfileVersion"`) && has(`"workspaces": {`):
 		return "a bun.lock"
-	case isJSON && hasVersion:
+	case has(`"lockfileVersion"`):
 		return "npm's package-lock.json"
-	case isJSON && (strings.Contains(head, `"name"`) || strings.Contains(head, `ependencies"`) && !strings.Contains(head, `"resol`)):
+	case has(`"name"`):
+		return "a package.json"
+	case has(`ependencies"`) && !has(`"resol`): // a lockfile in JSON has "resolved" or "resolution"
 		return "a package.json"
 	}
 	return ""

@@ -29,43 +29,27 @@ type Lockfile struct {
 
 const restore = "restore yarn.lock from version control, or let `yarn install` write it again"
 
+const nonstandard = "%s; it is read as intended, which Yarn itself may not do, so Yarn may have installed other versions"
+
 // Parse reads a lockfile. file is its name in records and messages.
 func Parse(text, file string) (*Lockfile, error) {
 	if !strings.Contains(strings.TrimSpace(text), "\n") { // with CR for line ends, all would pass for the header's comment
 		text = strings.ReplaceAll(text, "\r", "\n")
 	}
-	hasLegacyBytes := !utf8.ValidString(text)
-	if hasLegacyBytes {
+	empty := reader{Lockfile: Lockfile{Dialect: model.V1}, file: file, hasLegacyBytes: !utf8.ValidString(text)}
+	if empty.hasLegacyBytes {
 		text = textfile.ReplaceLegacy(text)
 	}
 	text = secret.Hide(text)
-	dialect := model.V1
 	if hasMetadata(text) {
-		dialect = model.Berry
+		empty.Dialect = model.Berry
 	}
-	r := newReader(file, dialect, hasLegacyBytes)
-	oddity, err := scan(text, dialect, r.add)
-	if fault, ok := errors.AsType[*syntaxError](err); ok {
-		if err := explainWrongFile(text, file); err != nil {
-			return nil, err
-		}
-		// Yarn too tries YAML next, and reports the first fault if that fails.
-		r = newReader(file, dialect, hasLegacyBytes)
-		if fault.final || scanYAML(text, r.add) != nil || len(r.faults) > 0 && dialect == model.V1 {
-			return nil, diag.Errorf(model.Source{File: file, Line: fault.line}, restore, "%s", fault.reason)
-		}
-		if dialect == model.V1 {
-			oddity = &syntaxError{line: fault.line, reason: asYAML}
-		}
-	} else if err != nil {
+	r, err := readEntries(text, empty)
+	if err != nil {
 		return nil, err
 	}
-	if oddity != nil {
-		r.Warnings.Addf(diag.NonstandardLockfile, model.Source{File: file, Line: oddity.line},
-			"%s; it is read as intended, which Yarn itself may not do, so Yarn may have installed other versions", oddity.reason)
-	}
 	r.followRedirects()
-	if dialect == model.Berry {
+	if r.Dialect == model.Berry {
 		r.addUnpaddedPatterns()
 	}
 	if len(r.faults) > 0 {
@@ -74,6 +58,41 @@ func Parse(text, file string) (*Lockfile, error) {
 		}
 	}
 	return &r.Lockfile, r.faults.Err()
+}
+
+// readEntries reads the text in Yarn's own syntax, or else as YAML. Each attempt starts from a copy of empty.
+func readEntries(text string, empty reader) (*reader, error) {
+	r := new(empty)
+	oddity, err := scan(text, r.Dialect, r.add)
+	fault, isSyntax := errors.AsType[*syntaxError](err)
+	if !isSyntax {
+		r.warnOf(oddity)
+		return r, err
+	}
+	if err := explainWrongFile(text, r.file); err != nil {
+		return nil, err
+	}
+	// Yarn too tries YAML next, and reports the first fault if that fails.
+	firstFault := diag.Errorf(model.Source{File: r.file, Line: fault.line}, restore, "%s", fault.reason)
+	r = new(empty)
+	if fault.final || scanYAML(text, r.add) != nil {
+		return nil, firstFault
+	}
+	if r.Dialect == model.Berry { // its own syntax is YAML
+		return r, nil
+	}
+	if len(r.faults) > 0 {
+		return nil, firstFault
+	}
+	r.warnOf(&syntaxError{line: fault.line, reason: asYAML})
+	return r, nil
+}
+
+// warnOf warns of syntax that Yarn would not write, unless oddity is nil.
+func (r *reader) warnOf(oddity *syntaxError) {
+	if oddity != nil {
+		r.Warnings.Addf(diag.NonstandardLockfile, model.Source{File: r.file, Line: oddity.line}, nonstandard, oddity.reason)
+	}
 }
 
 // hasMetadata reports whether the text has Berry's __metadata block.
@@ -102,10 +121,6 @@ type reader struct {
 	// Entries and their lists are cut from larger allocations.
 	entries []graph.Entry
 	pairs   model.Pairs
-}
-
-func newReader(file string, dialect model.Dialect, hasLegacyBytes bool) *reader {
-	return &reader{Lockfile: Lockfile{Dialect: dialect}, file: file, hasLegacyBytes: hasLegacyBytes}
 }
 
 func (r *reader) add(b *block) error {
@@ -168,30 +183,4 @@ func (r *reader) pairsOf(fields []field) model.Pairs {
 		}
 	}
 	return r.pairs[start:len(r.pairs):len(r.pairs)]
-}
-
-// A redirect is a top-level key whose value is another key.
-type redirect struct {
-	patterns []string
-	to       string
-	at       model.Source
-}
-
-func (r *reader) followRedirects() {
-	if len(r.redirects) == 0 {
-		return
-	}
-	byPattern := map[string]*graph.Entry{}
-	for _, e := range r.Entries {
-		for _, pattern := range e.Patterns {
-			byPattern[pattern] = e
-		}
-	}
-	for _, link := range r.redirects {
-		if e := byPattern[link.to]; e != nil {
-			e.Patterns = append(e.Patterns, link.patterns...)
-		} else {
-			r.faults = append(r.faults, diag.Errorf(link.at, restore, "%s is followed by %q, which is neither an entry's fields nor another key", link.patterns[0], link.to))
-		}
-	}
 }

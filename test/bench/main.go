@@ -4,6 +4,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -22,6 +23,8 @@ import (
 
 var (
 	here    = flag.Bool("here", false, "measure in the current folder, with the registry that it sets; this replaces its bun.lock")
+	only    = flag.String("only", "", "with -here, measure only the `warm` or only the cold cases")
+	heading = flag.Bool("heading", true, "print the heading of the table")
 	latency = flag.Duration("latency", 50*time.Millisecond, "how long the registry waits before each reply of a cold run")
 	runs    = flag.Int("runs", 30, "runs of each warm command")
 	rss     = flag.Bool("rss", false, "run the arguments, and print their peak memory in kB")
@@ -39,9 +42,11 @@ func run() error {
 	if *rss {
 		return printPeakMemory(flag.Args())
 	}
-	fmt.Println("| Project | Case | Ours | Theirs | Ratio |\n| --- | --- | --- | --- | --- |")
+	if *heading {
+		fmt.Println("| Project | Case | Ours | Theirs | Ratio |\n| --- | --- | --- | --- | --- |")
+	}
 	if *here {
-		return inBed("here", ".", nil, (*bed).compare)
+		return inBed(cmp.Or(flag.Arg(0), "here"), ".", nil, (*bed).compare)
 	}
 	for _, dir := range flag.Args() {
 		files, err := readProject(dir)
@@ -56,6 +61,8 @@ func run() error {
 		return nil
 	}
 	return errors.Join(
+		inBed("none", ".", nil, (*bed).startUp),
+		onLoopback("v1, 30 packages", testbed.Synthetic(model.V1, 30, 2), (*bed).compare),
 		onLoopback("v1, 4,000 packages", testbed.Synthetic(model.V1, 4000, 100), (*bed).compare),
 		onLoopback("Berry, 3,000 packages", testbed.Synthetic(model.Berry, 3000, 40), (*bed).compare),
 		scale(),

@@ -34,20 +34,46 @@ func inBed(name, dir string, slowDown func(), measure func(*bed) error) error {
 	return measure(&bed{name: name, dir: dir, home: home, slowDown: slowDown})
 }
 
+const (
+	migrate  = "bun pm migrate"
+	pipeline = "sh -c 'ylparse yarn.lock | hoist | bunemit > bun.lock'"
+	// removeLockfile prepares each run.
+	removeLockfile = "rm -f bun.lock"
+)
+
+// compare measures each case that -only leaves.
 func (b *bed) compare() error {
-	const migrate, fresh = "bun pm migrate", "rm -f bun.lock"
-	b.time("`yarn2bun`, warm", *runs, fresh, "yarn2bun", migrate)
-	b.time("pipeline, warm", *runs, fresh, "sh -c 'ylparse yarn.lock | hoist | bunemit > bun.lock'", migrate)
-	b.memory(fresh, "yarn2bun", migrate)
+	if *only != "cold" {
+		b.warm()
+	}
+	if *only != "warm" {
+		b.cold()
+	}
+	return b.err
+}
+
+func (b *bed) warm() {
+	b.time("`yarn2bun`, warm", *runs, removeLockfile, "yarn2bun", migrate)
+	b.time("pipeline, warm", *runs, removeLockfile, pipeline, migrate)
+	b.memory(removeLockfile, "yarn2bun", migrate)
 	parse := `require('@yarnpkg/lockfile').parse`
 	if strings.Contains(b.output("head", "-n", "20", "yarn.lock"), "__metadata") {
 		parse = `require('@yarnpkg/parsers').parseSyml`
 	}
-	b.time("`ylparse`", *runs, "true", "ylparse yarn.lock", `node -e "`+parse+`(fs.readFileSync('yarn.lock', 'utf8'))"`)
+	yarnsParser := `node -e "` + parse + `(fs.readFileSync('yarn.lock', 'utf8'))"`
+	b.time("`ylparse`, against Yarn's parser", 5, "true", "ylparse yarn.lock", yarnsParser)
+}
+
+func (b *bed) cold() {
 	if b.slowDown != nil {
 		b.slowDown()
 	}
-	b.time("`yarn2bun`, cold", 5, "rm -rf bun.lock "+filepath.Join(b.home, ".cache")+" "+filepath.Join(b.home, ".bun"), "yarn2bun", migrate)
+	removeCaches := "rm -rf bun.lock " + filepath.Join(b.home, ".cache") + " " + filepath.Join(b.home, ".bun")
+	b.time("`yarn2bun`, cold", 5, removeCaches, "yarn2bun", migrate)
+}
+
+func (b *bed) startUp() error {
+	b.time("`--version`", 5**runs, "true", "yarn2bun --version", "bun --version")
 	return b.err
 }
 
@@ -86,7 +112,8 @@ func (b *bed) time(what string, runs int, prepare, ours, theirs string) {
 	var times [2][]float64
 	for range turns {
 		file := filepath.Join(b.home, "times.json")
-		b.output("hyperfine", "--shell=none", "--style=none", "--warmup=1", fmt.Sprint("--runs=", max(runs/turns, 1)), "--prepare", prepare, "--export-json", file, ours, theirs)
+		b.output("hyperfine", "--shell=none", "--style=none", "--warmup=1", fmt.Sprint("--runs=", max(runs/turns, 1)),
+			"--prepare", prepare, "--export-json", file, ours, theirs)
 		var report struct{ Results []struct{ Times []float64 } }
 		if text, _ := os.ReadFile(file); b.err == nil {
 			b.err = json.Unmarshal(text, &report)

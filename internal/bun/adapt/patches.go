@@ -42,7 +42,7 @@ func declarePatches(project *project) (model.Pairs, findings) {
 	packages := pr.patchedPackages()
 	var fitting sync.WaitGroup
 	for _, p := range packages {
-		fitting.Go(func() { p.result, p.unread = fitPatches(pr.Contents, p.Package, p.sources) })
+		fitting.Go(func() { p.result, p.unread = FitPatches(pr.Contents, p.Package, p.sources) })
 	}
 	fitting.Wait()
 
@@ -112,7 +112,7 @@ func (pr *patcher) declaredPatch(p *graph.Package) (text string, ok bool) {
 	if !ok {
 		return "", false
 	}
-	text, err := readPatchText(pr.Dir, file)
+	text, err := ReadPatch(pr.Dir, file)
 	return text, err == nil
 }
 
@@ -147,7 +147,7 @@ func (pr *patcher) patchFile(p *patchedPackage) (string, error) {
 		return first.File, nil
 	}
 	file := pr.newPatchName(p)
-	old, err := readPatchText(pr.Dir, file)
+	old, err := ReadPatch(pr.Dir, file)
 	switch {
 	case err == nil && old == p.result.Text:
 	case errors.Is(err, textfile.ErrAbsent), err == nil && old == p.sources.Unfitted():

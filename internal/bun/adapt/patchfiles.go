@@ -27,8 +27,8 @@ type Contents interface {
 	Remember(key, value string)
 }
 
-// readPatchText returns the bytes of a patch in the project, or textfile.ErrAbsent.
-func readPatchText(root, file string) (string, error) {
+// ReadPatch returns the bytes of a patch in the project, or textfile.ErrAbsent.
+func ReadPatch(root, file string) (string, error) {
 	if !filepath.IsLocal(file) {
 		return "", textfile.ErrAbsent
 	}
@@ -50,7 +50,7 @@ func readPatchText(root, file string) (string, error) {
 func readBerryPatches(root string, p *graph.Package, files []string) (bunpatch.Sources, error) {
 	var sources bunpatch.Sources
 	for _, file := range files {
-		text, err := readPatchText(root, file)
+		text, err := ReadPatch(root, file)
 		if errors.Is(err, textfile.ErrAbsent) {
 			const remedy = "put the patch into the project, then run `yarn install`"
 			return nil, diag.Errorf(p.Source(), remedy, "the patch %s of %s is not a file of the project", file, p.RecordID())
@@ -84,8 +84,9 @@ func isOptionalPatch(e *graph.Entry, file string) bool {
 	return false
 }
 
-// fitPatches returns Bun's patch for a package. An error says why the package's files could not be read.
-func fitPatches(contents Contents, p *graph.Package, sources bunpatch.Sources) (bunpatch.Result, error) {
+// FitPatches returns Bun's patch for a package. With an error, which says why the package's files could not be read,
+// the result is not fitted.
+func FitPatches(contents Contents, p *graph.Package, sources bunpatch.Sources) (bunpatch.Result, error) {
 	if !sources.NeedFiles() {
 		return bunpatch.Result{Text: sources.Unfitted()}, nil
 	}

@@ -127,7 +127,7 @@ func (c *converter) addTarget(group []*model.Patch) error {
 	}
 	t := &target{id: id, Package: c.Package(id), place: placeOf(group[0])}
 	if t.IsFolder {
-		return errors.New("Bun patches no folder") //nolint:staticcheck // Bun is a name
+		return errors.New("the package is a folder, and Bun patches none")
 	}
 	isCurrent := func(record *model.Patch) bool { return specifier.SameRelease(record.Version, t.Version) }
 	hasCurrent := slices.ContainsFunc(group, isCurrent)

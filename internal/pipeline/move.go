@@ -1,10 +1,15 @@
 package pipeline
 
 import (
+	"path/filepath"
 	"slices"
 
 	"yarn2bun/internal/base/jsonio"
+	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/npm/manifest"
+	"yarn2bun/internal/project/rewrite"
 	"yarn2bun/internal/project/trust"
 	"yarn2bun/internal/project/undeclared"
 	"yarn2bun/internal/project/usage"
@@ -40,6 +45,7 @@ func (r *Run) moveProject() (*move, error) {
 	}
 	moved := m.unmoved.clone()
 
+	r.noteRemovedScripts(m, moved)
 	r.convertPatches(m, moved)
 	r.declareNeeds(m, moved)
 	r.trustScripts(m, moved)
@@ -50,6 +56,22 @@ func (r *Run) moveProject() (*move, error) {
 	}
 	r.s.Replace(moved.workspaces, moved.settings)
 	return m, nil
+}
+
+// noteRemovedScripts finds the workspaces whose last install script a use takes out, as for patch-package.
+// Old Bun needs exact versions only while a member has one. Faults show when the uses are applied.
+func (r *Run) noteRemovedScripts(m *move, moved records) {
+	for _, w := range moved.workspaces {
+		if !w.HasLifecycleScript {
+			continue
+		}
+		uses := slices.DeleteFunc(slices.Clone(m.findings.Uses), func(use *model.Use) bool { return use.File != w.File })
+		before, _ := textfile.ReadFileLenient(filepath.Join(r.root(), w.File), w.File, limit.Manifest)
+		after, _ := rewrite.Text(before, uses)
+		if rewritten, err := manifest.ParseProject(after); err == nil && len(uses) > 0 {
+			w.HasLifecycleScript = rewritten.HasLifecycleScript
+		}
+	}
 }
 
 // declareNeeds adds the dependencies that keep Yarn's versions for undeclared packages and for peers.

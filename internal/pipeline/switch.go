@@ -78,7 +78,8 @@ func (p *Project) forbiddenScripts(now *snapshot) []string {
 
 // isFromFix reports whether the project's bun.lock is one that yarn2bun writes without --switch, for any Bun.
 func (p *Project) isFromFix() bool {
-	return slices.ContainsFunc([]release.Target{p.target(), release.Current, release.V13, release.V12}, func(t release.Target) bool {
+	targets := []release.Target{release.Current, release.V13, release.V12}
+	return slices.ContainsFunc(targets, func(t release.Target) bool {
 		unmoved, err := p.tryPlacing(p.move.unmoved, t)
 		if err != nil {
 			return false

@@ -86,7 +86,9 @@ func (sum *Summary) AddMove(in MoveInput) {
 		})
 	}
 	for _, u := range in.Findings.Uses {
-		m.Uses = append(m.Uses, Use{Kind: u.Kind, File: u.File, Line: u.Line, Text: u.Text, Replacement: u.Replacement, Reason: u.Reason})
+		m.Uses = append(m.Uses, Use{
+			Kind: u.Kind, File: u.File, Line: u.Line, Text: u.Text, Replacement: u.Replacement, Reason: u.Reason,
+		})
 	}
 	todos := slices.Concat(in.Findings.Todos, in.Todos, sum.todosOfWarnings(), sum.todosOfDependabot(in.Findings.Uses))
 	usage.SortTodos(todos)

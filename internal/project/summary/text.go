@@ -79,7 +79,8 @@ func (sum *Summary) Text(diff string, paint style.Painter) string {
 		})
 	}
 	if len(sum.blocked) > 0 {
-		p.section("Install scripts that Bun runs only if trusted", "; after installing, see `bun pm untrusted`", []string{diag.Some(sum.blocked)})
+		const advice = "; after installing, see `bun pm untrusted`"
+		p.section("Install scripts that Bun runs only if trusted", advice, []string{diag.Some(sum.blocked)})
 	}
 	var changes []string
 	for _, c := range sum.TopLevelChanges {
@@ -118,7 +119,8 @@ func (p *page) edits(edits []Edit, areApplied bool) {
 	if areApplied {
 		fmt.Fprintf(p, "\n%s\n", p.paint.Bold("Edited: "+diag.Count(len(edits), "change")))
 	} else {
-		fmt.Fprintf(p, "\n%s; --fix makes them (%s)\n", p.paint.Bold("The lockfile needs the edits shown above"), diag.Count(len(edits), "change"))
+		heading := p.paint.Bold("The lockfile needs the edits shown above")
+		fmt.Fprintf(p, "\n%s; --fix makes them (%s)\n", heading, diag.Count(len(edits), "change"))
 	}
 	var reasons []string
 	changes := map[string][]string{}

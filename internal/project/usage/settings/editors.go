@@ -40,8 +40,10 @@ func findEditorExtensions(f *usage.File) {
 // findYarnsFolder lists the values that start one of Yarn's files, which are about to be removed.
 func findYarnsFolder(f *usage.File) {
 	for _, value := range jsontree.Parse(f.Text).Strings() {
-		if text := value.Text(); isInSDKs(text) || strings.Contains(text, ".yarn/releases/") || strings.Contains(text, ".pnp.cjs") {
-			f.Leave(model.StopsNothing, value.Start(), "the editor starts one of Yarn's files", "name the tool in node_modules instead")
+		text := value.Text()
+		if isInSDKs(text) || strings.Contains(text, ".yarn/releases/") || strings.Contains(text, ".pnp.cjs") {
+			const advice = "name the tool in node_modules instead"
+			f.Leave(model.StopsNothing, value.Start(), "the editor starts one of Yarn's files", advice)
 		}
 	}
 }

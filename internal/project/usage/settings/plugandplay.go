@@ -86,7 +86,8 @@ func limitTypes(f *usage.File, w *model.Workspace) {
 	root, member := chain[0].Root, `"types": `+declaredTypes(w)
 	switch options := root.Get("compilerOptions"); {
 	case !isWhole:
-		f.Leave(model.StopsScript, root.Get("extends").Start(), reason, "set "+member+", unless the file that this extends has a list")
+		advice := "set " + member + ", unless the file that this extends has a list"
+		f.Leave(model.StopsScript, root.Get("extends").Start(), reason, advice)
 	case strings.HasPrefix(options.Raw(), "{"):
 		f.Replace(model.UseSetting, options.Prepend(member), reason)
 	case !options.Exists():
@@ -129,7 +130,8 @@ func findRequireHook(f *usage.File, w *model.Workspace) {
 	}
 	for _, script := range root.Get("scripts").Members() {
 		if slices.Contains(strings.Fields(script.Text()), "mocha") {
-			const what = "without Plug'n'Play, Node 20.19 and later load tests that use import as ES modules, and skip @babel/register"
+			const what = "without Plug'n'Play, Node 20.19 and later load tests that use import as ES modules, " +
+				"and skip @babel/register"
 			f.Leave(model.StopsScript, script.Start(), what, "start each script that runs mocha with NODE_OPTIONS="+flag)
 			return
 		}

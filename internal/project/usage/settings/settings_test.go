@@ -67,7 +67,8 @@ func TestFinder(t *testing.T) {
 		{"mise.toml", "[tools]\nyarn = '4'\n[env]\nyarn = 'a'\n", "[tools]\nbun = \"1.3.14\"\n[env]\nyarn = 'a'\n", 0},
 		{"lerna.json", `{"npmClient": "yarn", "npmClientArgs": ["-s"]}`, `{"npmClient": "bun", "npmClientArgs": ["-s"]}`, 1},
 		{
-			"turbo.json", `{"globalDependencies": ["yarn.lock", "site/yarn.lock"], "tasks": {"a": {"inputs": ["$TURBO_ROOT$/yarn.lock"]}}}`,
+			"turbo.json",
+			`{"globalDependencies": ["yarn.lock", "site/yarn.lock"], "tasks": {"a": {"inputs": ["$TURBO_ROOT$/yarn.lock"]}}}`,
 			`{"globalDependencies": ["bun.lock", "site/yarn.lock"], "tasks": {"a": {"inputs": ["$TURBO_ROOT$/bun.lock"]}}}`, 0,
 		},
 		{".gitignore", "node_modules\r\n/bun.lock\r\nbun.lockb\r\n", "node_modules\r\nbun.lockb\r\n", 0},

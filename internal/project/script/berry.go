@@ -114,6 +114,9 @@ func (c call) runBerry(words []word) (plan, *refusal) {
 		return c.runVariable(words[0], words[1:])
 	}
 	name, arguments := words[0], words[1:]
+	if c.where.folder == "" && len(c.active()) == 1 && c.WorkspaceAt(".").hasScript(name.value) && !c.mayBeElsewhere() {
+		c.where.folder = "." // every folder of the project leads to this script
+	}
 	around := c.packageAround(c.where.folder)
 	if around != nil && !c.isWorkspace(around) {
 		return c.runOutside(around, flags, name, arguments)
@@ -127,7 +130,7 @@ func (c call) runBerry(words []word) (plan, *refusal) {
 	}
 	// Any workspace may run a script with a colon in its name, if only one has it.
 	if owners := c.owners(name.value); len(owners) == 1 && strings.Contains(name.value, ":") && flags == (runFlags{}) {
-		if len(c.active()) == 1 {
+		if len(c.active()) == 1 && c.where.folder == "" {
 			c.where.folder = "."
 		}
 		return c.runScript(owners[0], name, arguments)
@@ -158,11 +161,13 @@ func (c call) mayBeCommand(w *Workspace, name string) bool {
 	if w != nil {
 		return c.hasCommand(w, name)
 	}
-	mayBeElsewhere := c.hasMoved || !c.where.isHere
-	return mayBeElsewhere || slices.ContainsFunc(c.active(), func(w *Workspace) bool {
+	return c.mayBeElsewhere() || slices.ContainsFunc(c.active(), func(w *Workspace) bool {
 		return w.hasScript(name) || c.hasCommand(w, name)
 	})
 }
+
+// mayBeElsewhere reports whether a call in a folder that is not known may be meant for another project.
+func (c call) mayBeElsewhere() bool { return c.hasMoved || !c.where.isHere }
 
 func (c call) execBerry(words []word) (plan, *refusal) {
 	if len(words) > 0 && words[0].is("--") {

@@ -98,7 +98,7 @@ func (c call) under(folder word) (call, *refusal) {
 func (c call) inWorkspace(words []word) (plan, *refusal) {
 	switch {
 	case len(words) < 2:
-		return plan{}, refuse("lacks a command", "correct or remove it")
+		return plan{}, refuse("gets its command from the caller", "if that is always a script, write `bun run --cwd FOLDER`")
 	case !words[0].isFixed:
 		return plan{}, refuse("takes the workspace from a variable", "write `bun run --filter NAME SCRIPT`")
 	}

@@ -141,6 +141,9 @@ func (c call) runClassic(words []word) (plan, *refusal) {
 	if around != nil && around.hasScript(name.value) {
 		return c.runScript(around, name, arguments)
 	}
+	if strings.ContainsAny(name.value, "{%") { // a placeholder of xargs or find
+		return plan{}, refuseVariable()
+	}
 	if name.is("env") {
 		return plan{}, refuse("prints Yarn's variables as JSON", "use `bun run env`, which prints them as lines")
 	}

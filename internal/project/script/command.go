@@ -85,8 +85,11 @@ func (t *translator) yarnWords(words []word) int {
 		return 2
 	case first.is("corepack") && (isYarn(words[1].value) || strings.HasPrefix(words[1].value, "yarn@")):
 		return 2
-	case first.is("npx") && words[1].is("yarn"):
-		return 2
+	case first.is("npx"), first.is("bunx"), first.is("bun") && words[1].is("x"):
+		name := slices.IndexFunc(words, func(w word) bool { return !isAmong(w.value, "npx bunx bun x -y --yes --no-install") })
+		if name > 0 && words[name].is("yarn") {
+			return name + 1
+		}
 	}
 	return 0
 }

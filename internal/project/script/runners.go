@@ -62,7 +62,9 @@ func (t *translator) concurrently(words []word) {
 			rest = t.wrapperOption(options, rest, site{})
 			continue
 		case strings.HasPrefix(first.value, "yarn:"):
-			t.shorthand(first)
+			t.shorthand(first, "yarn:")
+		case isRunWithPattern(first.value):
+			t.shorthand(first, longForm)
 		case strings.HasPrefix(first.value, "npm:") || strings.HasPrefix(first.value, "bun:"):
 			t.scriptName(first.from(len("npm:")))
 		default:
@@ -72,17 +74,29 @@ func (t *translator) concurrently(words []word) {
 	}
 }
 
-// shorthand translates concurrently's yarn:NAME, which stands for `yarn run NAME`. The name may have a *.
-func (t *translator) shorthand(w word) {
-	const prefix, longForm = "yarn:", "yarn run "
+// longForm is what concurrently puts in place of "yarn:".
+const longForm = "yarn run "
+
+func isRunWithPattern(text string) bool {
+	rest, isRun := strings.CutPrefix(text, longForm)
+	name, _, _ := strings.Cut(rest, " ")
+	return isRun && strings.Contains(name, "*")
+}
+
+func (p *Project) concurrentlyKnowsBun() bool {
+	return len(p.Locked["concurrently"]) > 0 && p.locksOnly("concurrently", ">=8.0.0")
+}
+
+// shorthand translates concurrently's yarn:NAME, in which the name may have a *.
+func (t *translator) shorthand(w word, prefix string) {
 	rest := withoutCommands(w)[len(prefix):]
 	name, arguments, _ := strings.Cut(rest, " ")
-	knowsBun := len(t.Locked["concurrently"]) > 0 && t.locksOnly("concurrently", ">=8.2.0")
+	knowsBun := t.concurrentlyKnowsBun()
 	change := quoted.Change{End: len(prefix), Text: "bun:"}
 	var inner Result
 	switch hasPattern := strings.Contains(name, "*"); {
 	case hasPattern && !knowsBun && arguments != "":
-		t.leave(w.start, "this concurrently has no bun: for `"+shorten(w.value)+"`", "update it to 8.2 or later, and write bun:")
+		t.leave(w.start, "this concurrently has no bun: for `"+shorten(w.value)+"`", "update it to 8 or later, and write bun:")
 		return
 	case hasPattern:
 		t.scriptName(w.from(len(prefix)))

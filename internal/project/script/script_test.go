@@ -73,6 +73,8 @@ func readSetting(t *testing.T, line string) (*Project, Place) {
 			at.TakesArguments = true
 		case "ci":
 			at.ImmutableInstalls, at.Templates = true, []Template{{"${{", "}}"}}
+		case "alone":
+			p.Workspaces = p.Workspaces[:1]
 		case "yarn3":
 			p.LockfileFormat = 6
 		case "locked":

@@ -54,10 +54,8 @@ func (t *translator) builtin(nodes []*syntax.Word, words []word) (outcome, bool)
 		} else {
 			t.moveTo("")
 		}
-	case "exit", "return", "break", "continue":
-		if name == "exit" || name == "return" {
-			return outcome{never, never}, true
-		}
+	case "exit", "return":
+		return outcome{never, never}, true
 	default:
 		movesShell, isFunction := t.functions[name]
 		if isFunction && !isYarn(name) {

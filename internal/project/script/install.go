@@ -164,7 +164,8 @@ func (c call) install(options []word) (plan, *refusal) {
 func (c call) refuseInstallInInstall() *refusal {
 	around := c.packageAround(c.where.folder)
 	isElsewhere := around != nil && !c.isWorkspace(around)
-	if isElsewhere || !c.runsAtInstall[c.script()] && !c.filesAtInstall[c.at.File] {
+	isInInstall := c.runsAtInstall[c.script()] || c.isFileOfInstall()
+	if isElsewhere || !isInInstall {
 		return nil
 	}
 	if around == nil {

@@ -20,7 +20,7 @@ func (t *translator) shellText(words []word, at site) {
 		t.checkArguments(words, at)
 		return
 	}
-	t.takeOver(joined, t.translateInner(joined, withoutCommands(joined), at))
+	t.takeOver(joined, t.translateInner(joined, withoutExpansions(joined), at))
 }
 
 func joinWords(words []word) word {
@@ -32,8 +32,8 @@ func joinWords(words []word) word {
 	return joined
 }
 
-// withoutCommands returns a word's value with a variable in place of each expansion, which the outer shell makes.
-func withoutCommands(w word) string {
+// withoutExpansions returns a word's value with a variable in place of each expansion, which the outer shell makes.
+func withoutExpansions(w word) string {
 	var text strings.Builder
 	for i := 0; i < len(w.bytes); {
 		end := i
@@ -82,7 +82,7 @@ func (t *translator) takeOver(w word, inner Result) {
 		command.Start, command.End = outward(command.Start), outward(command.End)
 		t.result.Commands = append(t.result.Commands, command)
 	}
-	masked := withoutCommands(w)
+	masked := withoutExpansions(w)
 	for _, c := range inner.Changes {
 		if outer, ok := t.inWord(w, masked, c.Change); ok {
 			t.replace(c.Kind, outer.Start, outer.End, outer.Text, c.Reason)
@@ -113,7 +113,7 @@ func (t *translator) inWord(w word, value string, c quoted.Change) (quoted.Chang
 		}
 		end = b.end
 	}
-	if strings.Contains(c.Text, "${_") || strings.Contains(c.Text, "$_") {
+	if strings.Contains(c.Text, "${_") || strings.Contains(c.Text, "$_") { // it would copy what stands for an expansion
 		return c, false
 	}
 	isBare := !slices.ContainsFunc(w.bytes, func(b writtenByte) bool { return b.quote != 0 || b.isExpansion })

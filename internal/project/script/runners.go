@@ -89,7 +89,7 @@ func (p *Project) concurrentlyKnowsBun() bool {
 
 // shorthand translates concurrently's yarn:NAME, in which the name may have a *.
 func (t *translator) shorthand(w word, prefix string) {
-	rest := withoutCommands(w)[len(prefix):]
+	rest := withoutExpansions(w)[len(prefix):]
 	name, arguments, _ := strings.Cut(rest, " ")
 	knowsBun := t.concurrentlyKnowsBun()
 	change := quoted.Change{End: len(prefix), Text: "bun:"}

@@ -25,11 +25,14 @@ type scriptCall struct {
 // A survey is what follows from how the scripts call each other.
 type survey struct {
 	isCalled, takesArguments, dropsArguments, runsAtInstall map[scriptID]bool
-	// filesAtInstall has each path that a script names, and whether an install runs such a script.
-	filesAtInstall map[string]bool
+	// namedFiles has each path that a script names, and whether an install runs such a script.
+	namedFiles map[string]bool
 }
 
 func (t *translator) script() scriptID { return scriptID{t.at.Folder, t.at.Script} }
+
+// isFileOfInstall reports whether the text is a file that an install runs.
+func (t *translator) isFileOfInstall() bool { return t.namedFiles[t.at.File] }
 
 func (t *translator) noteCall(called scriptID, hasArguments bool, at site, offset int) {
 	hasArguments = hasArguments || t.getsArguments(at)
@@ -48,7 +51,7 @@ func (p *Project) survey() *survey {
 func (p *Project) makeSurvey() *survey {
 	s := &survey{
 		isCalled: map[scriptID]bool{}, takesArguments: map[scriptID]bool{}, dropsArguments: map[scriptID]bool{},
-		runsAtInstall: map[scriptID]bool{}, filesAtInstall: map[string]bool{},
+		runsAtInstall: map[scriptID]bool{}, namedFiles: map[string]bool{},
 	}
 	traces := map[scriptID]*trace{}
 	for _, w := range p.active() {
@@ -78,10 +81,10 @@ func (p *Project) makeSurvey() *survey {
 	}
 	for id, trace := range traces {
 		for _, file := range trace.files {
-			s.filesAtInstall[file] = s.filesAtInstall[file] || s.runsAtInstall[id]
+			s.namedFiles[file] = s.namedFiles[file] || s.runsAtInstall[id]
 		}
 	}
-	delete(s.filesAtInstall, "")
+	delete(s.namedFiles, "")
 	return s
 }
 
@@ -98,14 +101,14 @@ func (p *Project) IsCalled(w *Workspace, script string) bool {
 // FileIsRun reports whether a script names the file.
 func (p *Project) FileIsRun(file string) bool {
 	return slices.ContainsFunc(namesOf(file), func(name string) bool {
-		_, isNamed := p.survey().filesAtInstall[name]
+		_, isNamed := p.survey().namedFiles[name]
 		return isNamed
 	})
 }
 
 // FileRunsAtInstall reports whether a script that an install runs names the file.
 func (p *Project) FileRunsAtInstall(file string) bool {
-	return slices.ContainsFunc(namesOf(file), func(name string) bool { return p.survey().filesAtInstall[name] })
+	return slices.ContainsFunc(namesOf(file), func(name string) bool { return p.survey().namedFiles[name] })
 }
 
 // namesOf returns the paths by which Node finds a file.

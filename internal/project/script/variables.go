@@ -24,7 +24,7 @@ func (t *translator) variable(node *syntax.ParamExp) bool {
 	case name == "INIT_CWD" && isPlain && t.isScript() && !t.runsAtInstall[t.script()]:
 		const reason = "Bun sets INIT_CWD only during an install"
 		t.replace(model.UseShell, start, end, "${INIT_CWD:-$npm_config_local_prefix}", reason)
-	case name == "INIT_CWD" && isPlain && !t.isScript() && !t.filesAtInstall[t.at.File]:
+	case name == "INIT_CWD" && isPlain && !t.isScript() && !t.isFileOfInstall():
 		t.leave(start, "Bun sets INIT_CWD only during an install", "use $npm_config_local_prefix, which is where `bun run` started")
 	case name == "BERRY_BIN_FOLDER" || !t.isBerry() && isManifestVariable(name):
 		t.leave(start, "Bun does not set $"+name, "get the value in another way")

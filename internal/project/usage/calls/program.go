@@ -71,7 +71,9 @@ func findYarnsTraces(f *usage.File, stops model.Stops) {
 }
 
 // isSettingsOfLinter reports whether a file is one in which a file's name most likely stands to be ignored.
-func isSettingsOfLinter(file string) bool { return containsAny(path.Base(file), "lint", "prettier", "cspell") }
+func isSettingsOfLinter(file string) bool {
+	return containsAny(path.Base(file), "lint", "prettier", "cspell")
+}
 
 func hasFallback(line string) bool {
 	return strings.Contains(line, "||") || strings.Contains(line, "??")

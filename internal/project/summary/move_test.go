@@ -20,6 +20,7 @@ func TestLeftForYou(t *testing.T) {
 		Findings: &usage.Findings{
 			Todos: []*model.Todo{
 				{Stops: model.StopsCI, What: "a step", Advice: "change it", Source: model.Source{File: "ci.yml", Line: 1}},
+				{Stops: model.StopsCI, What: "a step", Advice: "change it", Source: model.Source{File: "ci.yml", Line: 7}},
 				{Stops: model.StopsInstall, What: "a guard", Advice: "remove it", Source: model.Source{File: "z.js", Line: 2}},
 			},
 			Mentions: []*model.Mention{{Count: 4, Source: model.Source{File: "README.md", Line: 1}}},
@@ -30,6 +31,7 @@ func TestLeftForYou(t *testing.T) {
   z.js:2: a guard; remove it
   yarn.lock:3: a has a prepare script; see warning[git-build]
   ci.yml:1: a step; change it
+    also ci.yml:7
   Yarn is mentioned in 1 document: README.md
 
 The install would fail until you have seen to the top of that list. Then remove what Yarn left and install:
@@ -41,7 +43,7 @@ The install would fail until you have seen to the top of that list. Then remove 
 	if got := sum.Text("", plain); !strings.HasSuffix(got, want) {
 		t.Errorf("got:\n%s\nwant it to end with:\n%s", got, want)
 	}
-	if got, want := sum.Objections(), "4 warnings and 3 items left for you"; got != want {
+	if got, want := sum.Objections(), "4 warnings and 4 items left for you"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

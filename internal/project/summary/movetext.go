@@ -107,10 +107,8 @@ func describeUses(counts map[model.UseKind]int) (parts []string) {
 
 // leftForYou prints the whole list, since an item that is not shown would not be done.
 func (p *page) leftForYou(m *Move) {
-	var lines, documents []string
-	for _, todo := range m.LeftForYou {
-		lines = append(lines, todo.String())
-	}
+	lines := todoLines(m.LeftForYou)
+	var documents []string
 	for _, mention := range m.Mentions {
 		documents = append(documents, mention.File)
 	}
@@ -128,6 +126,34 @@ func (p *page) leftForYou(m *Move) {
 	}
 	fmt.Fprintf(p, "\n%s\n", p.paint.Bold("Left for you"))
 	p.list("  ", len(lines), lines)
+}
+
+// todoLines returns a line for each todo. One that repeats an earlier one only adds its place below that.
+func todoLines(todos []Todo) (lines []string) {
+	var firsts []Todo
+	others := map[Todo][]string{} // by the todo without its place
+	for _, todo := range todos {
+		key := todo.withoutPlace()
+		if _, isRepeat := others[key]; isRepeat {
+			others[key] = append(others[key], todo.place())
+		} else {
+			firsts, others[key] = append(firsts, todo), nil
+		}
+	}
+	for _, todo := range firsts {
+		lines = append(lines, todo.String())
+		const perLine = 3
+		for places := range slices.Chunk(others[todo.withoutPlace()], perLine) {
+			lines = append(lines, "  also "+strings.Join(places, ", "))
+		}
+	}
+	return lines
+}
+
+func (t Todo) withoutPlace() Todo { return Todo{Stops: t.Stops, What: t.What, Advice: t.Advice} }
+
+func (t Todo) place() string {
+	return strings.TrimSuffix(diag.Locate(model.Source{File: t.File, Line: t.Line}, ""), ": ")
 }
 
 func (p *page) closingCommands(sum *Summary) {

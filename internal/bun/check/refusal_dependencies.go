@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
@@ -137,12 +138,12 @@ func (f *frozenInstall) isOutOfRange(w workspace, dep declared, held *bunlock.Pa
 	if f.target.IsOld() || version == nil || version.Prerelease() != "" || dep.field == optionalField {
 		return false
 	}
+	if len(release.NewOverrides(f.overrides)[dep.Name]) > 0 { // any rule for the name, whether or not it applies
+		return false
+	}
 	for _, other := range regular(&w.Manifest) {
 		if other.Name != dep.Name {
 			continue
-		}
-		if f.override(w.locked.Package, other.Name, other.Value) != nil {
-			return false
 		}
 		expanded, _ := specifier.Catalog(f.catalogs, other.Name, other.Value)
 		name, text := specifier.Unalias(other.Name, expanded)

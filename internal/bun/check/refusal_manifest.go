@@ -10,6 +10,7 @@ import (
 	"yarn2bun/internal/base/jsonio/relaxed"
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/npm/semver"
 	"yarn2bun/pkg/model"
 )
 
@@ -22,6 +23,12 @@ func (f *frozenInstall) checkManifests() {
 					"%s:%d has a comment in %q, which Bun takes for a package", w.File, comment.Line, comment.Field)
 			}
 		}
+		for _, peer := range w.PeerDependencies {
+			if f.namesNoMember(peer) {
+				f.refusef(Manifest, Difference{Package: w.ID, Name: peer.Name, Range: peer.Value},
+					"%s has the peer %s@%s, and no workspace has that name", w.File, peer.Name, peer.Value)
+			}
+		}
 		for _, repeat := range w.Repeats {
 			if isDependencyGroup(repeat.Path[0]) && f.hasDifferentValues(w, repeat.Path) {
 				key := strings.Join(repeat.Path, ".")
@@ -30,6 +37,13 @@ func (f *frozenInstall) checkManifests() {
 			}
 		}
 	}
+}
+
+// namesNoMember reports whether a dependency asks for a workspace by a name that none has. Yarn minds that in no peer.
+func (f *frozenInstall) namesNoMember(dep model.Pair) bool {
+	selector, isWorkspace := strings.CutPrefix(dep.Value, "workspace:")
+	isByName := selector == "^" || selector == "~" || semver.ParseRange(selector) != nil
+	return isWorkspace && isByName && f.members[dep.Name] == nil && dep.Name != f.Workspaces[0].Name
 }
 
 func isDependencyGroup(field string) bool {

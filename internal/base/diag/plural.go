@@ -5,7 +5,7 @@ package diag
 func (id ID) plural() string {
 	switch id {
 	case DeepResolution:
-		return "resolutions have no override like them in Bun"
+		return "resolutions reach dependencies that no override of Bun does"
 	case FolderDevDeps:
 		return "folders have devDependencies that Yarn did not lock"
 	case GitBuild:
@@ -38,6 +38,8 @@ func (id ID) plural() string {
 		return "optional dependencies have no entry in the lockfile"
 	case UnreferencedEntry:
 		return "entries of the lockfile are left out"
+	case UnverifiedPatch:
+		return "patches could not be checked against their package"
 	case VersionMismatch:
 		return "entries disagree with their URL"
 	}

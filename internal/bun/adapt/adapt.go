@@ -71,6 +71,7 @@ func Adapt(in Input) (*Result, error) {
 	a.apply(copyExtensions(p))
 	a.apply(copyRegistries(p))
 	a.apply(checkSources(p))
+	a.apply(refuseFolderCycles(p))
 
 	a.Layout = &model.Layout{
 		Bun:                 string(in.Target),

@@ -42,6 +42,12 @@ func (f *findings) changeRange(e *graph.Edge, rng string) {
 	}
 }
 
+// refuse notes a problem that no edit can repair. plural follows the count if there are many of its cause.
+func (f *findings) refuse(problem *diag.Error, plural string) {
+	problem.Plural = plural
+	f.faults = append(f.faults, problem)
+}
+
 func (f *findings) noteTooNew(reason string) { f.tooNew = append(f.tooNew, reason) }
 
 // A jsonMember is one name and value of a JSON object, the value as JSON text.

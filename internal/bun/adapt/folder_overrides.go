@@ -27,7 +27,8 @@ func refuseFolderOverrides(p *project, overrides []model.Rule) (f findings) {
 		switch {
 		case !p.hasFiles(dir) || p.isAtMostRootsDependency(name):
 		case p.Target.IsOld():
-			f.faults = append(f.faults, diag.Errorf(p.root.Source(), packFolder, folderOverride, name, dir, p.Target))
+			problem := diag.Errorf(p.root.Source(), packFolder, folderOverride, name, dir, p.Target)
+			f.refuse(problem, "resolutions lead to a folder, which Bun "+string(p.Target)+" cannot install")
 		default:
 			f.noteTooNew("an override leads to a folder")
 		}

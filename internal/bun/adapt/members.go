@@ -44,7 +44,12 @@ func linkMembers(p *project, catalogs []model.Catalog, rules []model.Rule) (f fi
 		rng := resolved(d)
 		_, _, isPath := specifier.Path(rng)
 		isExplicit := isPath || strings.HasPrefix(rng, "workspace:")
-		if !isExplicit && (!linksByRange || p.wouldLink(d, rng) != d.to) {
+		isLinked := linksByRange && p.wouldLink(d, rng) == d.to
+		if rng == "" { // old Bun reads it as the tag "latest", and asks the registry
+			isLinked = isLinked && !p.Target.IsOld()
+			f.noteTooNew("a workspace depends on a member by an empty range")
+		}
+		if !isExplicit && !isLinked {
 			f.changeRange(d.Edge, workspaceRange(d.from, d.name, d.to))
 		}
 	}

@@ -12,7 +12,7 @@ func nameMembers(p *project) (names model.Pairs, f findings) {
 		switch {
 		case m.Name == "":
 			const cause = "this workspace has no name and no entry in the lockfile"
-			f.faults = append(f.faults, diag.Errorf(m.Source(), "give it a name, then run `yarn install`", cause))
+			f.refuse(diag.Errorf(m.Source(), "give it a name, then run `yarn install`", cause), "workspaces have no name")
 		case m.Workspace.Name == "":
 			names = append(names, model.Pair{Name: m.RecordID(), Value: m.Name})
 			f.set(m.Workspace.File, []string{"name"}, jsonio.Quote(m.Name), "Bun skips a workspace without a name")

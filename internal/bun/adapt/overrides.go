@@ -14,7 +14,8 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-const noOverrideLike = "Bun %s has no override like the resolution %q; bun.lock has its versions, but `bun update` will not keep them"
+const noOverrideLike = "no override of Bun %s reaches every dependency that the resolution %q did; " +
+	"bun.lock has their versions, but `bun update` will not keep them"
 
 // chooseOverrides returns the overrides of bun.lock. Bun's own reading of "resolutions" stands unless it would
 // change a version or cannot be resolved. Then the project gets "overrides", which Bun prefers and Yarn ignores.

@@ -61,7 +61,9 @@ func declarePatches(project *project) (model.Pairs, findings) {
 		}
 	}
 	for _, cause := range slices.Sorted(maps.Keys(unverified)) {
-		pr.found.warnings.Addf(diag.UnverifiedPatch, model.Source{}, unverifiedMessage, diag.Some(unverified[cause]), cause)
+		for _, file := range unverified[cause] {
+			pr.found.warnings.Addf(diag.UnverifiedPatch, model.Source{}, unverifiedMessage, file, cause)
+		}
 	}
 	return pr.declared, pr.found
 }
@@ -69,8 +71,8 @@ func declarePatches(project *project) (model.Pairs, findings) {
 const (
 	mismatchMessage = "in %s, %s. Bun 1.5 refuses such a patch, and Bun 1.2 and 1.3 damage the file. " +
 		"Make the patch again for this version"
-	unverifiedMessage = "could not check %s against the package's files: %s. Bun 1.2 and 1.3 damage a file if a patch " +
-		"names the wrong lines. Convert again with the registry in reach, or after `yarn install`"
+	unverifiedMessage = "could not check %s against the package's files: %s. Convert again with the registry in reach, " +
+		"or after `yarn install`, since Bun 1.2 and 1.3 damage a file if a patch names the wrong lines"
 )
 
 // patchedPackages returns the packages that Yarn patches, by id, with their patches parsed.

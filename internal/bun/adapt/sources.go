@@ -42,7 +42,8 @@ func checkSources(p *project) (f findings) {
 
 func (p *project) checkTarballURL(f *findings, pkg *graph.Package) {
 	if p.Target.TakesForRepository(pkg.Entry.Resolved) {
-		f.faults = append(f.faults, diag.Errorf(pkg.Source(), downloadTarball, takenForRepository, p.Target, pkg.RecordID()))
+		problem := diag.Errorf(pkg.Source(), downloadTarball, takenForRepository, p.Target, pkg.RecordID())
+		f.refuse(problem, "tarballs have a URL that Bun takes for a git repository")
 	} else if release.V12.TakesForRepository(pkg.Entry.Resolved) {
 		f.noteTooNew("Bun 1.2 takes the URL of " + pkg.Name + " for a git repository")
 	}

@@ -82,10 +82,21 @@ func (p *project) spellPeer(f *findings, d dependency) string {
 	switch {
 	case member != nil && strings.HasPrefix(d.Range, "workspace:"):
 		return p.spellWorkspace(f, d.from, d.name, d.Range, member)
+	case strings.HasPrefix(d.Range, "workspace:") && d.name != p.root.Name:
+		return p.withoutWorkspace(d.Range)
 	case d.to != nil && d.to.Kind == model.KindRegistry && specifier.IsPluginProtocol(d.Range):
 		return d.to.PluginRange(d.name)
 	}
 	return portable(d.name, d.Range)
+}
+
+// withoutWorkspace returns the version range in a workspace: range that names no member, on which every Bun fails.
+// Yarn does not mind one in a peer.
+func (p *project) withoutWorkspace(rng string) string {
+	if versions := strings.TrimPrefix(rng, "workspace:"); versions != "" && p.Graph.Ranges.Get(versions) != nil {
+		return versions
+	}
+	return "*"
 }
 
 // spellPath returns a range with the protocol that Bun has for the package, and the path from the dependent.

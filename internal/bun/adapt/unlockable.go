@@ -24,7 +24,8 @@ func refuseUnlockable(p *project) (f findings) {
 		default:
 			remedy := "use a later Bun, or " + o.remedy + " and run `yarn install`"
 			const cause = "%s@%s %s, which Bun %s cannot lock"
-			f.faults = append(f.faults, diag.Errorf(d.from.SourceOf(d.name), remedy, cause, d.name, d.Range, o.cause, p.Target))
+			problem := diag.Errorf(d.from.SourceOf(d.name), remedy, cause, d.name, d.Range, o.cause, p.Target)
+			f.refuse(problem, "dependencies cannot be locked by Bun "+string(p.Target))
 		}
 	}
 	return f
@@ -52,7 +53,11 @@ func (p *project) obstacleTo(d dependency) (o obstacle, ok bool) {
 	}
 	aliased, _, _ := specifier.Alias(d.Range)
 	if member := p.members[aliased]; member != nil && d.to != member {
-		return obstacle{release.V12, takesName + member.Dir(), "move the dependency into a workspace"}, true
+		o = obstacle{release.V12, takesName + member.Dir(), "move the dependency into a workspace"}
+		if member.Version != "" { // Bun 1.3 then takes the member off the root's list too
+			o.newest = release.V13
+		}
+		return o, true
 	}
 	return o, false
 }

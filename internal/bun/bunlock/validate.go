@@ -51,7 +51,9 @@ type validator struct {
 
 func (v *validator) refuse(pkg *graph.Package, remedy, objection string) {
 	const cause = "Bun %s would refuse bun.lock: %s %s"
-	v.faults = append(v.faults, diag.Errorf(pkg.Source(), remedy, cause, v.loader.Target, pkg.Label(), objection))
+	problem := diag.Errorf(pkg.Source(), remedy, cause, v.loader.Target, pkg.Label(), objection)
+	problem.Plural = "entries would make Bun refuse bun.lock"
+	v.faults = append(v.faults, problem)
 }
 
 // checkPeers is for old Bun, which needs a key for each required peer.

@@ -113,7 +113,6 @@ func findRefusals(project Project, lock *bunlock.Lockfile, target release.Target
 	f.checkUnusedEntries()
 	f.checkLinks()
 	f.checkMembers()
-	f.checkRootAliases()
 	f.checkManifests()
 	f.checkDependencies()
 	f.checkOverrides()

@@ -114,6 +114,8 @@ func (f *frozenInstall) checkDeclared(w workspace, isInstalled map[string]bool) 
 		case held == nil:
 		case f.isOutOfRange(w, dep, held):
 			f.refusef(OutOfRange, subject, "%s wants %s@%s, and bun.lock has %s", w.File, dep.Name, dep.Value, label(held))
+		case dep.Value == "" && held.Kind == model.KindWorkspace && f.target.IsOld() && w.ID != model.RootID:
+			f.refusef(Dependencies, subject, "Bun reads the empty range of %s in %s as a tag, and asks the registry", dep.Name, w.File)
 		case !f.hasVersionRange(r):
 		// The edit that old Bun needs for a version range is there because it takes the member for changed.
 		case resolvesAll, r.needsEdit && f.target.IsOld(), f.changesLink(r, held):

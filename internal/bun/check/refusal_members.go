@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"yarn2bun/internal/bun/bunlock"
-	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
 
@@ -38,28 +37,6 @@ func (f *frozenInstall) checkMembers() {
 	globsNeedEdit := f.needsEdit(rootManifest, "workspaces") || f.needsEdit(rootManifest, "workspaces", "packages")
 	if globsNeedEdit && f.Settings.WorkspacesForm != "" && len(f.refusals) == before {
 		f.refusef(Workspaces, Difference{}, `with the "workspaces" of package.json, Bun finds other members than bun.lock has`)
-	}
-}
-
-// checkRootAliases is for old Bun. If the root has an alias of a member's name that does not link to the member,
-// Bun takes the member off the root's list. It then leaves the tree, unless something depends on it.
-func (f *frozenInstall) checkRootAliases() {
-	if !f.target.IsOld() {
-		return
-	}
-	root := f.installed[0]
-	for _, dep := range regular(&f.Workspaces[0].Manifest) {
-		name, _, isAlias := specifier.Alias(dep.Value)
-		member, held := f.members[name], root.find(dep.Name)
-		if !isAlias || member == nil || member.Version == "" || held == nil || held.Kind == model.KindWorkspace {
-			continue
-		}
-		links := func(s site) bool {
-			return has(allDependencies(&s.Manifest), name) && s.find(name) != nil && s.find(name).Source == member.ID
-		}
-		if !slices.ContainsFunc(f.installed, links) {
-			f.refusef(Workspaces, about(root.Package, dep), "Bun drops the workspace %s, since the root has %s@%s", member.Path, dep.Name, dep.Value)
-		}
 	}
 }
 

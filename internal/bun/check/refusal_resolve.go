@@ -35,6 +35,8 @@ func (f *frozenInstall) wanted(r request) (name, rng string) {
 		rng = "*" // Bun reads it as a version range, and finds no limit in it
 	case !f.target.IsOld():
 		rng = specifier.Plain(rng)
+	case rng == "" && f.members[r.name] != nil:
+		rng = "latest"
 	}
 	return specifier.Unalias(r.name, rng)
 }

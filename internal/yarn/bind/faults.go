@@ -25,18 +25,25 @@ const notAsDeclared = "dependencies are not locked as they are declared"
 
 var (
 	errNoEntry     = &refusal{cause: "has no entry in the lockfile", remedy: diag.RunYarn, plural: notAsDeclared}
-	errInvalidName = &refusal{cause: "is not a valid package name", remedy: "correct the dependency"}
+	errInvalidName = &refusal{
+		cause:  "is not a valid package name",
+		remedy: "correct the dependency",
+		plural: "dependencies have an invalid name",
+	}
 	errNoWorkspace = &refusal{
 		cause:  "names no workspace of the project",
 		remedy: `correct the dependency or the "workspaces" list`,
+		plural: "dependencies name no workspace of the project",
 	}
 	errNoCatalog = &refusal{
 		cause:  "is in no catalog of .yarnrc.yml",
 		remedy: "add it to the catalog, then run `yarn install`",
+		plural: "dependencies are in no catalog",
 	}
 	errPathInPackage = &refusal{
 		cause:  "is a path inside another package, which bun.lock cannot hold",
 		remedy: "give it a version or a folder of the project under \"resolutions\", then run `yarn install`",
+		plural: "dependencies are a path inside another package",
 	}
 )
 
@@ -96,6 +103,7 @@ func (b *Binder) compareEntries(e *graph.Entry, p *graph.Package) error {
 		return &refusal{
 			cause:  fmt.Sprintf(cause, p.RecordID(), e.Line, later.Line),
 			remedy: "delete the entry that is wrong, then run `yarn install`",
+			plural: "dependencies are locked twice with different hashes",
 		}
 	}
 	if slices.Equal(e.Dependencies, later.Dependencies) && slices.Equal(e.OptionalDependencies, later.OptionalDependencies) {
@@ -117,7 +125,11 @@ type fault struct {
 
 func (b *Binder) fail(from *graph.Package, d dependency, err error) {
 	why, _ := errors.AsType[*refusal](err)
-	problem := diag.Errorf(from.SourceOf(d.name), why.remedy, "%s@%s, needed by %s, %s", d.name, d.wanted, from.Label(), why.cause)
+	dependent := from.Label()
+	if from.IsRoot() && from.Name == "" {
+		dependent = "the root"
+	}
+	problem := diag.Errorf(from.SourceOf(d.name), why.remedy, "%s@%s, needed by %s, %s", d.name, d.wanted, dependent, why.cause)
 	problem.Plural = why.plural
 	b.faults = append(b.faults, fault{from, d.name, problem})
 }

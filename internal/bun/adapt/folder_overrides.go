@@ -25,7 +25,7 @@ func refuseFolderOverrides(p *project, overrides []model.Rule) (f findings) {
 		}
 		name := overriddenName(rule)
 		switch {
-		case !p.hasFiles(dir) || p.isAtMostRootsDependency(name):
+		case !p.hasFiles(dir) && !p.isListedTwice(name), p.isAtMostRootsDependency(name):
 		case p.Target.IsOld():
 			problem := diag.Errorf(p.root.Source(), packFolder, folderOverride, name, dir, p.Target)
 			f.refuse(problem, "resolutions lead to a folder, which Bun "+string(p.Target)+" cannot install")
@@ -49,6 +49,12 @@ func (p *project) isAtMostRootsDependency(name string) bool {
 		}
 	}
 	return true
+}
+
+// isListedTwice reports whether a workspace has a name in two groups.
+// Old Bun then writes its key twice, even for an empty folder.
+func (p *project) isListedTwice(name string) bool {
+	return slices.ContainsFunc(p.declared, func(d dependency) bool { return d.name == name && d.from.TimesListed(name) > 1 })
 }
 
 // hasFiles reports whether a folder has more than a placeholder.

@@ -71,7 +71,7 @@ func (p *project) wouldLink(d dependency, rng string) *graph.Package {
 	if member == nil {
 		return nil
 	}
-	rng = specifier.Plain(rng)
+	rng = release.ReadRange(specifier.Plain(rng))
 	parsed := p.Graph.Ranges.Get(rng)
 	isRootsTag := parsed == nil && d.from == p.root && name == d.name && isTag(rng)
 	if isRootsTag || parsed.IsAny() || parsed.Contains(semver.Parse(member.Version)) {

@@ -40,6 +40,9 @@ func chooseOverrides(p *project, catalogs []model.Catalog) ([]model.Rule, findin
 	if len(misread) > 0 || !slices.Equal(rules, read) {
 		names := diag.Some(slices.Sorted(maps.Keys(changed)))
 		reason := "Bun would misread the resolutions for " + names + ", or need lockfileVersion 3 for them"
+		if len(p.settings.Resolutions) == 0 {
+			reason = "without other overrides, Bun would not keep Yarn's versions of " + names
+		}
 		o.found.set(rootManifest, []string{"overrides"}, overridesJSON(rules), reason)
 	}
 	if slices.ContainsFunc(rules, p.Target.IsScoped) {

@@ -111,7 +111,7 @@ func (o *overrider) needsRule(d dependency, siblings []graph.Edge) bool {
 func (o *overrider) admits(d dependency, rng string) bool {
 	rng, _ = specifier.Catalog(o.catalogs, d.name, rng)
 	name, rng := specifier.Unalias(d.name, rng)
-	rng = specifier.Plain(rng)
+	rng = release.ReadRange(specifier.Plain(rng))
 	hasVersions := d.to.Name == name && (d.to.Kind == model.KindRegistry || d.to.Workspace != nil)
 	if contains, decided := semver.Quick(rng, d.to.Version); decided {
 		return hasVersions && contains

@@ -149,7 +149,7 @@ func (f *frozenInstall) isOutOfRange(w workspace, dep declared, held *bunlock.Pa
 		}
 		expanded, _ := specifier.Catalog(f.catalogs, other.Name, other.Value)
 		name, text := specifier.Unalias(other.Name, expanded)
-		rng := semver.ParseRange(specifier.Plain(text))
+		rng := semver.ParseRange(release.ReadRange(specifier.Plain(text)))
 		if name != held.Name || rng == nil || rng.Contains(version) {
 			return false
 		}

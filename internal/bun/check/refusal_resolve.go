@@ -38,7 +38,8 @@ func (f *frozenInstall) wanted(r request) (name, rng string) {
 	case rng == "" && f.members[r.name] != nil:
 		rng = "latest"
 	}
-	return specifier.Unalias(r.name, rng)
+	name, rng = specifier.Unalias(r.name, rng)
+	return name, release.ReadRange(rng)
 }
 
 // override returns the rule of package.json that applies to a dependency, or nil.

@@ -166,8 +166,16 @@ type yarnResult struct {
 	Links    []Link
 }
 
-// escapedRegistry stands for the registry's address where Berry has it inside a locator. Each run has another port.
-const escapedRegistry = "$ESCAPED_REGISTRY"
+// placeholders returns each form that the registry's address has in a lockfile, with the text that stands for it in a
+// kept result, since each run has another port. Berry escapes the address in a locator, and once more inside a patch's.
+func placeholders(registry *Registry) map[string]string {
+	escaped := url.QueryEscape(registry.URL)
+	return map[string]string{
+		registry.URL:             "$REGISTRY",
+		escaped:                  "$ESCAPED_REGISTRY",
+		url.QueryEscape(escaped): "$TWICE_ESCAPED_REGISTRY",
+	}
+}
 
 // lock gives the project its yarn.lock, and returns what Yarn installs, or nil if it cannot.
 func (c Case) lock(p *Project) []Link {
@@ -177,7 +185,10 @@ func (c Case) lock(p *Project) []Link {
 
 	var result yarnResult
 	if text, err := os.ReadFile(file); err == nil && json.Unmarshal(text, &result) == nil {
-		p.Write("yarn.lock", strings.ReplaceAll(result.Lockfile, escapedRegistry, url.QueryEscape(p.Registry.URL)))
+		for address, placeholder := range placeholders(p.Registry) {
+			result.Lockfile = strings.ReplaceAll(result.Lockfile, placeholder, address)
+		}
+		p.Write("yarn.lock", result.Lockfile)
 		return result.Links
 	}
 	result = c.runYarn(p, install)
@@ -189,7 +200,8 @@ func (c Case) lock(p *Project) []Link {
 }
 
 func (c Case) runYarn(p *Project, install string) yarnResult {
-	line := "timeout 120 " + install // Yarn never ends on some cycles.
+	// On some cycles Yarn v1 computes for ever, and ignores SIGTERM. A limit on CPU time also holds on a busy machine.
+	line := "ulimit -t 15; " + install
 	if c.Yarn == Yarn1 && c.Root.Resolutions != nil {
 		// Yarn v1 may apply resolutions in another way once it has a lockfile, and that is the way that counts.
 		line += "; " + Uninstall + "; " + line + " --pure-lockfile"
@@ -201,9 +213,9 @@ func (c Case) runYarn(p *Project, install string) yarnResult {
 		p.T.Logf("Yarn exits with %d: %.600s", run.Code, run.Err+run.Out)
 		return yarnResult{}
 	}
-	portable := strings.NewReplacer(p.Registry.URL, "$REGISTRY", url.QueryEscape(p.Registry.URL), escapedRegistry)
-	return yarnResult{
-		Lockfile: portable.Replace(p.Read("yarn.lock")),
-		Links:    append([]Link{}, c.installed(p)...),
+	result := yarnResult{Lockfile: p.Read("yarn.lock"), Links: append([]Link{}, c.installed(p)...)}
+	for address, placeholder := range placeholders(p.Registry) {
+		result.Lockfile = strings.ReplaceAll(result.Lockfile, address, placeholder)
 	}
+	return result
 }

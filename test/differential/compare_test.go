@@ -26,12 +26,15 @@ var expectedRefusals = []explanation{
 	{"needs ever deeper copies", "a cycle that nests for ever"},
 	{"Bun cannot lay out", "a bundle hides a package from one that needs it"},
 	{"a workspace that the root replaces", "Yarn v1 did not lock a member that the root replaces"},
+	{"has by its path", "Yarn v1 did not lock a member that another links to"},
 	{"in one place and with", "one version has two patches"},
 }
 
 // expectedOldRefusals are expected only for Bun 1.2 and 1.3.
 var expectedOldRefusals = []explanation{
 	{"cannot lock", "the root takes a member's name, or lists it twice"},
+	{"leads to the folder", "a resolution leads to a folder"},
+	{"depend on each other in a cycle", "folders depend on each other in a cycle"},
 }
 
 // expectedDifferences are the warnings after which Bun may install something else than Yarn.

@@ -19,7 +19,7 @@ import (
 
 var (
 	firstSeed   = flag.Uint64("first", 1, "the first seed")
-	seedCount   = flag.Uint64("projects", 10, "how many projects to generate")
+	seedCount   = flag.Uint64("projects", 12, "how many projects to generate")
 	keptResults = flag.String("keep", "", "keep Yarn's results in this folder, for later runs")
 	shrinking   = flag.Bool("shrink", true, "shrink a failure, and write it to testdata")
 )

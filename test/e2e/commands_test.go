@@ -21,7 +21,7 @@ func TestEveryCommandIsUnderTest(t *testing.T) {
 	for _, folder := range folders {
 		names = append(names, folder.Name())
 	}
-	Equal(t, "the list in internal/testbed/launch", strings.Join(commands, " "), strings.Join(names, " "))
+	Equal(t, "the list in internal/cli/commands", strings.Join(commands, " "), strings.Join(names, " "))
 }
 
 func TestHelpVersionAndUsage(t *testing.T) {

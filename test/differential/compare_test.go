@@ -141,11 +141,30 @@ func (t trial) difference(installed []Link, messages string) outcome {
 	if strings.Contains(messages, "[patch-reach]") && Edges(unpatched(installed)) == Edges(unpatched(t.yarn)) {
 		return outcome{class: "warned: Bun patches a version for all its dependents"}
 	}
-	if readVersions(t.project.Read("yarn.lock")).sideWith(installed, t.yarn) {
+	if readVersions(t.project.Read("yarn.lock")).sideWith(t.withYarnsRanges(installed), t.withYarnsRanges(t.yarn)) {
 		return outcome{class: "the same as yarn.lock, which Yarn's own node_modules is not"}
 	}
 	t.project.Write("../yarn.txt", Edges(t.yarn), "../bun.txt", Edges(installed))
 	return outcome{"other edges", t.project.Run("diff ../yarn.txt ../bun.txt || cat yarn.lock bun.lock").Out + messages}
+}
+
+// withYarnsRanges corrects the links of a member that lists a name in dependencies and devDependencies.
+// Yarn v1 takes the range from dependencies, and Tree, like Berry, from devDependencies.
+func (t trial) withYarnsRanges(links []Link) []Link {
+	if t.Yarn != Yarn1 {
+		return links
+	}
+	links = slices.Clone(links)
+	for _, member := range t.Members {
+		for i, link := range links {
+			wanted, isRegular := member.Dependencies[link.Name]
+			_, isOptional := member.OptionalDependencies[link.Name]
+			if link.From == member.ID()+" (workspace)" && isRegular && !isOptional {
+				links[i].Range = wanted
+			}
+		}
+	}
+	return links
 }
 
 // unpatched returns the links without the marks of patches.

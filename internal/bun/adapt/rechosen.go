@@ -105,7 +105,10 @@ func (p *project) rechosenMembers(removed removals) map[*graph.Package]bool {
 // hasHighest reports whether a dependency has the highest of the copies within its range.
 func (p *project) hasHighest(d dependency, catalogs []model.Catalog, copies []*graph.Package) bool {
 	rng, _ := specifier.Catalog(catalogs, d.name, d.Range)
-	_, rng = specifier.Unalias(d.name, rng)
+	name, rng := specifier.Unalias(d.name, rng)
+	if name != d.to.Name { // Yarn took another group's alias for this name
+		return false
+	}
 	parsed := p.Graph.Ranges.Get(rng)
 	isHigher := func(other *graph.Package) bool {
 		return other != d.to && graph.Compare(other, d.to) > 0 && parsed.Contains(other.Semver())

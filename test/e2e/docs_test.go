@@ -28,7 +28,9 @@ func TestExampleOnTheDefaultRegistry(t *testing.T) {
 	p.OK("cp -r " + filepath.Join(Checkout(), "examples", "monorepo") + "/. .; rm -f bun.lock")
 	migrate(p, Bun15)
 	Contains(t, p.Read("bun.lock"), `"react": ["react@18.3.1", "", {`, "sha512-", "!://")
-	Equal(t, "React", p.OK(`for dir in app legacy; do (cd packages/$dir; node -p 'require("react").version'); done`).Out, "18.3.1\n17.0.2\n")
+	const printReact = `node -p 'require("react").version'`
+	Equal(t, "the app's React", p.OK("cd packages/app; "+printReact).Out, "18.3.1\n")
+	Equal(t, "the legacy React", p.OK("cd packages/legacy; "+printReact).Out, "17.0.2\n")
 
 	recipes := regexp.MustCompile("(?s)```console\n\\$ (.*?)\n(.*?)```").FindAllStringSubmatch(source(t, "docs/records.md"), -1)
 	if len(recipes) == 0 {
@@ -51,7 +53,8 @@ func TestEveryWarningIsExplained(t *testing.T) {
 		}
 	}
 	slices.Sort(ids)
-	for _, match := range regexp.MustCompile("(?m)^\\| `([a-z-]*)` \\|").FindAllStringSubmatch(source(t, "docs/warnings.md"), -1) {
+	row := regexp.MustCompile("(?m)^\\| `([a-z-]*)` \\|")
+	for _, match := range row.FindAllStringSubmatch(source(t, "docs/warnings.md"), -1) {
 		explained = append(explained, match[1])
 	}
 	Equal(t, "docs/warnings.md", strings.Join(explained, "\n"), strings.Join(ids, "\n"))

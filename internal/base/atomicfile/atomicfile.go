@@ -18,7 +18,7 @@ type File struct {
 }
 
 // Write replaces all the files or, if it fails, none. It writes through
-// symbolic links, keeps permissions, and makes missing folders.
+// symbolic links, keeps permissions and owners, and makes missing folders.
 func Write(files ...File) error {
 	swaps := make([]swap, len(files))
 	defer func() {
@@ -58,6 +58,7 @@ func (s *swap) prepare(f File, undoable bool) (err error) {
 	case err != nil:
 		if os.Mkdir(filepath.Dir(s.path), 0o777) == nil {
 			s.madeFolder = filepath.Dir(s.path)
+			giveFoldersOwner(s.madeFolder)
 		}
 	case !info.Mode().IsRegular():
 		return errors.New("not a regular file")
@@ -98,7 +99,10 @@ func writeBeside(path string, data []byte, like os.FileInfo) (string, error) {
 		return "", err
 	}
 	if like != nil {
+		giveOwner(name, like)
 		err = file.Chmod(like.Mode().Perm())
+	} else {
+		giveFoldersOwner(name)
 	}
 	if err == nil {
 		_, err = file.Write(data)
@@ -110,4 +114,14 @@ func writeBeside(path string, data []byte, like os.FileInfo) (string, error) {
 		err = closeErr
 	}
 	return name, err
+}
+
+// giveFoldersOwner hands what root has made to the owner of its folder, who could not change it otherwise.
+func giveFoldersOwner(path string) {
+	if os.Geteuid() != 0 {
+		return
+	}
+	if folder, err := os.Stat(filepath.Dir(path)); err == nil {
+		giveOwner(path, folder)
+	}
 }

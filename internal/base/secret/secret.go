@@ -16,11 +16,13 @@ type login struct {
 	encodings  int // how often the URL was percent-encoded
 }
 
-// separators are the "://", "@" and "/" of a URL, as Berry encodes them in locators.
-var separators = []struct {
+// A spelling is the "://", "@" and "/" of a URL, which Berry encodes in locators.
+type spelling struct {
 	scheme, at, slash string
 	encodings         int
-}{
+}
+
+var spellings = []spelling{
 	{"://", "@", "/", 0},
 	{"%3A//", "@", "/", 0},
 	{"%3A%2F%2F", "%40", "%2F", 1},
@@ -31,23 +33,16 @@ var separators = []struct {
 // tokens are passed that way, unless the scheme is ssh.
 func logins(text string) iter.Seq[login] {
 	return func(yield func(login) bool) {
-		for _, sep := range separators {
+		for _, sep := range spellings {
 			for start := 0; ; {
 				n := strings.Index(text[start:], sep.scheme)
 				if n < 0 {
 					break
 				}
-				isSSH := strings.HasSuffix(text[:start+n], "ssh")
+				scheme := text[:start+n]
 				start += n + len(sep.scheme)
-				authority, _, _ := strings.Cut(text[start:], sep.slash)
-				if !strings.Contains(authority, sep.at) {
-					continue
-				}
-				if end := strings.IndexAny(authority, "\"' \t\r\n#"); end >= 0 {
-					authority = authority[:end]
-				}
-				at := strings.LastIndex(authority, sep.at)
-				if at <= 0 || isSSH && !strings.ContainsAny(authority[:at], ":%") {
+				at := sep.loginLength(text[start:], scheme)
+				if at <= 0 {
 					continue
 				}
 				if !yield(login{start, start + at, sep.encodings}) {
@@ -58,6 +53,26 @@ func logins(text string) iter.Seq[login] {
 	}
 }
 
+// loginLength returns the length of the user information at the start of rest, or 0. before ends with the scheme.
+func (sep spelling) loginLength(rest, before string) int {
+	authority, _, _ := strings.Cut(rest, sep.slash)
+	isHTTP := strings.HasSuffix(before, "http") || strings.HasSuffix(before, "https")
+	if isHTTP && sep.encodings == 0 && strings.Contains(authority, ":") {
+		if length := unescapedLoginLength(rest); length > 0 {
+			return length
+		}
+	}
+	if !strings.Contains(authority, sep.at) {
+		return 0
+	}
+	authority = upTo(authority, wordEnds+"#")
+	at := max(strings.LastIndex(authority, sep.at), 0)
+	if strings.HasSuffix(before, "ssh") && !strings.ContainsAny(authority[:at], ":%") {
+		return 0
+	}
+	return at
+}
+
 // Hide returns text with Mask in place of the credentials of its URLs.
 func Hide(text string) string {
 	var hidden strings.Builder
@@ -66,7 +81,7 @@ func Hide(text string) string {
 		if text[l.start:l.end] == Mask {
 			continue
 		}
-		if l.start < done { // in another encoding, which the next round takes
+		if l.start < done { // in another encoding, or inside the last one, which the next round takes
 			return Hide(hidden.String() + text[done:])
 		}
 		hidden.WriteString(text[done:l.start])

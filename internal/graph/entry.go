@@ -3,6 +3,7 @@ package graph
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"yarn2bun/internal/npm/integrity"
 	"yarn2bun/internal/npm/specifier"
@@ -66,7 +67,8 @@ func (e *Entry) checkOrigin() error {
 		if !specifier.ValidVersion(e.Version) {
 			return fmt.Errorf("has the invalid version %q", e.Version)
 		}
-		if e.Resolved != "" && !specifier.IsHTTP(e.Resolved) {
+		startsWithVariable := strings.HasPrefix(e.Resolved, "${")
+		if e.Resolved != "" && !specifier.IsHTTP(e.Resolved) && !startsWithVariable {
 			return fmt.Errorf("is resolved to %q, which is not an http or https URL", e.Resolved)
 		}
 		return nil

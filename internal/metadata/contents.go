@@ -1,12 +1,10 @@
 package metadata
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
-	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -22,7 +20,6 @@ import (
 	"yarn2bun/internal/metadata/registry"
 	"yarn2bun/internal/npm/integrity"
 	"yarn2bun/internal/npm/patch"
-	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
@@ -45,8 +42,7 @@ func NewContents(root string, settings func() (*config.Config, error), options O
 			if err != nil {
 				return nil, err
 			}
-			client := registry.New(c, options.Timeout, options.UserAgent)
-			return &Finder{Options: options, config: c, client: client, local: installed.New(c.Folders, []string{root})}, nil
+			return &Finder{Options: options, remote: newFetcher(c, options), local: installed.New(c.Folders, []string{root})}, nil
 		}),
 	}
 }
@@ -75,36 +71,18 @@ func (c *Contents) Files(p *graph.Package, wanted []string) (patch.Files, error)
 		return nil, err
 	}
 	err = errors.New("the archive is not in Yarn's caches")
-	if address := f.archiveURL(p); address != "" && !f.Offline {
+	if address := f.remote.ArchiveURL(p.Entry); address != "" && !f.Offline {
 		var files patch.Files
 		if files, err = c.download(f, p, address, wanted); err == nil {
 			return files, nil
 		}
 	}
-	for _, path := range f.local.Archives(asRecord(p.Entry)) {
+	for _, path := range f.local.Archives(p.Entry) {
 		if files, localErr := readLocal(p, path, wanted); localErr == nil {
 			return files, nil
 		}
 	}
 	return nil, err
-}
-
-// archiveURL returns where Yarn fetched the package from, or "" if that is a git repository.
-func (f *Finder) archiveURL(p *graph.Package) string {
-	switch p.Kind {
-	case model.KindTarball:
-		return p.Entry.Resolved
-	case model.KindGitHub:
-		api := strings.TrimSuffix(cmp.Or(os.Getenv("GITHUB_API_URL"), "https://api.github.com"), "/")
-		return api + "/repos/" + p.Entry.Resolved + "/tarball/" + p.Entry.Commit
-	case model.KindRegistry:
-		j := &job{Package: p, source: f.registryOf(p)}
-		if j.source != "" && (p.Entry.Resolved == "" || f.isPublicElsewhere(j)) {
-			return specifier.TarballURL(j.source, p.Name, p.Version)
-		}
-		return p.Entry.Resolved
-	}
-	return ""
 }
 
 // absenceLasts is how long we believe a host that has no such archive. Some registries serve metadata alone, and
@@ -119,11 +97,8 @@ func (c *Contents) download(f *Finder, p *graph.Package, address string, wanted 
 			return nil, errors.New(cause)
 		}
 	}
-	if address, err = f.Reveal(address); err != nil {
-		return nil, err
-	}
 	var hashes string
-	err = f.client.Download(address, p.Name, func(body io.Reader) (err error) {
+	err = f.remote.Download(p.Entry, func(body io.Reader) (err error) {
 		files, hashes, err = archive.TarballFiles(body, wanted)
 		return err
 	})

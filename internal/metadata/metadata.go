@@ -13,6 +13,7 @@ import (
 	"yarn2bun/internal/metadata/cache"
 	"yarn2bun/internal/metadata/installed"
 	"yarn2bun/internal/metadata/registry"
+	"yarn2bun/internal/metadata/remote"
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/yarn/config"
 )
@@ -24,10 +25,13 @@ type Options struct {
 	Offline      bool
 	AllowMissing bool
 	// CacheDir is "" for no cache.
-	CacheDir  string
+	CacheDir string
+	// Timeout is 0 for Yarn's.
 	Timeout   time.Duration
 	UserAgent string
-	// Reveal restores the credentials of a URL from a record.
+	// Command is the name under which a wait is reported on stderr.
+	Command string
+	// Reveal restores what a record hides of a URL.
 	Reveal func(string) (string, error)
 }
 
@@ -36,8 +40,7 @@ type Finder struct {
 	Options
 	root    string
 	graph   *graph.Graph
-	config  *config.Config
-	client  *registry.Client
+	remote  *remote.Fetcher
 	local   *installed.Store
 	shelves map[string]*cache.Shelf // by source
 	// jobs are by package, once recalling is done.
@@ -60,8 +63,7 @@ func New(g *graph.Graph, root string, c *config.Config, options Options) *Finder
 		Options: options,
 		graph:   g,
 		root:    root,
-		config:  c,
-		client:  registry.New(c, options.Timeout, options.UserAgent),
+		remote:  newFetcher(c, options),
 		local:   installed.New(c.Folders, slices.Clip(dirs)),
 		shelves: map[string]*cache.Shelf{},
 		failed:  map[failure][]*graph.Package{},
@@ -70,12 +72,16 @@ func New(g *graph.Graph, root string, c *config.Config, options Options) *Finder
 	return f
 }
 
+func newFetcher(c *config.Config, o Options) *remote.Fetcher {
+	requests := registry.Options{Timeout: o.Timeout, UserAgent: o.UserAgent, OnWait: newWaitNotices(o.Command).tell}
+	return remote.New(c, remote.Options{Options: requests, Scratch: o.CacheDir, Reveal: o.Reveal})
+}
+
 // A job is the search for one package's manifest.
 type job struct {
 	*graph.Package
 	source string       // its registry, if it is from one
 	shelf  *cache.Shelf // nil for what is in the project
-	remote *registry.Package
 	err    error
 
 	// meta and the next two fields come from the manifest, once that is found.
@@ -126,14 +132,13 @@ func (f *Finder) searchAll(jobs []*job) {
 	if len(jobs) == 0 {
 		return
 	}
-	for _, j := range jobs {
-		if j.source != "" && !f.Offline {
-			j.remote = f.client.Want(j.source, j.Name, j.Version)
-		}
+	fetches := make([]remote.Fetch, len(jobs))
+	for i, j := range jobs {
+		fetches[i] = f.remote.Prepare(j.Entry)
 	}
 	bar := newProgress(len(jobs))
-	inParallel(len(jobs), registry.MaxRequests, func(i int) {
-		m, err := f.search(jobs[i])
+	inParallel(len(jobs), f.remote.Concurrency(), func(i int) {
+		m, err := f.search(jobs[i], fetches[i])
 		f.conclude(jobs[i], m, err)
 		bar.step()
 	})

@@ -1,13 +1,10 @@
 package metadata
 
 import (
-	"cmp"
-
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/integrity"
 	"yarn2bun/internal/npm/manifest"
-	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
@@ -44,7 +41,7 @@ func (f *Finder) conclude(j *job, m *manifest.Package, err error) {
 	}
 	switch {
 	case j.Kind == model.KindRegistry:
-		j.meta.Tarball = tarballOf(j, m.Tarball)
+		j.meta.Tarball = f.remote.Tarball(j.Entry, m)
 	case specifier.ValidName(m.Name):
 		j.meta.Name = m.Name
 	}
@@ -54,31 +51,13 @@ func (f *Finder) conclude(j *job, m *manifest.Package, err error) {
 	}
 }
 
-// tarballOf returns the URL that a registry package needs because neither its entry has one nor can Bun derive it.
-func tarballOf(j *job, published string) string {
-	if j.Entry.Resolved != "" {
-		return ""
-	}
-	// Bun derives a URL from the version, which is wrong where the registry has tidied a version such as 1.01.0.
-	if url, ok := specifier.ParseTarballURL(published); ok && url.Version != j.Version {
-		return published
-	}
-	switch {
-	case npmjs.Is(j.source):
-		return ""
-	case specifier.IsHTTP(published):
-		return published
-	}
-	return specifier.TarballURL(j.source, j.Name, j.Version)
-}
-
 // complete settles the hash of a package that binding has reached, and notes what there is to report about it.
 func (f *Finder) complete(j *job) {
 	if j.err != nil && f.isDescribedByEntry(j) {
 		f.conclude(j, &manifest.Package{}, nil)
 	}
 	if j.err != nil {
-		why := failureOf(j.err)
+		why := f.failureOf(j)
 		f.failed[why] = append(f.failed[why], j.Package)
 		j.meta = graph.Meta{Manifest: graph.KeepManifest(&model.Manifest{}), Missing: true}
 		return
@@ -103,9 +82,7 @@ func (f *Finder) complete(j *job) {
 // isDescribedByEntry holds offline for another platform's package. Berry does not download those,
 // and its entry says all that matters of them.
 func (f *Finder) isDescribedByEntry(j *job) bool {
-	m := j.Entry.Manifest()
-	hasPlatform := len(m.OS)+len(m.CPU)+len(m.Libc) > 0
-	return f.Offline && f.isBerry() && hasPlatform && !isFatal(j.err)
+	return f.Offline && f.isBerry() && hasPlatform(j.Entry) && !isFatal(j.err)
 }
 
 func (f *Finder) completeFromRegistry(j *job) {
@@ -113,7 +90,7 @@ func (f *Finder) completeFromRegistry(j *job) {
 	if locked == "" {
 		f.takeHash(j)
 	} else if integrity.Contradicts(locked, j.hashes) {
-		f.warnings.Addf(diag.HashMismatch, j.Source(), otherHash, j.RecordID(), cmp.Or(j.source, j.Entry.Resolved))
+		f.warnings.Addf(diag.HashMismatch, j.Source(), otherHash, j.RecordID(), f.remote.Shown(j.Entry, j.source))
 	}
 }
 
@@ -121,13 +98,5 @@ func (f *Finder) takeHash(j *job) {
 	j.meta.Integrity = integrity.Strongest(j.hashes)
 	if j.meta.Integrity == "" && j.Entry.Integrity == "" {
 		f.hashless = append(f.hashless, j.RecordID())
-	}
-}
-
-// asRecord returns an entry in the form that package installed takes.
-func asRecord(e *graph.Entry) *model.Entry {
-	return &model.Entry{
-		ID: e.RecordID(), Kind: e.Kind, Name: e.Name, Version: e.Version, Patterns: e.Patterns,
-		Resolved: e.Resolved, Commit: e.Commit, Integrity: e.Integrity, Patches: e.Patches, Source: e.Source,
 	}
 }

@@ -7,15 +7,16 @@ import (
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/graph"
-	"yarn2bun/internal/metadata/registry"
 	"yarn2bun/pkg/model"
 )
 
 const (
 	missingMetadata = "no metadata for %s: %s. Unless yarn.lock has them, Bun will link none of their commands, " +
 		"will not know their peers, and will install them on every platform"
-	missingHash   = "%s; Bun will not verify %s. Convert again with the registry in reach"
-	unverifiedTag = "GitHub's archive could not be read for %s, so its folder name is derived from the address; " +
+	optionalIsGone = "no metadata for %s: the registry no longer has %s (%s)"
+	skipOptional   = "pass --allow-missing; an install goes on without an optional package, which is mostly for another platform"
+	missingHash    = "%s; Bun will not verify %s. Convert again with the registry in reach"
+	unverifiedTag  = "GitHub's archive could not be read for %s, so its folder name is derived from the address; " +
 		"if the repository was renamed, Bun 1.2 and 1.3 skip the package"
 )
 
@@ -24,6 +25,8 @@ type failure struct {
 	cause, remedy string
 	// isFatal means that --allow-missing does not excuse it.
 	isFatal bool
+	// isGone means that the registry works, and does not hand out the package.
+	isGone bool
 }
 
 func (f failure) Error() string { return f.cause }
@@ -33,16 +36,30 @@ func isFatal(err error) bool {
 	return why.isFatal
 }
 
-// failureOf reduces an error to what it has in common with those of other packages.
-func failureOf(err error) failure {
-	if fault, ok := errors.AsType[*registry.Failure](err); ok {
-		return failure{cause: fault.Cause, remedy: fault.Remedy}
-	}
-	if why, ok := errors.AsType[failure](err); ok {
+// failureOf reduces a job's error to what it has in common with those of other packages.
+func (f *Finder) failureOf(j *job) failure {
+	if why, ok := errors.AsType[failure](j.err); ok {
 		return why
 	}
-	first := diag.List(err)[0]
-	return failure{cause: first.Error(), remedy: first.Remedy}
+	why := f.remote.Explain(j.Entry, j.err)
+	return failure{cause: why.Cause, remedy: why.Remedy, isGone: why.IsGone}
+}
+
+// areOptional reports whether an install goes on without the packages: each is for certain platforms, or is only ever
+// an optional dependency. Yarn v1 does not record platforms.
+func (f *Finder) areOptional(packages []*graph.Package) bool {
+	for _, e := range f.graph.AllEdges() {
+		isRequired := e.Group != graph.Optional && !e.Group.IsPeer()
+		if to := f.graph.Package(e.To); isRequired && slices.Contains(packages, to) && !hasPlatform(to.Entry) {
+			return false
+		}
+	}
+	return true
+}
+
+func hasPlatform(e *graph.Entry) bool {
+	m := e.Manifest()
+	return len(m.OS)+len(m.CPU)+len(m.Libc) > 0
 }
 
 // Finish returns the warnings, and one error for each cause for which metadata is missing.
@@ -54,6 +71,12 @@ func (f *Finder) Finish() (diag.Warnings, error) {
 		switch {
 		case why.isFatal:
 			faults = append(faults, diag.Errorf(at, why.remedy, "%s: %s", ids, why.cause))
+		case !f.AllowMissing && why.isGone && f.areOptional(packages):
+			these := "this optional package"
+			if len(packages) > 1 {
+				these = "these optional packages"
+			}
+			faults = append(faults, diag.Errorf(at, skipOptional, optionalIsGone, ids, these, why.cause))
 		case !f.AllowMissing:
 			remedy := why.remedy + "; or accept the loss with --allow-missing"
 			faults = append(faults, diag.Errorf(at, remedy, "no metadata for %s: %s", ids, why.cause))

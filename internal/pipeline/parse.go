@@ -22,6 +22,8 @@ func (r *Run) Parse(path, root string) error {
 		Root:           filepath.ToSlash(cmp.Or(root, filepath.Dir(path))),
 		Lockfile:       filepath.ToSlash(path),
 	}
+	r.s.Begin = begin
+	r.readdress(lock.Entries)
 	r.s.Start(begin, lock.Entries)
 	r.s.Warn("ylparse", lock.Warnings)
 	return nil

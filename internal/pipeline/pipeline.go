@@ -21,8 +21,9 @@ import (
 type Options struct {
 	Metadata metadata.Options
 	// Target is "" unless the user chose one.
-	Target   release.Target
-	Strategy hoist.Strategy
+	Target      release.Target
+	Strategy    hoist.Strategy
+	Relocations config.Relocations
 }
 
 // Run is the stages at work on one stream.
@@ -52,10 +53,12 @@ func (r *Run) dialect() model.Dialect {
 	return r.s.Begin.Dialect
 }
 
-// settings returns the settings of npm, Yarn and Bun, which it reads when first asked.
+// settings returns the settings of the project's Yarn, which it reads when first asked.
 func (r *Run) settings() (c *config.Config, err error) {
 	if r.config == nil {
-		r.config, err = config.Load(r.root(), r.dialect(), r.Metadata.Registry)
+		r.config, err = config.LoadWith(r.root(), config.Options{
+			Dialect: r.dialect(), LockfileFormat: r.s.Begin.LockfileFormat, Registry: r.Metadata.Registry, Relocations: r.Relocations,
+		})
 	}
 	return r.config, err
 }

@@ -27,8 +27,13 @@ func (r *Run) Scan() error {
 	if err != nil {
 		return err
 	}
-	r.s.AddProject(project.Workspaces, project.Settings(settings))
-	r.s.Warn("wsscan", project.Warnings)
+	record := project.Settings(settings)
+	ofBun, err := r.addBunSettings(record, settings)
+	if err != nil {
+		return err
+	}
+	r.s.AddProject(project.Workspaces, record)
+	r.s.Warn("wsscan", append(project.Warnings, ofBun...))
 	return nil
 }
 

@@ -121,3 +121,13 @@ func (p *Project) Requires(dir, module string) string {
 	p.T.Helper()
 	return strings.TrimSpace(p.OK(RequireLine(dir, module)).Out)
 }
+
+// NameRegistryForBerry points a project with a hand-written Berry lockfile at the registry, unless a .yarnrc.yml names
+// one. Berry does not read the .npmrc that every project has.
+func (p *Project) NameRegistryForBerry() {
+	settings := p.Read(".yarnrc.yml")
+	isNamed := strings.Contains("\n"+settings+"\n"+p.Read("../home/.yarnrc.yml"), "\nnpmRegistryServer:")
+	if strings.Contains(p.Read("yarn.lock"), "__metadata") && !isNamed {
+		p.Write(".yarnrc.yml", settings+"npmRegistryServer: $REGISTRY\n")
+	}
+}

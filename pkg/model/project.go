@@ -79,13 +79,72 @@ type Extension struct {
 	Source
 }
 
-// Registry is a registry setting without its secret. No Scope means all packages.
+// Registry is one point in which Bun would not reach a registry as Yarn does. It holds no secret.
 type Registry struct {
-	Scope         string
+	// Scope is "" for all packages whose scope has no registry of its own.
+	Scope string
+	// URL is "" for the default registry. It may have ${NAME} or *** in place of what is private.
 	URL           string
 	TokenVariable string
-	HasLogin      bool
-	OnlyLogin     bool
+	// HasLogin means that Bun lacks the login, and OnlyLogin that it has the address.
+	HasLogin  bool
+	OnlyLogin bool
+	// The other variables of a login are as in LoginVariables.
+	AuthVariable, Username, PasswordVariable, EncodedPasswordVariable string
+
+	// Gap says what Bun lacks.
+	Gap Gap
+	// Bun lists the targets for which this holds. It is empty for all.
+	Bun []string
+	// EditIn is the file in which an edit closes the gap: "bunfig.toml", also if it is empty, ".npmrc", or "none".
+	EditIn string
+	// Detail depends on the Gap.
+	Detail string
+	// Source is where Yarn has the setting.
+	Source
+}
+
+// Gap is a kind of difference between Yarn's settings and Bun's. docs/records.md explains each.
+type Gap string
+
+// The gaps.
+const (
+	GapRegistry          Gap = ""
+	GapMirror            Gap = "mirror"
+	GapOtherRegistry     Gap = "otherRegistry"
+	GapOtherHost         Gap = "otherHost"
+	GapTarball           Gap = "tarball"
+	GapOtherLogin        Gap = "otherLogin"
+	GapUnsharedLogin     Gap = "unsharedLogin"
+	GapVariable          Gap = "variable"
+	GapConcealed         Gap = "concealed"
+	GapToken             Gap = "token"
+	GapMissingAuthority  Gap = "missingAuthority"
+	GapAuthority         Gap = "authority"
+	GapClientCertificate Gap = "clientCertificate"
+	GapInsecure          Gap = "insecure"
+	GapProxy             Gap = "proxy"
+	GapHeader            Gap = "header"
+)
+
+// LoginVariables spells a login by the names of the environment variables that hold its secret. It has one of the four.
+type LoginVariables struct {
+	TokenVariable string
+	// AuthVariable holds "user:password" in base64.
+	AuthVariable string
+	// Username is a name or ${NAME}. It goes with a password, or with one in base64.
+	Username, PasswordVariable, EncodedPasswordVariable string
+}
+
+// Login returns the variables of the registry's login.
+func (r *Registry) Login() LoginVariables {
+	return LoginVariables{r.TokenVariable, r.AuthVariable, r.Username, r.PasswordVariable, r.EncodedPasswordVariable}
+}
+
+// SetLogin sets the variables of the registry's login.
+func (r *Registry) SetLogin(v LoginVariables) {
+	r.TokenVariable, r.AuthVariable = v.TokenVariable, v.AuthVariable
+	r.Username, r.PasswordVariable, r.EncodedPasswordVariable = v.Username, v.PasswordVariable, v.EncodedPasswordVariable
 }
 
 // Type implements Record.

@@ -74,13 +74,22 @@ func extensionFields() object[model.Extension] {
 }
 
 func registryFields() object[model.Registry] {
-	return object[model.Registry]{
+	own := object[model.Registry]{
 		text("scope", func(v *model.Registry) *string { return &v.Scope }),
 		text("url", func(v *model.Registry) *string { return &v.URL }),
 		text("tokenVariable", func(v *model.Registry) *string { return &v.TokenVariable }),
 		flag("hasLogin", func(v *model.Registry) *bool { return &v.HasLogin }),
 		flag("onlyLogin", func(v *model.Registry) *bool { return &v.OnlyLogin }),
+		text("authVariable", func(v *model.Registry) *string { return &v.AuthVariable }),
+		text("username", func(v *model.Registry) *string { return &v.Username }),
+		text("passwordVariable", func(v *model.Registry) *string { return &v.PasswordVariable }),
+		text("encodedPasswordVariable", func(v *model.Registry) *string { return &v.EncodedPasswordVariable }),
+		text("gap", func(v *model.Registry) *model.Gap { return &v.Gap }),
+		texts("bun", func(v *model.Registry) *[]string { return &v.Bun }),
+		text("editIn", func(v *model.Registry) *string { return &v.EditIn }),
+		text("detail", func(v *model.Registry) *string { return &v.Detail }),
 	}
+	return slices.Concat(own, embedded(func(v *model.Registry) *model.Source { return &v.Source }, sourceFields()))
 }
 
 func beginFields() object[model.Begin] {

@@ -119,6 +119,9 @@ func onLoopback(name string, files []string, measure func(*bed) error) error {
 		return err
 	}
 	testbed.WriteFiles(dir, "yarn.lock", lockfile, ".npmrc", "registry="+registry.URL+"/\n")
+	if settings, _ := os.ReadFile(filepath.Join(dir, ".yarnrc.yml")); strings.Contains(lockfile, "__metadata") {
+		testbed.WriteFiles(dir, ".yarnrc.yml", string(settings)+"\nnpmRegistryServer: "+registry.URL+"\n")
+	}
 	return inBed(name, dir, func() {
 		registry.Intercept(func(http.ResponseWriter, *http.Request) bool {
 			time.Sleep(*latency)

@@ -19,8 +19,8 @@ func manyPackages(p *Project, count int) *Project {
 		p.Registry.Publish(`{"name":"` + name + `","version":"1.0.0","bin":"index.js"}`)
 		names = append(names, name)
 	}
-	writeBerryProject(p, names...)
 	p.Write(".yarnrc.yml", "nodeLinker: node-modules\n")
+	writeBerryProject(p, names...)
 	return p
 }
 
@@ -56,11 +56,11 @@ func TestOneMessageForEachCause(t *testing.T) {
 		{cause: "401 Unauthorized", reply: answer(401, "")},
 		{cause: "404 Not Found", reply: answer(404, "")},
 		{cause: "429 Too Many Requests", reply: answer(429, "", "Retry-After", "3600")},
-		{cause: "500 Internal", reply: answer(500, "")},
-		{cause: "503 Service Unavailable", reply: answer(503, "")},
+		{cause: "500 Internal", reply: answer(500, ""), flags: "--timeout 3s"},
+		{cause: "503 Service Unavailable", reply: answer(503, ""), flags: "--timeout 3s"},
 		{cause: "an HTML page", reply: answer(200, "<!DOCTYPE html><title>Log in</title>")},
 		{cause: "does not list", reply: answer(200, `{"versions":{}}`)},
-		{cause: "breaks off", reply: cutShort},
+		{cause: "breaks off", reply: cutShort, flags: "--timeout 3s"},
 		{cause: "does not answer in time", reply: stall, flags: "--timeout 200ms"},
 		{cause: "connection refused"},
 	}
@@ -77,7 +77,7 @@ func TestOneMessageForEachCause(t *testing.T) {
 			if strings.Count(messages, "\n") != 2 {
 				t.Errorf("want one error and its fix:\n%s", messages)
 			}
-			if requests := len(p.Registry.Requests()); requests > 2*packages {
+			if requests := len(p.Registry.Requests()); requests > 3*packages { // the version, the list and the tarball
 				t.Errorf("%d requests for %d packages", requests, packages)
 			}
 			Equal(t, "bun.lock", p.Read("bun.lock"), "")
@@ -112,7 +112,7 @@ func TestRetriesOutlastAHiccup(t *testing.T) {
 // A limit on the size of files fails a write in the middle, as a full disk does.
 func TestFullDisk(t *testing.T) {
 	p := manyPackages(start(t), 50)
-	p.Write("bun.lock", "old", ".yarnrc.yml", "catalog: {a: '1'}\n")
+	p.Write("bun.lock", "old", ".yarnrc.yml", p.Read(".yarnrc.yml")+"catalog: {a: '1'}\n")
 	p.OK("cp -r . ../before")
 	p.Exits(1, "trap '' XFSZ; ulimit -f 2; yarn2bun --fix --force", "bun.lock: cannot write", "no file was changed")
 	p.OK("diff -r ../before .")

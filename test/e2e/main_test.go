@@ -97,6 +97,7 @@ func writeBerryProject(p *Project, names ...string) {
 		fmt.Fprintf(&lockfile, "\n\"%s@npm:1.0.0\":\n  version: 1.0.0\n  resolution: \"%s@npm:1.0.0\"\n", name, name)
 	}
 	p.Write("package.json", root.String(), "yarn.lock", lockfile.String())
+	p.NameRegistryForBerry()
 }
 
 // requestLog returns a line with the path and the Authorization header of each request to a registry.

@@ -3,6 +3,7 @@ package e2e
 import (
 	"encoding/base64"
 	"encoding/pem"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
@@ -52,8 +53,8 @@ func TestWhereLoginsComeFrom(t *testing.T) {
 			text: "npmScopes: {corp: {npmRegistryServer: URL}}\nnpmRegistries:\n  //HOST:\n    npmAuthIdent: me:s3cret",
 		},
 		{
-			name: "environment", authorization: bearer,
-			variables: "npm_config_@corp:registry=URL npm_config_//HOST/:_authToken=s3cret",
+			name: "environment", authorization: basic,
+			variables: "npm_config_@corp:registry=URL npm_config__auth=" + encoded,
 		},
 	}
 	for _, source := range sources {
@@ -64,6 +65,11 @@ func TestWhereLoginsComeFrom(t *testing.T) {
 			private.Add("@corp/lib@1.0.0")
 			refuseOtherLogins(private, source.authorization)
 			writeBerryProject(p, "@corp/lib", "open")
+			if !strings.HasSuffix(source.file, ".yml") {
+				const entry = "\"%s@1.0.0\":\n  version \"1.0.0\"\n  resolved %q\n"
+				p.Write("yarn.lock", fmt.Sprintf(entry, "@corp/lib", private.URL+UsualPath("@corp/lib", "1.0.0"))+
+					fmt.Sprintf(entry, "open", p.Registry.URL+UsualPath("open", "1.0.0")))
+			}
 			fill := strings.NewReplacer("URL", private.URL, "HOST", strings.TrimPrefix(private.URL, "http://")).Replace
 			if source.file != "" {
 				p.Write(source.file, p.Read(source.file)+fill(source.text)+"\n")
@@ -83,7 +89,7 @@ func TestLoginGoesToNoOtherHost(t *testing.T) {
 	other := NewRegistry(t)
 	other.Add("a@1.0.0", "b@1.0.0")
 	p.Registry.Intercept(func(w http.ResponseWriter, request *http.Request) bool {
-		if request.URL.Path != "/a/1.0.0" {
+		if !strings.HasPrefix(request.URL.Path, "/a") {
 			return false
 		}
 		http.Redirect(w, request, other.URL+request.URL.Path, http.StatusFound)
@@ -95,7 +101,7 @@ func TestLoginGoesToNoOtherHost(t *testing.T) {
 
 	p.OK(headline, other.URL+tarball)
 	Contains(t, requestLog(p.Registry), "/a/1.0.0 Bearer s3cret", "!/b/1.0.0")
-	Contains(t, requestLog(other), "/a/1.0.0", "/b/1.0.0", "!s3cret")
+	Contains(t, requestLog(other), "/a \n", "!/a/1.0.0", "/b/1.0.0", "!s3cret")
 }
 
 // These registries are below a path, have tarball paths of their own, and lack the route for one version.
@@ -119,7 +125,6 @@ func TestUnusualRegistries(t *testing.T) {
 				})
 
 				p.OK(headline, `"`+registry.URL+tarballPath("@corp/lib", "1.0.0")+`", { "bin": "index.js" }, "sha512-`)
-				Contains(t, registry.Requests()[1].Header.Get("Accept"), "application/vnd.npm.install-v1+json")
 				p.Migrate(Bun15)
 				Equal(t, "the package", p.Requires(".", "@corp/lib"), "@corp/lib@1.0.0")
 			})

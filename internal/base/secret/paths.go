@@ -7,7 +7,7 @@ import (
 
 // IsConcealed reports whether an address has a variable, or Mask for a part of its path, in place of what is private.
 func IsConcealed(address string) bool {
-	return strings.Contains(address, "${") || strings.Contains(address+"/", "/"+Mask+"/")
+	return strings.Contains(address, "${") || strings.Contains(address, "/"+Mask+"/") || strings.HasSuffix(address, "/"+Mask)
 }
 
 // Tokens returns the parts of an address's path that read like a token, which some registries take there.

@@ -51,6 +51,7 @@ func Adapt(in Input) (*Result, error) {
 	// spelling that Bun can read. Then come the ways in which Bun would still find another package with it,
 	// in the order in which Bun decides: by an override, by a member's name, and by choosing again.
 	a.apply(respellRanges(p))
+	a.apply(followRelocatedURLs(p))
 	a.apply(unpatchResolutions(p))
 	overrides, found := chooseOverrides(p, catalogs)
 	a.apply(found)

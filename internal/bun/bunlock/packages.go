@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/npmjs"
@@ -38,7 +39,7 @@ func (p *printer) tuple(held graph.Held) {
 	p.raw("[")
 	if pkg.Kind == model.KindRegistry {
 		p.joined(pkg.Name, "@", pkg.Version)
-		p.slot(tarballURL(pkg, p.graph.Settings))
+		p.slot(tarballURL(pkg, p.graph.Settings, p.target))
 	} else {
 		p.text(p.target.Resolution(pkg, held.Path))
 	}
@@ -71,9 +72,12 @@ func (p *printer) archiveHash(pkg *graph.Package) {
 	}
 }
 
-// tarballURL returns a registry package's URL, or "" for the usual one at the default registry.
-func tarballURL(pkg *graph.Package, settings *model.Settings) string {
-	if address := cmp.Or(pkg.Entry.Resolved, pkg.Meta.Tarball); address != "" {
+// tarballURL returns a registry package's URL, or "" where Bun is to derive it from its settings: for the usual one at
+// the default registry, and at a registry whose address is concealed. Bun 1.2 derives only the first, so it gets a
+// concealed address if yarn.lock has one, for the caller to reveal.
+func tarballURL(pkg *graph.Package, settings *model.Settings, target release.Target) string {
+	address := cmp.Or(pkg.Entry.Resolved, pkg.Meta.Tarball)
+	if address != "" && !secret.IsConcealed(address) {
 		if isUsualAtDefault(address, pkg) {
 			return ""
 		}
@@ -83,7 +87,10 @@ func tarballURL(pkg *graph.Package, settings *model.Settings) string {
 	if !isScoped {
 		registry = settings.Registry
 	}
-	if registry == "" {
+	switch {
+	case address != "" && (target == release.V12 || !specifier.IsUsualTarball(address, registry, pkg.Name)):
+		return address
+	case registry == "" || secret.IsConcealed(registry):
 		return ""
 	}
 	return specifier.TarballURL(registry, pkg.Name, pkg.Version)

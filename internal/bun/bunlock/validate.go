@@ -105,7 +105,7 @@ func entryOf(held graph.Held, settings *model.Settings, target release.Target, l
 	case model.KindRegistry:
 		// Every hash that we hold is well-formed, so only one that is absent matters.
 		if lockfileVersion >= strictVersion && pkg.Integrity() == "" {
-			e.URL = tarballURL(pkg, settings)
+			e.URL = tarballURL(pkg, settings, target)
 		}
 	}
 	return e

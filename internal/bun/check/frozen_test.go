@@ -88,6 +88,7 @@ func newExperiment(t *testing.T, path string, target release.Target) *experiment
 	for _, file := range archive.Files {
 		e.Write(file.Name, string(file.Data))
 	}
+	e.NameRegistryForBerry()
 	project, err := e.open()
 	e.must(err)
 	_, err = project.Migrate(pipeline.Migration{Fix: true})

@@ -6,6 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
+
+	"yarn2bun/pkg/model"
 )
 
 // Context is one run of a command.
@@ -15,6 +17,8 @@ type Context struct {
 	// Root is the project folder if the user named one.
 	Root  string
 	Stdin io.Reader
+	// Rewrite, if set, may change a record that Filter forwards. It reports whether it has.
+	Rewrite func(model.Record) bool
 }
 
 // RootFlag names the project folder. Every stage has it.

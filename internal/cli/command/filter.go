@@ -22,7 +22,8 @@ func (c *Context) Filter(replaces func(model.Record) bool, stage func(*stream.St
 		if replaces(record) {
 			return false, nil
 		}
-		if _, isBegin := record.(*model.Begin); isBegin && c.root() != "" {
+		_, isBegin := record.(*model.Begin)
+		if isBegin && c.root() != "" || c.Rewrite != nil && c.Rewrite(record) {
 			return true, out.Write(record)
 		}
 		return true, out.WriteRaw(raw)

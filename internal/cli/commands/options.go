@@ -3,10 +3,10 @@ package commands
 
 import (
 	"net/url"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/bun/hoist"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/cli/command"
@@ -14,6 +14,7 @@ import (
 	"yarn2bun/internal/metadata/cache"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/pipeline"
+	"yarn2bun/internal/yarn/config"
 )
 
 // registryFlag is for the stages that read the project's settings.
@@ -21,14 +22,49 @@ func registryFlag() cli.Flag {
 	return &cli.StringFlag{Name: "registry", Usage: "use the registry at `URL` for packages whose scope has none"}
 }
 
+// relocateFlag is for the stages that read the lockfile's addresses or the project's settings.
+func relocateFlag() cli.Flag {
+	const usage = "with `FROM=TO`, read addresses that start with FROM as TO, which may be \"default\"; repeatable"
+	return &cli.GenericFlag{Name: "relocate", Usage: usage, Value: &repeated{}}
+}
+
+// repeated collects the values of a flag. Unlike the library's list, it does not split them at commas.
+type repeated []string
+
+func (r *repeated) Set(value string) error {
+	*r = append(*r, value)
+	return nil
+}
+
+func (*repeated) String() string { return "" }
+
+func readRelocations(c *command.Context) (list config.Relocations, err error) {
+	values, hasFlag := c.Generic("relocate").(*repeated)
+	if !hasFlag {
+		return nil, nil
+	}
+	for _, value := range *values {
+		relocation, err := config.ParseRelocation(value)
+		if err != nil {
+			return nil, command.UsageError(err.Error())
+		}
+		list = append(list, relocation)
+	}
+	return list, nil
+}
+
 // metadataFlags are for the stages that may run pkgmeta.
 func metadataFlags() []cli.Flag {
 	return []cli.Flag{
 		registryFlag(),
+		relocateFlag(),
 		command.Switch("offline", "make no request: use the cache, Yarn's caches and node_modules"),
 		command.Switch("allow-missing", "only warn of packages whose metadata cannot be had"),
-		&cli.StringFlag{Name: "cache-dir", Usage: "keep metadata in `DIR`", EnvVars: []string{"YARN2BUN_CACHE_DIR"}, DefaultText: "yarn2bun in the user's cache folder"},
-		&cli.DurationFlag{Name: "timeout", Usage: "try a request again after `TIME` without progress", Value: 5 * time.Second},
+		&cli.StringFlag{
+			Name: "cache-dir", Usage: "keep metadata in `DIR`", EnvVars: []string{"YARN2BUN_CACHE_DIR"},
+			DefaultText: "yarn2bun in the user's cache folder",
+		},
+		&cli.DurationFlag{Name: "timeout", Usage: "try a request again after `TIME` without progress", DefaultText: "Yarn's"},
 	}
 }
 
@@ -39,19 +75,26 @@ func targetFlag() cli.Flag {
 
 // strategyFlag is for the stages that place packages.
 func strategyFlag() cli.Flag {
-	return &cli.StringFlag{Name: "strategy", Usage: "give each plain key by `RULE`: bun (first come) or frequency (most used)", Value: string(hoist.FirstCome)}
+	const usage = "give each plain key by `RULE`: bun (first come) or frequency (most used)"
+	return &cli.StringFlag{Name: "strategy", Usage: usage, Value: string(hoist.FirstCome)}
 }
 
 // readOptions returns the values of whichever of the flags the command has.
+// It also has a filter apply --relocate to the records that it forwards.
 func readOptions(c *command.Context) (o pipeline.Options, err error) {
 	o.Metadata = metadata.Options{
 		Registry: c.String("registry"), Offline: c.Bool("offline"), AllowMissing: c.Bool("allow-missing"),
 		CacheDir: c.String("cache-dir"), Timeout: c.Duration("timeout"), UserAgent: "yarn2bun/" + command.Version,
 	}
+	o.Metadata.Command = c.Name
+	if o.Relocations, err = readRelocations(c); err != nil {
+		return o, err
+	}
+	c.Rewrite = o.Relocations.ApplyToRecord
 	if o.Metadata.CacheDir == "" {
 		o.Metadata.CacheDir = cache.DefaultDir()
 	}
-	if u, err := url.Parse(o.Metadata.Registry); c.IsSet("registry") && (err != nil || u.Host == "" || !specifier.IsHTTP(o.Metadata.Registry)) {
+	if c.IsSet("registry") && !isRegistry(o.Metadata.Registry) {
 		return o, command.UsageError("--registry needs an http or https URL")
 	}
 	if c.IsSet("timeout") && o.Metadata.Timeout <= 0 {
@@ -68,4 +111,11 @@ func readOptions(c *command.Context) (o pipeline.Options, err error) {
 		}
 	}
 	return o, nil
+}
+
+// isRegistry also refuses an address with an unescaped "/" in its password, which would pass for part of the path.
+func isRegistry(address string) bool {
+	u, err := url.Parse(address)
+	bare := config.Bare(address)
+	return err == nil && u.Host != "" && specifier.IsHTTP(address) && secret.Hide(bare) == bare
 }

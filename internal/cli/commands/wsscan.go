@@ -26,7 +26,7 @@ Without a stream on standard input it starts its own.
 Examples:
   ylparse yarn.lock | wsscan | pkgmeta | hoist | bunemit > bun.lock
   wsscan . | jq -r 'select(.type == "workspace").name'`,
-		Flags: []cli.Flag{command.RootFlag(), registryFlag()},
+		Flags: []cli.Flag{command.RootFlag(), registryFlag(), relocateFlag()},
 		Run:   runWsscan,
 	}
 }

@@ -18,12 +18,16 @@ func Ylparse() command.Command {
 
 Example:
   ylparse yarn.lock | hoist | bunemit > bun.lock`,
-		Flags: []cli.Flag{command.RootFlag()},
+		Flags: []cli.Flag{command.RootFlag(), relocateFlag()},
 		Run:   runYlparse,
 	}
 }
 
 func runYlparse(c *command.Context) error {
+	options, err := readOptions(c)
+	if err != nil {
+		return err
+	}
 	path := c.Args().First()
 	switch path {
 	case "":
@@ -33,5 +37,5 @@ func runYlparse(c *command.Context) error {
 	case "-":
 		path = ""
 	}
-	return c.Produce(func(s *stream.Stream) error { return pipeline.New(s, pipeline.Options{}).Parse(path, c.Root) })
+	return c.Produce(func(s *stream.Stream) error { return pipeline.New(s, options).Parse(path, c.Root) })
 }

@@ -47,6 +47,9 @@ func Manifest(address, commit, scratch string, timeout time.Duration) (string, e
 		return "", err
 	}
 	if _, err := git(ctx, dir, "fetch", "--quiet", "--no-tags", "--depth=1", "--", address, commit); err != nil {
+		if ctx.Err() != nil {
+			return "", err
+		}
 		// Not every server hands out a commit by its hash.
 		if _, err := git(ctx, dir, "fetch", "--quiet", "--", address, "+refs/*:refs/all/*"); err != nil {
 			return "", err
@@ -70,6 +73,10 @@ func git(ctx context.Context, dir string, args ...string) (string, error) {
 		return slices.Contains([]string{"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY", "GIT_COMMON_DIR"}, name)
 	})
 	cmd.Env = append(cmd.Env, "GIT_TERMINAL_PROMPT=0", "GCM_INTERACTIVE=never", "GIT_ALLOW_PROTOCOL="+protocols)
+	if isRemote := args[0] == "fetch"; isRemote {
+		cmd.Env = append(cmd.Env, quietSSH(ctx, dir)...)
+		detach(cmd)
+	}
 	var messages bytes.Buffer
 	cmd.Stderr, cmd.WaitDelay = &messages, time.Second
 	out, err := cmd.StdoutPipe()

@@ -3,15 +3,15 @@ package installed
 import (
 	"path/filepath"
 
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/pkg/model"
 )
 
 // Archives returns the tarballs and zips that Yarn keeps of an entry's package, without patches.
 // Like Find, it returns only what is tied to the entry.
-func (s *Store) Archives(e *model.Entry) []string { return s.archives(e) }
+func (s *Store) Archives(e *graph.Entry) []string { return s.archives(e) }
 
-func (s *v1) archives(e *model.Entry) (paths []string) {
+func (s *v1) archives(e *graph.Entry) (paths []string) {
 	for _, name := range installedNames(e) {
 		for _, dir := range s.cacheFolders(e, name) {
 			if describes(inCacheFolder(e, dir), e) {
@@ -25,7 +25,7 @@ func (s *v1) archives(e *model.Entry) (paths []string) {
 	return paths
 }
 
-func (s *berry) archives(e *model.Entry) []string {
+func (s *berry) archives(e *graph.Entry) []string {
 	for _, pattern := range e.Patterns {
 		if l := s.unpatched(s.locked()[pattern]); l != nil {
 			return s.zipsOf(l)

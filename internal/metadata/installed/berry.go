@@ -11,11 +11,11 @@ import (
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/metadata/archive"
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/yarn/config"
-	"yarn2bun/pkg/model"
 )
 
 // berry is the copies of Yarn 2 and later.
@@ -50,7 +50,7 @@ func readText(root, name string) string {
 	return text
 }
 
-func (s *berry) find(e *model.Entry) *manifest.Package {
+func (s *berry) find(e *graph.Entry) *manifest.Package {
 	for _, pattern := range e.Patterns {
 		l := s.locked()[pattern]
 		if l == nil {
@@ -80,7 +80,7 @@ func (s *berry) zipsOf(l *locked) (files []string) {
 	return files
 }
 
-func (s *berry) inZips(e *model.Entry, l *locked) *manifest.Package {
+func (s *berry) inZips(e *graph.Entry, l *locked) *manifest.Package {
 	name, _, _ := specifier.Split(l.locator)
 	for _, file := range s.zipsOf(l) {
 		// A package for certain platforms has no checksum, and Berry installs the zip that has its locator.
@@ -120,16 +120,16 @@ func hasChecksum(zip, checksum string) bool {
 }
 
 // hasCommandsOf reports whether a manifest has the commands that Berry locked, and no others.
-func hasCommandsOf(m *manifest.Package, e *model.Entry) bool {
+func hasCommandsOf(m *manifest.Package, e *graph.Entry) bool {
 	if m.Bin.Path != "" {
-		return len(e.Bin.Commands) == 1
+		return len(e.Manifest().Bin.Commands) == 1
 	}
 	for _, command := range m.Bin.Commands {
-		if _, ok := e.Bin.Commands.Get(filepath.Base(command.Name)); !ok {
+		if _, ok := e.Manifest().Bin.Commands.Get(filepath.Base(command.Name)); !ok {
 			return false
 		}
 	}
-	return m.BinDir != "" || len(m.Bin.Commands) >= len(e.Bin.Commands)
+	return m.BinDir != "" || len(m.Bin.Commands) >= len(e.Manifest().Bin.Commands)
 }
 
 // eachField passes on the indented lines of a file that Berry wrote, with the key that they stand under.

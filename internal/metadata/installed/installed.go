@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/metadata/archive"
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/npm/specifier"
@@ -26,8 +27,8 @@ type Store struct {
 
 // copies are those of one dialect.
 type copies interface {
-	find(*model.Entry) *manifest.Package
-	archives(*model.Entry) []string
+	find(*graph.Entry) *manifest.Package
+	archives(*graph.Entry) []string
 }
 
 // New returns the store of a project whose workspaces are in dirs, the root first.
@@ -42,10 +43,10 @@ func New(folders config.Folders, dirs []string) *Store {
 }
 
 // Find returns the manifest of an entry's package, or nil. It has hashes only if it comes from a tarball.
-func (s *Store) Find(e *model.Entry) *manifest.Package { return s.find(e) }
+func (s *Store) Find(e *graph.Entry) *manifest.Package { return s.find(e) }
 
 // describes reports whether a manifest has the name and the version that an entry expects.
-func describes(m *manifest.Package, e *model.Entry) bool {
+func describes(m *manifest.Package, e *graph.Entry) bool {
 	if m == nil || e.Kind == model.KindRegistry && m.Name != e.Name {
 		return false
 	}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/integrity"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
@@ -48,7 +49,7 @@ func digest(data string) []byte {
 type files map[string]string
 
 // isFound writes the files, and reports whether the store of the project in "app" has the entry's package.
-func isFound(t *testing.T, dialect model.Dialect, e model.Entry, content files) bool {
+func isFound(t *testing.T, dialect model.Dialect, e graph.Entry, content files) bool {
 	t.Helper()
 	dir := t.TempDir()
 	for name, text := range content {
@@ -96,7 +97,7 @@ func TestV1TakesOnlyTheLockedPackage(t *testing.T) {
 		"modules, not by Yarn":    {hash, files{"app/node_modules/leaf/package.json": namesake}, false},
 	} {
 		t.Run(name, func(t *testing.T) {
-			e := model.Entry{Kind: model.KindRegistry, Name: "leaf", Version: "1.0.0", Resolved: ourAddress, Integrity: test.hash}
+			e := graph.Entry{Kind: model.KindRegistry, Name: "leaf", Version: "1.0.0", Resolved: ourAddress, Integrity: test.hash}
 			if got := isFound(t, model.V1, e, test.files); got != test.want {
 				t.Errorf("found: %v, want %v", got, test.want)
 			}
@@ -130,7 +131,7 @@ func TestBerryTakesOnlyTheLockedPackage(t *testing.T) {
 			if test.checksum != "" {
 				test.files["app/yarn.lock"] += "  checksum: 10c0/" + test.checksum + "\n"
 			}
-			e := model.Entry{Kind: model.KindRegistry, Name: "leaf", Version: "1.0.0", Patterns: []string{"leaf@npm:^1"}}
+			e := graph.Entry{Kind: model.KindRegistry, Name: "leaf", Version: "1.0.0", Patterns: []string{"leaf@npm:^1"}}
 			if got := isFound(t, model.Berry, e, test.files); got != test.want {
 				t.Errorf("found: %v, want %v", got, test.want)
 			}

@@ -11,6 +11,7 @@ import (
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/integrity"
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/npm/specifier"
@@ -42,8 +43,8 @@ func newV1(folders config.Folders, dirs []string) *v1 {
 	}
 }
 
-func (s *v1) find(e *model.Entry) *manifest.Package {
-	for _, look := range []func(*model.Entry, string) *manifest.Package{s.inCache, s.inMirror, s.inModules} {
+func (s *v1) find(e *graph.Entry) *manifest.Package {
+	for _, look := range []func(*graph.Entry, string) *manifest.Package{s.inCache, s.inMirror, s.inModules} {
 		for _, name := range installedNames(e) {
 			if m := look(e, name); m != nil {
 				return m
@@ -54,7 +55,7 @@ func (s *v1) find(e *model.Entry) *manifest.Package {
 }
 
 // installedNames returns a package's name and its aliases.
-func installedNames(e *model.Entry) []string {
+func installedNames(e *graph.Entry) []string {
 	names := []string{e.Name}
 	for _, pattern := range e.Patterns {
 		if name, _, _ := specifier.Split(pattern); !slices.Contains(names, name) && specifier.ValidName(name) {
@@ -74,14 +75,14 @@ func slug(name string) string {
 const cachedTarball = ".yarn-tarball.tgz"
 
 // cacheFolders returns the packages of the cache that have the entry's version and commit.
-func (s *v1) cacheFolders(e *model.Entry, name string) (dirs []string) {
+func (s *v1) cacheFolders(e *graph.Entry, name string) (dirs []string) {
 	for _, dir := range s.cache().withPrefix("npm-" + slug(name) + "-" + e.Version + "-" + e.Commit) {
 		dirs = append(dirs, filepath.Join(dir, "node_modules", name))
 	}
 	return dirs
 }
 
-func (s *v1) inCache(e *model.Entry, name string) *manifest.Package {
+func (s *v1) inCache(e *graph.Entry, name string) *manifest.Package {
 	for _, dir := range s.cacheFolders(e, name) {
 		if m := inCacheFolder(e, dir); describes(m, e) {
 			return m
@@ -91,7 +92,7 @@ func (s *v1) inCache(e *model.Entry, name string) *manifest.Package {
 }
 
 // inCacheFolder reads one package of the cache, if it is the entry's.
-func inCacheFolder(e *model.Entry, dir string) *manifest.Package {
+func inCacheFolder(e *graph.Entry, dir string) *manifest.Package {
 	if e.Commit != "" { // which is in the folder's name
 		return readFolder(dir)
 	}
@@ -126,7 +127,7 @@ func readCacheNote(dir string) (address, hashes string) {
 	return address, hashes
 }
 
-func (s *v1) inMirror(e *model.Entry, name string) *manifest.Package {
+func (s *v1) inMirror(e *graph.Entry, name string) *manifest.Package {
 	if s.mirror == "" {
 		return nil
 	}
@@ -142,7 +143,7 @@ func (s *v1) inMirror(e *model.Entry, name string) *manifest.Package {
 	return nil
 }
 
-func nameInMirror(e *model.Entry, name string) string {
+func nameInMirror(e *graph.Entry, name string) string {
 	switch e.Kind {
 	case model.KindTarball:
 		return path.Base(e.Resolved)
@@ -151,10 +152,13 @@ func nameInMirror(e *model.Entry, name string) string {
 	case model.KindGitHub:
 		return e.Commit
 	}
+	if address, _, _ := strings.Cut(e.Resolved, "?"); address != "" && !strings.Contains(address, "/-/") {
+		return path.Base(address) // of a registry with a layout of its own
+	}
 	return strings.Replace(name, "/", "-", 1) + "-" + e.Version + ".tgz"
 }
 
-func (s *v1) inModules(e *model.Entry, name string) *manifest.Package {
+func (s *v1) inModules(e *graph.Entry, name string) *manifest.Package {
 	if !isOnlySource(e, s.sources()[name]) {
 		return nil
 	}
@@ -167,7 +171,7 @@ func (s *v1) inModules(e *model.Entry, name string) *manifest.Package {
 }
 
 // isOnlySource reports whether Yarn installed the entry, and nothing else under that name which may have its version.
-func isOnlySource(e *model.Entry, sources []string) bool {
+func isOnlySource(e *graph.Entry, sources []string) bool {
 	wasInstalled := false
 	for _, source := range sources {
 		address, fragment, _ := strings.Cut(source, "#")

@@ -1,43 +1,50 @@
-// Package registry fetches manifests and archives over HTTP, with the project's
-// credentials, bounded retries, and as many requests at once as a host will take.
+// Package registry fetches manifests and archives over HTTP as Yarn would: with its logins, its proxies and
+// certificates, and at least its patience. It sends as many requests at once as a host copes with.
 package registry
 
 import (
-	"context"
-	"errors"
-	"fmt"
+	"cmp"
 	"io"
-	"net/http"
 	"net/url"
 	"sync"
 	"time"
-
-	"github.com/cenkalti/backoff/v5"
 
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/yarn/config"
 )
 
-// Client is safe for concurrent use.
-type Client struct {
-	config    *config.Config
-	timeout   time.Duration
-	userAgent string
-	transport func() (http.RoundTripper, error)
-
-	mu       sync.Mutex
-	hosts    map[string]*host
-	packages map[[2]string]*Package
-	// listsOnly has the registries that lack the /NAME/VERSION route.
-	listsOnly sync.Map
+// Options are what the command line adds to Yarn's settings.
+type Options struct {
+	// Timeout, if set, replaces Yarn's.
+	Timeout   time.Duration
+	UserAgent string
+	// OnWait, if set, is called when a host has kept a request about the named package waiting for some seconds.
+	OnWait func(host, name string)
 }
 
-// New returns a Client that gives up on a request once it has been silent for timeout.
-func New(c *config.Config, timeout time.Duration, userAgent string) *Client {
+// Client is safe for concurrent use. It sets up nothing until the first request.
+type Client struct {
+	Options
+	config *config.Config
+
+	mu       sync.Mutex
+	hosts    map[string]*host // by scheme and host
+	packages map[[2]string]*Package
+	routes   map[string]*versionRoute // by registry
+}
+
+// New returns a Client for a project's settings.
+func New(c *config.Config, options Options) *Client {
+	options.Timeout = cmp.Or(options.Timeout, c.Timeout)
 	return &Client{
-		config: c, timeout: timeout, userAgent: userAgent, hosts: map[string]*host{}, packages: map[[2]string]*Package{},
-		transport: sync.OnceValues(func() (http.RoundTripper, error) { return newTransport(c.Network) }),
+		Options: options, config: c,
+		hosts: map[string]*host{}, packages: map[[2]string]*Package{}, routes: map[string]*versionRoute{},
 	}
+}
+
+// Concurrency returns the most requests that a caller should make at a time.
+func (c *Client) Concurrency() int {
+	return min(cmp.Or(c.config.Concurrency, maxRequests), maxRequests)
 }
 
 // A request is one GET.
@@ -49,105 +56,84 @@ type request struct {
 	size   int64
 	// read takes the body. It runs again for each attempt.
 	read func(io.Reader) error
+
+	// isProbe means that Yarn does not make this request, and there is another way to the same result.
+	// It follows no redirect, is repeated only if the host asks for that, and its failure says nothing about the host.
+	isProbe bool
+	// isForGitHub means that it gets none of Yarn's logins, but gitHubToken if that is set.
+	isForGitHub bool
+	gitHubToken string
 }
 
-// Download passes the body of an archive's URL to read.
+// Download passes the body of an archive's URL to read. name is the package in it.
 func (c *Client) Download(address, name string, read func(io.Reader) error) error {
-	return c.get(request{address, name, "*/*", limit.PackedArchive, read})
+	return c.get(request{address: address, name: name, accept: "*/*", size: limit.PackedArchive, read: read})
 }
 
-const (
-	attempts    = 4
-	longestWait = 30 * time.Second
-)
-
+// get makes a request, and repeats it as long as there is hope. Its error is a *Failure.
 func (c *Client) get(r request) error {
 	u, err := url.Parse(r.address)
 	if err != nil || u.Host == "" {
 		return &Failure{Cause: "the URL is malformed", Remedy: "correct it in the lockfile"}
 	}
-	h := c.host(u.Host)
-	if err := h.enter(); err != nil {
+	h := c.host(u)
+	if err := h.admit(); err != nil {
 		return err
 	}
-	defer h.leave()
-	tries, stalls := 0, 0
-	waits := &backoff.ExponentialBackOff{InitialInterval: 100 * time.Millisecond, RandomizationFactor: 0.5, Multiplier: 3, MaxInterval: longestWait}
-	var last *Failure
-	_, _ = backoff.Retry(h.alive, func() (none struct{}, _ error) {
-		tries++
-		if last = c.attempt(h.alive, r, u, c.timeout<<stalls); last == nil || last.final {
-			h.answered()
-			return none, nil
+	defer h.dismiss()
+
+	retries := c.newRetries(r)
+	for {
+		fault := c.attempt(h, r, u, c.Timeout<<retries.stalls)
+		if fault == nil {
+			return nil
 		}
-		if last.Status == http.StatusTooManyRequests || last.Status == http.StatusServiceUnavailable {
+		if fault.wantsLogin && !retries.hasAddedLogin {
+			retries.hasAddedLogin = true
+			h.wantsLogins.Store(true)
+			continue
+		}
+		if fault.final {
+			return fault
+		}
+		if fault.isOverload() {
 			h.slowDown()
 		}
-		if last.stalled {
-			stalls++
+		wait, mayRetry := retries.next(fault, h.silence() < lately)
+		if !mayRetry {
+			if !r.isProbe && !r.isForGitHub {
+				h.exhausted(fault)
+			}
+			return cmp.Or(h.whyDown(), error(fault))
 		}
-		switch {
-		case last.hopeless || stalls > 1 || tries >= attempts && (last.retryAfter == 0 || tries >= 2*attempts) || last.retryAfter > longestWait:
-			h.exhausted(last)
-			return none, nil
-		case last.retryAfter > 0:
-			return none, &backoff.RetryAfterError{Duration: last.retryAfter}
+		if wait > NoticeAfter/2 {
+			c.notice(u, r.name)
 		}
-		return none, last
-	}, backoff.WithBackOff(waits))
-	if last == nil {
-		return nil
-	} else if err := context.Cause(h.alive); err != nil && !last.final {
-		return err
+		select {
+		case <-time.After(wait):
+		case <-h.alive.Done():
+			return h.whyDown()
+		}
 	}
-	return last
 }
 
-func (c *Client) attempt(ctx context.Context, r request, u *url.URL, timeout time.Duration) *Failure {
-	transport, err := c.transport()
-	if err != nil {
-		return &Failure{Cause: err.Error(), Remedy: "correct the setting", final: true}
-	}
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	watchdog := time.AfterFunc(timeout, func() { cancel(errStalled) })
-	defer watchdog.Stop()
+// NoticeAfter is how long we wait before we say so.
+const NoticeAfter = 4 * time.Second
 
-	req := (&http.Request{Method: http.MethodGet, URL: u, Header: http.Header{"Accept": {r.accept}, "User-Agent": {c.userAgent}}}).WithContext(ctx)
-	c.authorize(req, r.name)
-	client := http.Client{Transport: transport, CheckRedirect: func(next *http.Request, earlier []*http.Request) error {
-		if len(earlier) >= 10 {
-			return errors.New("too many redirects")
-		}
-		next.Header.Del("Referer")
-		c.authorize(next, r.name)
-		return nil
-	}}
-	reply, err := client.Do(req)
-	if err != nil {
-		return broken(ctx, u.Host, err)
+func (c *Client) notice(u *url.URL, name string) {
+	if c.OnWait != nil {
+		c.OnWait(u.Host, name)
 	}
-	defer reply.Body.Close()
-	if reply.StatusCode != http.StatusOK {
-		_, _ = io.CopyN(io.Discard, reply.Body, 4<<10) // so that the connection can be used again
-		return c.refused(reply, r.name)
-	}
-	// A reply may take as long as it likes while it flows, up to a limit for one that only drips.
-	body := &flow{Reader: reply.Body, watchdog: watchdog, timeout: timeout, deadline: time.Now().Add(60 * timeout), isHeld: r.size == limit.Reply}
-	defer body.release()
-	if err = r.read(limit.Reader(body, r.size)); err == nil {
-		return nil
-	} else if body.err != nil {
-		return broken(ctx, u.Host, body.err)
-	}
-	_, isHuge := errors.AsType[*limit.TooLargeError](err)
-	return &Failure{Cause: fmt.Sprintf("the reply of %s is %v", u.Host, err), Remedy: checkRegistry, Status: reply.StatusCode, final: !isHuge, hopeless: isHuge}
 }
 
-// authorize gives a request the login for its own URL, and no other.
-func (c *Client) authorize(req *http.Request, name string) {
-	req.Header.Del("Authorization")
-	if login := c.config.Login(req.URL, name); login != nil && login.Authorization != "" {
-		req.Header.Set("Authorization", login.Authorization)
+func (c *Client) host(u *url.URL) *host {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	key := u.Scheme + "://" + u.Host
+	if c.hosts[key] == nil {
+		h := newHost(c.Timeout, c.config.UsualConcurrency)
+		h.transport = c.lazyTransport(u)
+		c.hosts[key] = h
 	}
+	return c.hosts[key]
 }

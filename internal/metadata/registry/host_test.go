@@ -3,24 +3,30 @@ package registry
 import (
 	"testing"
 	"time"
-
-	"yarn2bun/internal/yarn/config"
 )
 
 func TestWindowFollowsTheHost(t *testing.T) {
-	h := New(&config.Config{}, time.Second, "test").host("example.com")
-	answer := func(n int) {
+	h := newHost(30*time.Second, 8)
+	answer := func(n int, latency time.Duration) {
 		for range n {
-			h.answered()
+			h.answered(latency)
 		}
 	}
-	if answer(2 * MaxRequests); h.window != MaxRequests {
-		t.Errorf("the window grew to %d", h.window)
+	expect := func(when string, want int) {
+		t.Helper()
+		if h.window != want {
+			t.Errorf("%s the window is %d, want %d", when, h.window, want)
+		}
 	}
-	if h.slowDown(); h.window != MaxRequests/2 {
-		t.Errorf("the window shrank to %d", h.window)
+	answer(2*maxRequests, 10*time.Second)
+	expect("after answers that are all slow", maxRequests)
+	h.slowDown()
+	expect("after a refusal", maxRequests/2)
+	answer(maxRequests/2, time.Millisecond)
+	expect("after a full window of prompt answers", maxRequests/2+1)
+	for range 10 {
+		h.slowed = time.Time{}
+		answer(1, 10*time.Second)
 	}
-	if answer(MaxRequests / 2); h.window != MaxRequests/2+1 {
-		t.Errorf("the window grew again to %d", h.window)
-	}
+	expect("in a queue", 8)
 }

@@ -87,6 +87,8 @@ func (c *Change) apply(e *model.Edit) (err error) {
 		c.after, err = removeJSON(c.after, e.Path, e.MoveTo)
 	case secret.IsHidden(e.Value + strings.Join(e.Path, " ")):
 		return errors.New("it has a URL with credentials, and no secret is copied")
+	case c.Name == ".npmrc":
+		c.after, err = setNpmrc(c.after, e.Path, e.Value)
 	case strings.HasSuffix(c.Name, ".toml"):
 		c.after, err = setTOML(c.after, e.Path, e.Value)
 	default:
@@ -95,16 +97,19 @@ func (c *Change) apply(e *model.Edit) (err error) {
 	return err
 }
 
-// Diff returns the change as a unified diff. A bunfig.toml gets no context, which might be a token.
+// Diff returns the change as a unified diff. A bunfig.toml or an .npmrc gets no context, which might be a token.
 func (c *Change) Diff() string {
 	from, context := "a/"+c.Name, 2
 	if c.before == "" {
 		from = "/dev/null"
-	} else if strings.HasSuffix(c.Name, ".toml") {
-		context = 0
 	}
 	before := strings.ReplaceAll(c.before, "\r\n", "\n")
 	after := strings.ReplaceAll(c.after, "\r\n", "\n")
+	if before != "" && (strings.HasSuffix(c.Name, ".toml") || c.Name == ".npmrc") {
+		// A last line that only gets its line end would show as changed.
+		endLine := func(text string) string { return strings.TrimRight(text, "\r\n") + "\n" }
+		before, after, context = endLine(before), endLine(after), 0
+	}
 	// ToUnified fails only for the edits of another text.
 	diff, _ := udiff.ToUnified(from, "b/"+c.Name, before, udiff.Lines(before, after), context)
 	return secret.Hide(textfile.ReplaceLegacy(diff))

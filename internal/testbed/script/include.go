@@ -37,6 +37,7 @@ func Include(p *testbed.Project, file string) {
 			p.Write(name, string(f.Data))
 		}
 	}
+	p.NameRegistryForBerry()
 	if err := publishAll(p.Registry, packages); err != nil {
 		p.T.Fatal(err)
 	}

@@ -57,6 +57,7 @@ func (s *State) setUp(env *testscript.Env) error {
 	for file := range slices.Chunk(extracted, 2) {
 		s.Project.Write(pathFromProject(file[0]), file[1])
 	}
+	s.Project.NameRegistryForBerry()
 	env.Vars = append(env.Vars, s.variables...)
 	env.Cd = s.Project.Dir
 	env.Vars = append(env.Vars, s.Project.Env...)

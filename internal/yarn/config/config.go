@@ -1,132 +1,92 @@
-// Package config reads the settings of npm, Yarn v1, Berry and Bun that bear on a conversion.
+// Package config reads the settings of a project's own Yarn.
+//
+// Yarn v1 and Berry share no file and few rules, so each has a reader that follows its own Yarn: the files v1*.go and
+// berry*.go. Both answer the same questions: which registry has a package, which login goes with a request, and how
+// to reach a host. What Bun will make of the same project is the matter of the package bunconfig.
 package config
 
 import (
-	"errors"
-	"os"
+	"net/url"
 	"path/filepath"
-	"slices"
+	"time"
 
-	"yarn2bun/internal/base/limit"
-	"yarn2bun/internal/base/textfile"
 	"yarn2bun/pkg/model"
 )
 
-// Config is the merged settings. Files nearer to the project win, the
-// environment wins over files, and the project's own Yarn wins over other tools.
+// Config is the settings of one project. It is safe for concurrent use.
 type Config struct {
-	// Routes say which registry has which packages. The first that matches applies.
-	Routes []Route
-	Logins []Login
-	Network
+	// Routes say which registry has which packages. The first is the general one, and the scopes follow by name.
+	Routes []*Route
+	Patience
 	Folders
+	// Berry is empty for Yarn v1.
 	Berry Berry
-	Bun   Bun
 
-	dialect model.Dialect
-	classic classic
-	berry   section
+	files       finder
+	reader      reader
+	relocations Relocations
 }
 
-// Network says how to reach a registry.
-type Network struct {
-	Proxy, HTTPSProxy, NoProxy string
-	// CAFiles and CA hold further certificate authorities, as PEM.
-	CAFiles  []string
-	CA       string
-	Insecure bool
+// A reader knows the rules of one dialect.
+type reader interface {
+	// routes returns the general registry, and then those of the scopes.
+	routes() []*Route
+	// login returns what Yarn sends with a request about the named package, which belongs to the route.
+	login(route *Route, u *url.URL, name string) *Login
+	network(u *url.URL) Network
+	patience() Patience
+	folders(m machine) Folders
+	setting(keys []string) (Setting, bool)
 }
 
-// An origin is where a setting comes from.
-type origin struct {
-	model.Source
-	dir       string // of the file, for relative paths
-	inProject bool
-	bunReads  bool
-	isNpm     bool
+// Patience is how Yarn treats a slow registry.
+type Patience struct {
+	// Timeout is how long a request may be silent.
+	Timeout time.Duration
+	// Concurrency is the most requests at a time, and Retries the most repeats of one. Each is 0 unless it is set.
+	Concurrency, Retries int
+	// UsualConcurrency is what this Yarn sends at a time by default.
+	UsualConcurrency int
 }
 
-func (o origin) path(value string) string {
-	if home, err := os.UserHomeDir(); err == nil && len(value) > 1 && value[:2] == "~/" {
-		return filepath.Join(home, value[2:])
-	} else if value == "" || filepath.IsAbs(value) {
-		return value
-	}
-	return filepath.Join(o.dir, value)
+// Options are what the lockfile and the command line add to a project's settings.
+type Options struct {
+	Dialect model.Dialect
+	// LockfileFormat tells Yarn 2 and 3 from Yarn 4. It is 0 if it is not known.
+	LockfileFormat int
+	// Registry, if set, replaces the project's for packages whose scope has none.
+	Registry    string
+	Relocations Relocations
 }
 
-// Load reads the settings for the project in root. registry, if set, outranks theirs for all packages.
+// Load reads the settings for the project in root. registry is that of Options.
 func Load(root string, dialect model.Dialect, registry string) (*Config, error) {
+	return LoadWith(root, Options{Dialect: dialect, Registry: registry})
+}
+
+// LoadWith is Load with all options.
+func LoadWith(root string, options Options) (*Config, error) {
 	root, err := filepath.Abs(root)
 	if err != nil {
 		return nil, err
 	}
-	classic, err := loadClassic(root)
-	if err != nil {
-		return nil, err
-	}
-	berry, err := loadBerry(root)
-	if err != nil && dialect == model.Berry {
-		return nil, err
-	}
-	c := &Config{dialect: dialect, classic: classic, berry: berry}
-	if c.Bun, err = loadBun(root); err != nil {
-		return nil, err
-	}
-	if dialect == model.Berry {
-		c.Berry, c.Folders = berry.project(), berry.folders(root, thisMachine())
+	m := thisMachine()
+	c := &Config{files: newFinder(root, m.home), relocations: options.Relocations}
+	if options.Dialect == model.Berry {
+		b, err := loadBerry(c.files, options.LockfileFormat)
+		if err != nil {
+			return nil, err
+		}
+		c.reader, c.Berry = b, b.project()
 		if err := c.Berry.checkText(); err != nil {
 			return nil, err
 		}
-		berry.apply(c)
-		classic.apply(c)
-	} else {
-		c.Folders = classic.folders(thisMachine())
-		classic.apply(c)
-		berry.apply(c)
+	} else if c.reader, err = loadV1(c.files, m); err != nil {
+		return nil, err
 	}
-	if registry != "" {
-		all := c.Routes
-		c.Routes = nil
-		c.addRoute("", value{text: registry, origin: origin{Source: model.Source{File: "--registry"}}})
-		c.Routes = append(c.Routes, all...)
+	c.Patience, c.Folders = c.reader.patience(), c.reader.folders(m)
+	if err := c.setRoutes(c.reader.routes(), options.Registry); err != nil {
+		return nil, err
 	}
-	return c, c.checkRoutes()
-}
-
-// eachFile calls read with each file of the name in root, its parents and the home folder, nearest first.
-func eachFile(root, name string, read func(text string, from origin) error) error {
-	var dirs []string
-	for dir := root; !slices.Contains(dirs, dir); dir = filepath.Dir(dir) {
-		dirs = append(dirs, dir)
-	}
-	home, err := os.UserHomeDir()
-	if err == nil && !slices.Contains(dirs, home) {
-		dirs = append(dirs, home)
-	}
-	for _, dir := range dirs {
-		path := filepath.Join(dir, name)
-		from := origin{Source: model.Source{File: path}, dir: dir, inProject: dir == root, bunReads: name == ".npmrc" && (dir == root || dir == home)}
-		if dir == home && dir != root {
-			from.File = "~/" + name
-		} else if relative, err := filepath.Rel(root, path); err == nil {
-			from.File = filepath.ToSlash(relative)
-		}
-		if err := readFile(path, from, read); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// readFile passes the text of a settings file to read, unless there is none.
-// Bytes that are not UTF-8 matter only in a value that we use.
-func readFile(path string, from origin, read func(text string, from origin) error) error {
-	text, err := textfile.ReadFileLenient(path, from.File, limit.Manifest)
-	if errors.Is(err, textfile.ErrAbsent) {
-		return nil
-	} else if err != nil {
-		return err
-	}
-	return read(text, from)
+	return c, nil
 }

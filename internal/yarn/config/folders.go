@@ -68,20 +68,3 @@ func (m machine) berryGlobalFolder() string {
 	}
 	return filepath.Join(m.home, ".yarn", "berry")
 }
-
-func (s classic) folders(m machine) Folders {
-	folders := Folders{Dialect: model.V1, Mirror: s.path("yarn-offline-mirror")}
-	if only := s.path("cache-folder"); only != "" {
-		folders.Caches = []string{only}
-	} else {
-		folders.Caches = append(appendSet(nil, s.path("preferred-cache-folder")), m.v1Caches()...)
-	}
-	return folders
-}
-
-// folders has both caches, since Berry fills the project's from the global one.
-func (s section) folders(root string, m machine) Folders {
-	own := cmp.Or(s.path("cacheFolder"), filepath.Join(root, ".yarn", "cache"))
-	global := cmp.Or(s.path("globalFolder"), m.berryGlobalFolder())
-	return Folders{Dialect: model.Berry, Caches: []string{own, filepath.Join(global, "cache")}}
-}

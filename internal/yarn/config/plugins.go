@@ -23,9 +23,9 @@ const stockPlugins = "catalog compat constraints dlx essentials exec file git gi
 	"nm node-modules npm npm-cli pack patch pnp pnpm stage typescript version workspace-tools"
 
 func (s section) plugins() (plugins []Plugin) {
-	for _, list := range s.nodes("plugins") {
-		for _, item := range list.mapping.Content {
-			fields := section{{item, list.origin}}
+	for _, list := range s.pluginLists() {
+		for _, item := range list.node.Content {
+			fields := section{[]layer{{item, list.origin}}, s.env}
 			spec := fields.get("spec").text
 			file := path.Base(secret.Hide(cmp.Or(item.Value, fields.get("path").text, spec)))
 			name := strings.TrimSuffix(file, path.Ext(file))
@@ -37,6 +37,16 @@ func (s section) plugins() (plugins []Plugin) {
 		}
 	}
 	return plugins
+}
+
+// pluginLists returns the list of each file. Unlike other settings, one never hides another.
+func (s section) pluginLists() (lists []layer) {
+	for _, l := range s.layers {
+		if node, _ := member(l.node, "plugins"); node != nil {
+			lists = append(lists, layer{node, l.origin})
+		}
+	}
+	return lists
 }
 
 // isStock goes by the name and the origin, since Yarn files others' plugins under @yarnpkg too.

@@ -1,32 +1,11 @@
 package config
 
 import (
-	"os"
-	"path/filepath"
 	"reflect"
 	"testing"
 
 	"yarn2bun/pkg/model"
 )
-
-// loadTree writes files below a new home folder, and loads the project in its folder repo/app.
-func loadTree(t *testing.T, dialect model.Dialect, files map[string]string) *Config {
-	t.Helper()
-	home := isolate(t)
-	if err := os.MkdirAll(filepath.Join(home, "repo", "app"), 0o700); err != nil {
-		t.Fatal(err)
-	}
-	for name, text := range files {
-		if err := os.WriteFile(filepath.Join(home, name), []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	c, err := Load(filepath.Join(home, "repo", "app"), dialect, "")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return c
-}
 
 func TestSettingOfEachDialect(t *testing.T) {
 	files := map[string]string{
@@ -69,7 +48,7 @@ func TestOldLineEndsAndCodePages(t *testing.T) {
 		"repo/app/bunfig.toml": "# f\xfcr alle\n",
 	}
 	for _, dialect := range []model.Dialect{model.V1, model.Berry} {
-		if got := loadTree(t, dialect, files).Registry(); got != "https://example.com" {
+		if got := loadTree(t, dialect, files).Route("a").URL; got != "https://example.com" {
 			t.Errorf("the registry of %s is %q", dialect, got)
 		}
 	}

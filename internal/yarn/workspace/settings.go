@@ -3,18 +3,18 @@ package workspace
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
 
-// Settings returns the settings record, and adds warnings for what Bun has nothing like.
+// Settings returns the settings record without what comes from Bun's own files,
+// and adds warnings for what Bun has nothing like.
 func (p *Project) Settings(c *config.Config) *model.Settings {
 	root := p.manifests["."]
 	s := &model.Settings{
-		Registry:              c.Registry(),
+		Registry:              c.Routes[0].Committed().Shown,
 		Resolutions:           root.Resolutions,
 		HasOverrides:          root.HasOverrides,
 		Overrides:             root.Overrides,
@@ -24,25 +24,16 @@ func (p *Project) Settings(c *config.Config) *model.Settings {
 		BunExtensions:         root.Extensions,
 		PatchedDependencies:   root.PatchedDependencies,
 		WorkspacesForm:        root.WorkspacesForm,
-		BunIgnoresWorkspaces:  c.Bun.IgnoresWorkspaces,
 		YarnIgnoresWorkspaces: c.Berry.IgnoresWorkspaces,
-		UnknownToBun:          c.UnknownToBun(),
 	}
-	for i, route := range c.Routes {
-		if route.Scope != "" && c.Route(route.Scope) == &c.Routes[i] {
-			s.Scopes = append(s.Scopes, model.Pair{Name: route.Scope, Value: route.URL})
-		}
+	for _, route := range c.Routes[1:] {
+		s.Scopes = append(s.Scopes, model.Pair{Name: route.Scope, Value: route.Shown})
 	}
-	slices.SortFunc(s.Scopes, func(a, b model.Pair) int { return strings.Compare(a.Name, b.Name) })
 	for _, w := range p.Workspaces {
 		m := p.manifests[w.Path]
 		s.HasTrustedDependencies = s.HasTrustedDependencies || m.HasTrusted && w.Skipped == ""
 	}
 	p.warnOfHoistingLimits(c)
-	if line := c.Bun.LegacyLine; line > 0 {
-		const message = "this line is not UTF-8 text, for which Bun 1.5 refuses the whole file; save it as UTF-8"
-		p.Warnings.Addf(diag.UnreadableBunfig, model.Source{File: "bunfig.toml", Line: line}, message)
-	}
 	if p.dialect == model.Berry {
 		p.warnOfBerry(c.Berry)
 	}

@@ -26,12 +26,15 @@ var expectedRefusals = []explanation{
 	{"needs ever deeper copies", "a cycle that nests for ever"},
 	{"Bun cannot lay out", "a bundle hides a package from one that needs it"},
 	{"a workspace that the root replaces", "Yarn v1 did not lock a member that the root replaces"},
+	{"has by its path", "Yarn v1 did not lock a member that another links to"},
 	{"in one place and with", "one version has two patches"},
 }
 
 // expectedOldRefusals are expected only for Bun 1.2 and 1.3.
 var expectedOldRefusals = []explanation{
 	{"cannot lock", "the root takes a member's name, or lists it twice"},
+	{"leads to the folder", "a resolution leads to a folder"},
+	{"depend on each other in a cycle", "folders depend on each other in a cycle"},
 }
 
 // expectedDifferences are the warnings after which Bun may install something else than Yarn.
@@ -138,11 +141,30 @@ func (t trial) difference(installed []Link, messages string) outcome {
 	if strings.Contains(messages, "[patch-reach]") && Edges(unpatched(installed)) == Edges(unpatched(t.yarn)) {
 		return outcome{class: "warned: Bun patches a version for all its dependents"}
 	}
-	if readVersions(t.project.Read("yarn.lock")).sideWith(installed, t.yarn) {
+	if readVersions(t.project.Read("yarn.lock")).sideWith(t.withYarnsRanges(installed), t.withYarnsRanges(t.yarn)) {
 		return outcome{class: "the same as yarn.lock, which Yarn's own node_modules is not"}
 	}
 	t.project.Write("../yarn.txt", Edges(t.yarn), "../bun.txt", Edges(installed))
 	return outcome{"other edges", t.project.Run("diff ../yarn.txt ../bun.txt || cat yarn.lock bun.lock").Out + messages}
+}
+
+// withYarnsRanges corrects the links of a member that lists a name in dependencies and devDependencies.
+// Yarn v1 takes the range from dependencies, and Tree, like Berry, from devDependencies.
+func (t trial) withYarnsRanges(links []Link) []Link {
+	if t.Yarn != Yarn1 {
+		return links
+	}
+	links = slices.Clone(links)
+	for _, member := range t.Members {
+		for i, link := range links {
+			wanted, isRegular := member.Dependencies[link.Name]
+			_, isOptional := member.OptionalDependencies[link.Name]
+			if link.From == member.ID()+" (workspace)" && isRegular && !isOptional {
+				links[i].Range = wanted
+			}
+		}
+	}
+	return links
 }
 
 // unpatched returns the links without the marks of patches.

@@ -44,7 +44,12 @@ func linkMembers(p *project, catalogs []model.Catalog, rules []model.Rule) (f fi
 		rng := resolved(d)
 		_, _, isPath := specifier.Path(rng)
 		isExplicit := isPath || strings.HasPrefix(rng, "workspace:")
-		if !isExplicit && (!linksByRange || p.wouldLink(d, rng) != d.to) {
+		isLinked := linksByRange && p.wouldLink(d, rng) == d.to
+		if rng == "" { // old Bun reads it as the tag "latest", and asks the registry
+			isLinked = isLinked && !p.Target.IsOld()
+			f.noteTooNew("a workspace depends on a member by an empty range")
+		}
+		if !isExplicit && !isLinked {
 			f.changeRange(d.Edge, workspaceRange(d.from, d.name, d.to))
 		}
 	}
@@ -66,7 +71,7 @@ func (p *project) wouldLink(d dependency, rng string) *graph.Package {
 	if member == nil {
 		return nil
 	}
-	rng = specifier.Plain(rng)
+	rng = release.ReadRange(specifier.Plain(rng))
 	parsed := p.Graph.Ranges.Get(rng)
 	isRootsTag := parsed == nil && d.from == p.root && name == d.name && isTag(rng)
 	if isRootsTag || parsed.IsAny() || parsed.Contains(semver.Parse(member.Version)) {

@@ -14,7 +14,8 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-const noOverrideLike = "Bun %s has no override like the resolution %q; bun.lock has its versions, but `bun update` will not keep them"
+const noOverrideLike = "no override of Bun %s reaches every dependency that the resolution %q did; " +
+	"bun.lock has their versions, but `bun update` will not keep them"
 
 // chooseOverrides returns the overrides of bun.lock. Bun's own reading of "resolutions" stands unless it would
 // change a version or cannot be resolved. Then the project gets "overrides", which Bun prefers and Yarn ignores.
@@ -39,6 +40,9 @@ func chooseOverrides(p *project, catalogs []model.Catalog) ([]model.Rule, findin
 	if len(misread) > 0 || !slices.Equal(rules, read) {
 		names := diag.Some(slices.Sorted(maps.Keys(changed)))
 		reason := "Bun would misread the resolutions for " + names + ", or need lockfileVersion 3 for them"
+		if len(p.settings.Resolutions) == 0 {
+			reason = "without other overrides, Bun would not keep Yarn's versions of " + names
+		}
 		o.found.set(rootManifest, []string{"overrides"}, overridesJSON(rules), reason)
 	}
 	if slices.ContainsFunc(rules, p.Target.IsScoped) {

@@ -51,7 +51,9 @@ type validator struct {
 
 func (v *validator) refuse(pkg *graph.Package, remedy, objection string) {
 	const cause = "Bun %s would refuse bun.lock: %s %s"
-	v.faults = append(v.faults, diag.Errorf(pkg.Source(), remedy, cause, v.loader.Target, pkg.Label(), objection))
+	problem := diag.Errorf(pkg.Source(), remedy, cause, v.loader.Target, pkg.Label(), objection)
+	problem.Plural = "entries would make Bun refuse bun.lock"
+	v.faults = append(v.faults, problem)
 }
 
 // checkPeers is for old Bun, which needs a key for each required peer.
@@ -103,7 +105,7 @@ func entryOf(held graph.Held, settings *model.Settings, target release.Target, l
 	case model.KindRegistry:
 		// Every hash that we hold is well-formed, so only one that is absent matters.
 		if lockfileVersion >= strictVersion && pkg.Integrity() == "" {
-			e.URL = tarballURL(pkg, settings)
+			e.URL = tarballURL(pkg, settings, target)
 		}
 	}
 	return e

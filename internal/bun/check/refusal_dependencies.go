@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
@@ -113,6 +114,8 @@ func (f *frozenInstall) checkDeclared(w workspace, isInstalled map[string]bool) 
 		case held == nil:
 		case f.isOutOfRange(w, dep, held):
 			f.refusef(OutOfRange, subject, "%s wants %s@%s, and bun.lock has %s", w.File, dep.Name, dep.Value, label(held))
+		case dep.Value == "" && held.Kind == model.KindWorkspace && f.target.IsOld() && w.ID != model.RootID:
+			f.refusef(Dependencies, subject, "Bun reads the empty range of %s in %s as a tag, and asks the registry", dep.Name, w.File)
 		case !f.hasVersionRange(r):
 		// The edit that old Bun needs for a version range is there because it takes the member for changed.
 		case resolvesAll, r.needsEdit && f.target.IsOld(), f.changesLink(r, held):
@@ -137,16 +140,16 @@ func (f *frozenInstall) isOutOfRange(w workspace, dep declared, held *bunlock.Pa
 	if f.target.IsOld() || version == nil || version.Prerelease() != "" || dep.field == optionalField {
 		return false
 	}
+	if len(release.NewOverrides(f.overrides)[dep.Name]) > 0 { // any rule for the name, whether or not it applies
+		return false
+	}
 	for _, other := range regular(&w.Manifest) {
 		if other.Name != dep.Name {
 			continue
 		}
-		if f.override(w.locked.Package, other.Name, other.Value) != nil {
-			return false
-		}
 		expanded, _ := specifier.Catalog(f.catalogs, other.Name, other.Value)
 		name, text := specifier.Unalias(other.Name, expanded)
-		rng := semver.ParseRange(specifier.Plain(text))
+		rng := semver.ParseRange(release.ReadRange(specifier.Plain(text)))
 		if name != held.Name || rng == nil || rng.Contains(version) {
 			return false
 		}

@@ -35,8 +35,11 @@ func (f *frozenInstall) wanted(r request) (name, rng string) {
 		rng = "*" // Bun reads it as a version range, and finds no limit in it
 	case !f.target.IsOld():
 		rng = specifier.Plain(rng)
+	case rng == "" && f.members[r.name] != nil:
+		rng = "latest"
 	}
-	return specifier.Unalias(r.name, rng)
+	name, rng = specifier.Unalias(r.name, rng)
+	return name, release.ReadRange(rng)
 }
 
 // override returns the rule of package.json that applies to a dependency, or nil.

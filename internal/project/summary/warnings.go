@@ -11,7 +11,8 @@ import (
 // stopsOf returns what a warning may stop, or "" if the project works all the same.
 func stopsOf(w Warning) model.Stops {
 	switch diag.ID(w.ID) {
-	case diag.HashMismatch, diag.MissingFolder, diag.PatchMismatch, diag.RegistryLogin, diag.UnreadableBunfig, "registry-address":
+	case diag.HashMismatch, diag.MissingFolder, diag.PatchMismatch, diag.RegistryLogin,
+		diag.RegistryAddress, diag.UnreadableBunfig:
 		return model.StopsInstall
 	case diag.BundledCopy, diag.GitBuild, diag.HiddenByBundle, diag.MissingMetadata, diag.NestedLink, diag.OneEdgeSet,
 		diag.PatchReach, diag.PeerLost, diag.UnreferencedEntry, diag.UnverifiedPatch:
@@ -28,7 +29,7 @@ func stopsOf(w Warning) model.Stops {
 func (sum *Summary) Obstacle() string {
 	for _, w := range sum.Warnings {
 		switch diag.ID(w.ID) {
-		case diag.RegistryLogin, diag.UnreadableBunfig, "registry-address":
+		case diag.RegistryLogin, diag.UnreadableBunfig, diag.RegistryAddress:
 			return w.ID
 		}
 	}

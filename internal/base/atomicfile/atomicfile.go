@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/pkg/model"
@@ -22,7 +23,8 @@ type File struct {
 func Write(files ...File) error {
 	swaps := make([]swap, len(files))
 	defer func() {
-		for _, s := range swaps {
+		// A later file may be in a folder that an earlier one has made.
+		for _, s := range slices.Backward(swaps) {
 			s.cleanUp()
 		}
 	}()
@@ -47,7 +49,10 @@ func failure(f File, err error) error {
 }
 
 // A swap is one file's new content and, for undoing, its old one, both on disk beside it.
-type swap struct{ path, next, previous, madeFolder string }
+type swap struct {
+	path, next, previous string
+	madeFolders          []string // the outermost first
+}
 
 func (s *swap) prepare(f File, undoable bool) (err error) {
 	if s.path, err = filepath.EvalSymlinks(f.Path); err != nil {
@@ -56,9 +61,8 @@ func (s *swap) prepare(f File, undoable bool) (err error) {
 	info, err := os.Stat(s.path)
 	switch {
 	case err != nil:
-		if os.Mkdir(filepath.Dir(s.path), 0o777) == nil {
-			s.madeFolder = filepath.Dir(s.path)
-			giveFoldersOwner(s.madeFolder)
+		if err := s.makeFolder(filepath.Dir(s.path)); err != nil {
+			return err
 		}
 	case !info.Mode().IsRegular():
 		return errors.New("not a regular file")
@@ -75,6 +79,25 @@ func (s *swap) prepare(f File, undoable bool) (err error) {
 	return err
 }
 
+// makeFolder makes dir and its parents, as far as they are missing.
+func (s *swap) makeFolder(dir string) error {
+	parent := filepath.Dir(dir)
+	if _, err := os.Stat(dir); !errors.Is(err, os.ErrNotExist) || parent == dir {
+		return err
+	}
+	if err := s.makeFolder(parent); err != nil {
+		return err
+	}
+	if err := os.Mkdir(dir, 0o777); errors.Is(err, os.ErrExist) {
+		return nil // Another process was quicker.
+	} else if err != nil {
+		return err
+	}
+	s.madeFolders = append(s.madeFolders, dir)
+	giveFoldersOwner(dir)
+	return nil
+}
+
 func (s swap) undo() error {
 	if s.previous == "" {
 		return os.Remove(s.path)
@@ -82,12 +105,15 @@ func (s swap) undo() error {
 	return os.Rename(s.previous, s.path)
 }
 
-// cleanUp removes what is left over. The folder goes only if it is still empty.
+// cleanUp removes what is left over. A folder goes only if it is still empty.
 func (s swap) cleanUp() {
-	for _, path := range []string{s.next, s.previous, s.madeFolder} {
+	for _, path := range []string{s.next, s.previous} {
 		if path != "" {
 			_ = os.Remove(path)
 		}
+	}
+	for _, dir := range slices.Backward(s.madeFolders) {
+		_ = os.Remove(dir)
 	}
 }
 

@@ -48,6 +48,21 @@ func TestWriteReplacesAndCreates(t *testing.T) {
 	expect(t, dir, map[string]string{"a": "new", "patches": "folder", "patches/b": "b", "patches/c": "c"})
 }
 
+func TestWriteMakesEveryMissingFolder(t *testing.T) {
+	dir := t.TempDir()
+	must(t, Write(file(dir, "a/b/c", "c")))
+	expect(t, dir, map[string]string{"a": "folder", "a/b": "folder", "a/b/c": "c"})
+}
+
+func TestFailureRemovesFoldersThatFilesShare(t *testing.T) {
+	dir := t.TempDir()
+	must(t, Write(file(dir, "folder/b", "b")))
+	if err := Write(file(dir, "x/y/a", ""), file(dir, "x/y/b", ""), file(dir, "x/z/c", ""), file(dir, "folder", "")); err == nil {
+		t.Error("it did not fail")
+	}
+	expect(t, dir, map[string]string{"folder": "folder", "folder/b": "b"})
+}
+
 func TestWriteKeepsLinksAndPermissions(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("needs symbolic links and file modes")

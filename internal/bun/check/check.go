@@ -26,8 +26,8 @@ const (
 	Peer     Kind = "peer"
 )
 
-// kinds is the order of a report.
-var kinds = []Kind{Refused, Version, Missing, Added, Hash, Patch, Metadata, Peer}
+// Kinds is the order of a report.
+var Kinds = []Kind{Refused, Version, Missing, Added, Hash, Patch, Metadata, Peer}
 
 // Difference is one way in which bun.lock is not what Yarn locks, or one reason for Bun to refuse it.
 // docs/commands.md has the fields.
@@ -95,7 +95,7 @@ func Compare(ours *graph.Graph, theirs *bunlock.Lockfile, project Project, targe
 		}
 	}
 	slices.SortStableFunc(c.Differences, func(a, b Difference) int {
-		byKind := slices.Index(kinds, a.Kind) - slices.Index(kinds, b.Kind)
+		byKind := slices.Index(Kinds, a.Kind) - slices.Index(Kinds, b.Kind)
 		return cmp.Or(byKind, cmp.Compare(a.Package, b.Package), cmp.Compare(a.Name, b.Name))
 	})
 	c.Differences = append(findRefusals(project, theirs, target), c.Differences...)

@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"yarn2bun/internal/cli/command"
+	"yarn2bun/internal/cli/report"
 	"yarn2bun/internal/cli/style"
 	"yarn2bun/internal/pipeline"
 )
@@ -38,16 +39,16 @@ func runBuncheck(c *command.Context) error {
 
 // printComparison prints how the bun.lock at path differs from the run's result, and returns an Exit if it does.
 func printComparison(c *command.Context, run *pipeline.Run, path string) error {
-	report, err := run.Check(path)
+	result, err := run.Check(path)
 	if err != nil {
 		return err
 	}
-	text := report.Text(path, style.For(os.Stdout))
+	text := report.Comparison(result, path, style.For(os.Stdout))
 	if c.Bool("json") {
-		text = report.NDJSON()
+		text = result.NDJSON()
 	}
 	_, err = os.Stdout.WriteString(text)
-	if len(report.Differences) > 0 {
+	if len(result.Differences) > 0 {
 		return command.Exit(1)
 	}
 	return err

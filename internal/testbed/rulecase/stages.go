@@ -10,6 +10,7 @@ import (
 	"yarn2bun/internal/base/atomicfile"
 	hoisting "yarn2bun/internal/bun/hoist"
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/cli/report"
 	"yarn2bun/internal/cli/style"
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/pipeline"
@@ -56,15 +57,15 @@ func check(input, path string, isJSON bool) (text string, agrees bool, err error
 	if err != nil {
 		return "", false, err
 	}
-	report, err := pipeline.New(s, pipeline.Options{}).Check(path)
+	result, err := pipeline.New(s, pipeline.Options{}).Check(path)
 	if err != nil {
 		return "", false, err
 	}
 	var plain style.Painter
-	if text = report.Text(path, plain); isJSON {
-		text = report.NDJSON()
+	if text = report.Comparison(result, path, plain); isJSON {
+		text = result.NDJSON()
 	}
-	return text, len(report.Differences) == 0, nil
+	return text, len(result.Differences) == 0, nil
 }
 
 // applyEdits is what --fix adds to a conversion.

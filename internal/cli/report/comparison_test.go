@@ -1,22 +1,24 @@
-package check
+package report
 
 import (
 	"fmt"
 	"strings"
 	"testing"
 
+	"yarn2bun/internal/bun/check"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/cli/style"
 )
 
 func TestOneCauseIsOneMessage(t *testing.T) {
-	report := &Report{Packages: 300, Dependencies: 1, Target: release.V13}
+	report := &check.Report{Packages: 300, Dependencies: 1, Target: release.V13}
+	add := func(d check.Difference) { report.Differences = append(report.Differences, d) }
 	for i := range 7 {
-		report.Differences = append(report.Differences, newRefusal(NoKey, Difference{Line: i + 1}, "p%d needs x", i))
+		add(check.Difference{Kind: check.Refused, Cause: check.NoKey, Line: i + 1, Detail: fmt.Sprintf("p%d needs x", i)})
 	}
-	report.Differences = append(report.Differences, newRefusal(PatchFile, Difference{}, "a.patch is not a file"))
+	add(check.Difference{Kind: check.Refused, Cause: check.PatchFile, Detail: "a.patch is not a file"})
 	for i := range 200 {
-		report.Differences = append(report.Differences, Difference{Kind: Missing, Package: fmt.Sprintf("m@%d.0.0", i)})
+		add(check.Difference{Kind: check.Missing, Package: fmt.Sprintf("m@%d.0.0", i)})
 	}
 	const want = `refused  a required dependency has no entry (7)
          bun.lock:1: p0 needs x
@@ -37,7 +39,7 @@ missing  m@4.0.0 is not in bun.lock
 bun.lock differs from yarn.lock, and Bun 1.3 would refuse it (300 packages, 1 edge): 8 refused, 200 missing
 ` + "`yarn2bun --force --bun 1.3` writes one that agrees.\n"
 	var plain style.Painter
-	if got := report.Text("bun.lock", plain); got != want {
+	if got := Comparison(report, "bun.lock", plain); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 	if lines := strings.Count(report.NDJSON(), "\n"); lines != len(report.Differences)+1 {

@@ -112,6 +112,8 @@ func TestGaps(t *testing.T) {
 		{[]string{Npmrc, npmrc}, "otherRegistry none"},
 		{[]string{yarnrc, "httpsCaFilePath: ca.pem", "ca.pem", ""}, "authority bunfig.toml"},
 		{[]string{yarnrc, "httpsProxy: http://example.com\nhttpsCertFilePath: me.pem"}, "proxy none; clientCertificate none"},
+		{[]string{homeYarnrc, "httpsCaFilePath: ca.pem", "../home/ca.pem", ""}, ""},
+		{[]string{yarnrc, server, Npmrc, npmrc, homeYarnrc, "httpsCaFilePath: ca.pem", "../home/ca.pem", ""}, "authority none"},
 		{[]string{Npmrc, "cafile=absent.pem"}, "missingAuthority none"},
 	} {
 		testbed.Equal(t, fmt.Sprintf("the gaps of %q", test.files), describe(t, lay(t, test.files...)), test.want)

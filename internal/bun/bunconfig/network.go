@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
@@ -36,7 +37,8 @@ func (s *Settings) networkGaps(yarn *config.Config, comparisons []*comparison, t
 			continue
 		}
 		n := yarn.Network(u)
-		if s.firstVariable("https_proxy", "HTTPS_PROXY", "http_proxy", "HTTP_PROXY") == "" {
+		hasProxy := s.firstVariable("https_proxy", "HTTPS_PROXY", "http_proxy", "HTTP_PROXY") != ""
+		if !hasProxy {
 			add(model.GapProxy, n.Proxy)
 		}
 		if u.Scheme != "https" {
@@ -45,6 +47,11 @@ func (s *Settings) networkGaps(yarn *config.Config, comparisons []*comparison, t
 		add(model.GapClientCertificate, n.Certificate)
 		add(model.GapClientCertificate, n.CertificateFile)
 		if hasCA || s.firstVariable("NODE_TLS_REJECT_UNAUTHORIZED") == "0" {
+			continue
+		}
+		// Bun knows the default registry's authority. A machine's own matters there only behind a proxy.
+		isProjects := n.CAFile.InProject || n.CA.InProject || n.Insecure.InProject
+		if npmjs.Is(origin) && !isProjects && !hasProxy && n.Proxy.Text == "" {
 			continue
 		}
 		add(model.GapInsecure, n.Insecure)
@@ -58,7 +65,7 @@ func (s *Settings) networkGaps(yarn *config.Config, comparisons []*comparison, t
 
 // authorities reports whether Bun has certificate authorities of the user's, and the file that it is told to read.
 func (s *Settings) authorities(target release.Target) (hasAny bool, file string) {
-	hasAny = s.firstVariable("NODE_EXTRA_CA_CERTS") != ""
+	hasAny = s.firstVariable("NODE_EXTRA_CA_CERTS", "NODE_USE_SYSTEM_CA") != ""
 	for _, folder := range s.folders(target) {
 		hasAny = hasAny || folder.bunfig.hasCA
 		if folder.bunfig.caFile != "" {

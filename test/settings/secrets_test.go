@@ -59,7 +59,7 @@ func plants() map[string]plant {
 		"a scope's path":           inPath(berry(yarnrc, "npmScopes: {s: {npmRegistryServer: 'http://HOST/${V}'}}")),
 		"a path in the home file":  inPath(berry(homeYarnrc, "npmScopes: {s: {npmRegistryServer: 'http://HOST/SECRET'}}")),
 		"a mirror's path":          inPath(berry(homeYarnrc, "npmRegistryServer: http://HOST/SECRET")),
-		"bunfig.toml":              berry(yarnrc, server, "bunfig.toml", "[install.scopes]\nother = {url = 'http://HOST', token = 'SECRET'}"),
+		"bunfig.toml":              berry(yarnrc, server, "bunfig.toml", "[install.scopes]\nother = {token = 'SECRET'}"),
 		"an .npmrc that we edit":   berry(yarnrc, server+"npmAuthIdent: ${V}", npmrc, "a=b\r//example.com/:_authToken=SECRET"),
 		"YARN_NPM_AUTH_TOKEN":      {isBerry: true, files: []string{yarnrc, server}, line: "export YARN_NPM_AUTH_TOKEN=$V"},
 		"YARN_NPM_REGISTRY_SERVER": {isBerry: true, line: "export YARN_NPM_REGISTRY_SERVER=http://HOST/$V", isInPath: true},

@@ -66,7 +66,8 @@ func Manifest(address, commit, scratch string, timeout time.Duration) (string, e
 }
 
 func git(ctx context.Context, dir string, args ...string) (string, error) {
-	cmd := exec.CommandContext(ctx, "git", append([]string{"--git-dir=" + dir, "-c", "gc.auto=0", "-c", "maintenance.auto=false"}, args...)...)
+	options := []string{"--git-dir=" + dir, "-c", "gc.auto=0", "-c", "maintenance.auto=false"}
+	cmd := exec.CommandContext(ctx, "git", append(options, args...)...)
 	// In a git hook these point into the user's own repository.
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		name, _, _ := strings.Cut(variable, "=")

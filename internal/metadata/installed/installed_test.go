@@ -74,10 +74,13 @@ func TestV1TakesOnlyTheLockedPackage(t *testing.T) {
 	hash := integrity.Format("sha512", digest(tarball(ours)))
 	inCache := func(manifest, address string) files {
 		note := `{"remote": {"reference": "` + address + `"}}`
-		return files{cached + "package.json": manifest, cached + ".yarn-tarball.tgz": tarball(manifest), cached + ".yarn-metadata.json": note}
+		return files{
+			cached + "package.json": manifest, cached + ".yarn-tarball.tgz": tarball(manifest), cached + ".yarn-metadata.json": note,
+		}
 	}
 	inModules := func(manifest, entries string) files {
-		return files{"app/node_modules/leaf/package.json": manifest, "app/node_modules/.yarn-integrity": `{"lockfileEntries": {` + entries + `}}`}
+		note := `{"lockfileEntries": {` + entries + `}}`
+		return files{"app/node_modules/leaf/package.json": manifest, "app/node_modules/.yarn-integrity": note}
 	}
 	for name, test := range map[string]struct {
 		hash  string
@@ -106,6 +109,7 @@ func TestV1TakesOnlyTheLockedPackage(t *testing.T) {
 }
 
 func TestBerryTakesOnlyTheLockedPackage(t *testing.T) {
+	const inV1Cache = "cache/v6/npm-leaf-1.0.0-a/node_modules/leaf/.yarn-tarball.tgz"
 	checksum := hex.EncodeToString(digest(zipped(ours)))
 	stem := "cache/leaf-npm-1.0.0-" + locatorHash("leaf", "npm:1.0.0")
 	inModules := func(manifest, locator string) files {
@@ -122,7 +126,7 @@ func TestBerryTakesOnlyTheLockedPackage(t *testing.T) {
 		"another checksum":         {checksum, files{stem + "-10c0.zip": zipped(namesake)}, false},
 		"no checksum":              {"", files{stem + "-10c0.zip": zipped(ours)}, true},
 		"no checksum, a command":   {"", files{stem + "-10c0.zip": zipped(namesake)}, false},
-		"cache of v1":              {checksum, files{"cache/v6/npm-leaf-1.0.0-a/node_modules/leaf/.yarn-tarball.tgz": tarball(namesake)}, false},
+		"cache of v1":              {checksum, files{inV1Cache: tarball(namesake)}, false},
 		"modules":                  {checksum, inModules(ours, "leaf@virtual:abc#npm:1.0.0"), true},
 		"modules, another locator": {checksum, inModules(namesake, "leaf@https://example.com/leaf.tgz"), false},
 	} {

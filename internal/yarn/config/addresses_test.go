@@ -10,11 +10,12 @@ import (
 
 func TestConcealAndReveal(t *testing.T) {
 	const token, real = "s3cretT0ken", "https://example.com/s3cretT0ken/acme"
+	const template = "https://example.com/${T}/acme"
 	for name, test := range map[string]struct {
 		files tree
 		shown string
 	}{
-		"a variable in the path": {tree{berryFile: "npmRegistryServer: https://example.com/${T}/acme", "$T": token}, "https://example.com/${T}/acme"},
+		"a variable in the path": {tree{berryFile: "npmRegistryServer: " + template, "$T": token}, template},
 		"a variable for all":     {tree{berryFile: "npmRegistryServer: ${R}", "$R": real + "/"}, "${R}"},
 		"with the default":       {tree{berryFile: "npmRegistryServer: ${R:-" + npmjs.URL() + "}", "$R": real}, "${R?}"},
 		"Yarn's variable":        {tree{"$YARN_NPM_REGISTRY_SERVER": real}, "${YARN_NPM_REGISTRY_SERVER}"},
@@ -54,11 +55,12 @@ func TestRelocation(t *testing.T) {
 	} {
 		testbed.Equal(t, address, list.ApplyToPackage(address, "@s/a", "1.0.0"), want)
 	}
-	c := loadTreeWith(t, Options{Dialect: model.V1, Relocations: list}, tree{"repo/app/.npmrc": "registry=https://old.example\n_authToken=t"})
+	files := tree{"repo/app/.npmrc": "registry=https://old.example\n_authToken=t"}
+	c := loadTreeWith(t, Options{Dialect: model.V1, Relocations: list}, files)
 	testbed.Equal(t, "the registry", c.Route("a").URL, "https://new.example/npm")
 	testbed.Equal(t, "the old login there", sent(t, c, "https://new.example/npm/@s%2fa", "@s/a"), "")
 
-	for _, text := range []string{"", "https://a.example", "a=default", "https://a.example=b", "https://a.example=https://me:word@b.example"} {
+	for _, text := range []string{"", "https://a.example", "a=default", "https://a.example=b", "http://a=http://me:word@b"} {
 		if _, err := ParseRelocation(text); err == nil {
 			t.Errorf("%q is accepted", text)
 		}

@@ -71,6 +71,7 @@ func TestBerryMergesAScopeOnlyFromYarn4(t *testing.T) {
 
 func TestBerryMirrorOutsideTheRepository(t *testing.T) {
 	const mirror, shared = "npmRegistryServer: https://mirror.example.com", "npmRegistryServer: https://example.com"
+	overridden := tree{"$YARN_NPM_REGISTRY_SERVER": "https://mirror.example.com", berryFile: shared}
 	for name, test := range map[string]struct {
 		files tree
 		want  string
@@ -78,7 +79,7 @@ func TestBerryMirrorOutsideTheRepository(t *testing.T) {
 		"in the home folder":     {tree{".yarnrc.yml": mirror}, ""},
 		"above the project":      {tree{"repo/.yarnrc.yml": mirror}, ""},
 		"in the same repository": {tree{"repo/.yarnrc.yml": mirror, "repo/.git": ""}, "https://mirror.example.com"},
-		"over the project's":     {tree{"$YARN_NPM_REGISTRY_SERVER": "https://mirror.example.com", berryFile: shared}, "https://example.com"},
+		"over the project":       {overridden, "https://example.com"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			route := loadTree(t, model.Berry, test.files).Route("a")

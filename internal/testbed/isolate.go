@@ -24,6 +24,9 @@ func Isolate(m *testing.M) {
 			name, value, _ := strings.Cut(variable, "=")
 			must(os.Setenv(name, value))
 		}
+		// No server can listen on port 0, so a test that forgets to name its registry fails and reaches no other host.
+		must(os.Setenv("https_proxy", "http://127.0.0.1:0"))
+		must(os.Setenv("no_proxy", "127.0.0.1,localhost"))
 		return m.Run()
 	}))
 }

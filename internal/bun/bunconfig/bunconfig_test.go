@@ -84,6 +84,7 @@ func describe(t *testing.T, root string) string {
 }
 
 func TestGaps(t *testing.T) {
+	t.Setenv("https_proxy", "") // The test bed sets one, and Bun would use it.
 	const yarnrc, homeYarnrc, homeNpmrc = ".yarnrc.yml", "../home/.yarnrc.yml", "../home/.npmrc"
 	const server, npmrc = "npmRegistryServer: https://example.com\n", "registry=https://example.com\n"
 	for _, test := range []struct {

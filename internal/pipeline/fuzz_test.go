@@ -28,9 +28,13 @@ func FuzzEditedStream(f *testing.F) {
 	}
 	f.Add(string(text), false, uint8(0))
 	f.Add(unplaced.String(), true, uint8(1))
-	f.Add(strings.NewReplacer(`"berry"`, `"v1"`, "@npm:", "@", `"catalog:"`, `"^2.0.0"`, "patch:a@1.0.0#./a.patch", "1.0.0", `"npm:^`, `"^`).Replace(unplaced.String()), true, uint8(2))
+	toV1 := strings.NewReplacer(`"berry"`, `"v1"`, "@npm:", "@", `"catalog:"`, `"^2.0.0"`,
+		"patch:a@1.0.0#./a.patch", "1.0.0", `"npm:^`, `"^`)
+	f.Add(toV1.Replace(unplaced.String()), true, uint8(2))
 	f.Fuzz(func(t *testing.T, text string, again bool, target uint8) {
-		s, err := stream.Read(strings.NewReader(text), "stdin", func(record model.Record, _ string) (bool, error) { return !again || !FromHoist(record), nil })
+		s, err := stream.Read(strings.NewReader(text), "stdin", func(record model.Record, _ string) (bool, error) {
+			return !again || !FromHoist(record), nil
+		})
 		if err != nil {
 			return
 		}

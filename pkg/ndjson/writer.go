@@ -35,7 +35,8 @@ func (w *Writer) Write(r model.Record) error {
 	}
 	recordType := r.Type()
 	if c := w.codecs.get(recordType); c != nil {
-		b := append(w.buf, recordStart...)
+		b := w.buf
+		b = append(b, recordStart...)
 		b = append(b, recordType...)
 		b = append(b, '"')
 		if b, ok := c.write(b, r); ok {

@@ -100,7 +100,8 @@ func (b *bed) output(name string, args ...string) string {
 
 func (b *bed) row(what, unit string, ours, theirs []float64) {
 	if b.err == nil {
-		fmt.Printf("| %s | %s | %.1f %s | %.1f %[4]s | %.2[6]f |\n", b.name, what, median(ours), unit, median(theirs), median(ours)/median(theirs))
+		fmt.Printf("| %s | %s | %.1f %s | %.1f %[4]s | %.2[6]f |\n",
+			b.name, what, median(ours), unit, median(theirs), median(ours)/median(theirs))
 	}
 }
 

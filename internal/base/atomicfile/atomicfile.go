@@ -45,7 +45,8 @@ func Write(files ...File) error {
 }
 
 func failure(f File, err error) error {
-	return diag.Errorf(model.Source{File: f.Path}, "no file was changed; check the free space and the permissions", "cannot write: %s", diag.Reason(err))
+	const remedy = "no file was changed; check the free space and the permissions"
+	return diag.Errorf(model.Source{File: f.Path}, remedy, "cannot write: %s", diag.Reason(err))
 }
 
 // A swap is one file's new content and, for undoing, its old one, both on disk beside it.

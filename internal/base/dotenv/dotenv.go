@@ -37,7 +37,7 @@ func isName(text string) bool {
 // cutValue returns the value at the start of text, and the lines after it. Only a quoted value may span lines.
 func cutValue(text string) (value, rest string) {
 	text = strings.TrimLeft(text, " \t")
-	if text != "" && strings.Contains("'\"`", text[:1]) {
+	if text != "" && strings.ContainsAny(text[:1], "'\"`") {
 		if quoted, after, isClosed := strings.Cut(text[1:], text[:1]); isClosed {
 			if text[0] == '"' {
 				quoted = strings.NewReplacer(`\n`, "\n", `\r`, "\r").Replace(quoted)

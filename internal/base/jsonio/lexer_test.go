@@ -13,7 +13,7 @@ import (
 
 func TestText(t *testing.T) {
 	for text, want := range map[string]string{
-		` "plain" `:                            "plain",
+		` "plain" `:                            "plain", //nolint:gocritic // The blanks are what is tested.
 		`"a\"b\\c\/d\n"`:                       "a\"b\\c/d\n",
 		`"\u00e9\ud83d\ude00"`:                 "é😀",
 		`"\ud83dx\ude00\ud83d\u0041"`:          "\uFFFDx\uFFFD\uFFFDA",

@@ -32,7 +32,8 @@ func closeRegistryGaps(gaps []model.Registry, target release.Target) (f findings
 		if gap.EditIn == bunconfig.NoFile || lacksLogin {
 			f.warnOfGap(gap, target)
 		}
-		if gap.EditIn != bunconfig.NoFile && !(lacksLogin && gap.OnlyLogin) {
+		isFutile := lacksLogin && gap.OnlyLogin
+		if gap.EditIn != bunconfig.NoFile && !isFutile {
 			f.editGap(gap)
 		}
 	}

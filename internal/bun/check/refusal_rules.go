@@ -46,7 +46,8 @@ func (f *frozenInstall) compareOverrides() (differences []Difference) {
 	for _, locked := range f.lock.Overrides {
 		i := slices.IndexFunc(f.overrides, func(rule model.Rule) bool {
 			// A rule with a range counts as that only inside an object.
-			return rule.Parent == locked.Parent && rule.Selector == locked.Selector && !(locked.IsPlain && f.target.IsScoped(rule))
+			lacksScope := locked.IsPlain && f.target.IsScoped(rule)
+			return rule.Parent == locked.Parent && rule.Selector == locked.Selector && !lacksScope
 		})
 		if i < 0 {
 			differ(locked.Rule, "absent", strconv.Quote(locked.Value))

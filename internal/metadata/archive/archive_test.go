@@ -104,7 +104,8 @@ func TestReadTarballFile(t *testing.T) {
 func TestReadZipTakesOnlyTheNamedPackage(t *testing.T) {
 	var packed bytes.Buffer
 	w := zip.NewWriter(&packed)
-	for file := range slices.Chunk([]string{"node_modules/@s/a/node_modules/b/package.json", nested, "node_modules/@s/a/package.json", own}, 2) {
+	files := []string{"node_modules/@s/a/node_modules/b/package.json", nested, "node_modules/@s/a/package.json", own}
+	for file := range slices.Chunk(files, 2) {
 		content, _ := w.Create(file[0]) // a buffer cannot fail
 		_, _ = content.Write([]byte(file[1]))
 	}

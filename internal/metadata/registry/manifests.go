@@ -128,7 +128,7 @@ func (p *Package) readList(l *jsonio.Lexer) {
 func (p *Package) keep(l *jsonio.Lexer, listed string) {
 	if i := slices.IndexFunc(p.wanted, func(version string) bool { return specifier.SameRelease(listed, version) }); i < 0 {
 		l.SkipRecursive()
-	} else if m, err := manifest.ParsePackage(string(l.Raw())); err == nil {
+	} else if m, err := manifest.ParsePackage(strings.Clone(l.Raw())); err == nil {
 		p.listed[p.wanted[i]] = m
 	}
 }

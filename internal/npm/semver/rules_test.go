@@ -59,7 +59,7 @@ func TestIntersects(t *testing.T) {
 func TestLooseSpellings(t *testing.T) {
 	for text, want := range map[string]string{
 		"1.2.3-rc.1+b":       "1.2.3-rc.1+b",
-		" =v1.2.3 ":          "1.2.3",
+		" =v1.2.3 ":          "1.2.3", //nolint:gocritic // The blanks are what is tested.
 		"3001.0001.0000-dev": "3001.1.0-dev",
 		"1.2.3beta.01+01":    "1.2.3-beta.1+01",
 		"12345678901.0.0":    "12345678901.0.0",

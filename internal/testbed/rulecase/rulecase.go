@@ -136,7 +136,7 @@ func runFile(t *testing.T, path string, run func(*testing.T, *Case) []txtar.File
 	}
 	results := run(t, &Case{slices.Clone(given)})
 	if *update {
-		archive.Files = append(given, results...)
+		archive.Files = slices.Concat(given, results)
 		if err := os.WriteFile(path, txtar.Format(archive), 0o666); err != nil {
 			t.Fatal(err)
 		}

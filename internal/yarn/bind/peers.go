@@ -128,7 +128,8 @@ func (pb *peerBinder) suppliers(p *graph.Package, name graph.Name) (copies []*gr
 	pb.searches++
 	always = true
 	text := pb.g.Names.Text(name)
-	pending := append(pb.queue[:0], p.ID)
+	pending := pb.queue[:0]
+	pending = append(pending, p.ID)
 	for len(pending) > 0 {
 		at := pb.g.Package(pending[len(pending)-1])
 		pending = pending[:len(pending)-1]

@@ -9,22 +9,22 @@ import (
 )
 
 func TestConcealAndReveal(t *testing.T) {
-	const token, real = "s3cretT0ken", "https://example.com/s3cretT0ken/acme"
+	const token, address = "s3cretT0ken", "https://example.com/s3cretT0ken/acme"
 	const template = "https://example.com/${T}/acme"
 	for name, test := range map[string]struct {
 		files tree
 		shown string
 	}{
 		"a variable in the path": {tree{berryFile: "npmRegistryServer: " + template, "$T": token}, template},
-		"a variable for all":     {tree{berryFile: "npmRegistryServer: ${R}", "$R": real + "/"}, "${R}"},
-		"with the default":       {tree{berryFile: "npmRegistryServer: ${R:-" + npmjs.URL() + "}", "$R": real}, "${R?}"},
-		"Yarn's variable":        {tree{"$YARN_NPM_REGISTRY_SERVER": real}, "${YARN_NPM_REGISTRY_SERVER}"},
-		"in the home folder":     {tree{".yarnrc.yml": "npmRegistryServer: " + real}, "https://example.com/***/acme"},
+		"a variable for all":     {tree{berryFile: "npmRegistryServer: ${R}", "$R": address + "/"}, "${R}"},
+		"with the default":       {tree{berryFile: "npmRegistryServer: ${R:-" + npmjs.URL() + "}", "$R": address}, "${R?}"},
+		"Yarn's variable":        {tree{"$YARN_NPM_REGISTRY_SERVER": address}, "${YARN_NPM_REGISTRY_SERVER}"},
+		"in the home folder":     {tree{".yarnrc.yml": "npmRegistryServer: " + address}, "https://example.com/***/acme"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			c := loadTree(t, model.Berry, test.files)
 			for address, want := range map[string]string{
-				real + "/a/-/a-1.0.0.tgz":                test.shown + "/a/-/a-1.0.0.tgz",
+				address + "/a/-/a-1.0.0.tgz":             test.shown + "/a/-/a-1.0.0.tgz",
 				"https://example.com/" + token + "/file": "https://example.com/***/file",
 				"https://example.com/open/a.tgz":         "https://example.com/open/a.tgz",
 			} {

@@ -25,7 +25,7 @@ func TestDefaultCachesOfEachSystem(t *testing.T) {
 
 func TestConfiguredCacheIsTheOnlyOne(t *testing.T) {
 	c := loadTree(t, model.V1, map[string]string{"repo/.yarnrc": "cache-folder ./own\n"})
-	if caches := c.Folders.Caches; len(caches) != 1 || filepath.Base(caches[0]) != "own" {
+	if caches := c.Caches; len(caches) != 1 || filepath.Base(caches[0]) != "own" {
 		t.Errorf("the caches are %v", caches)
 	}
 }

@@ -53,20 +53,26 @@ func TestIDs(t *testing.T) {
 }
 
 func TestBerryFields(t *testing.T) {
-	lock, err := yarnlock.Parse(berry("a@npm:1.0.0", "  dependencies:", "    b: 1", "    c: \"npm:^2\"", "  dependenciesMeta:", "    c:", "      optional: true",
+	lock, err := yarnlock.Parse(berry("a@npm:1.0.0", "  dependencies:", "    b: 1", "    c: \"npm:^2\"",
+		"  dependenciesMeta:", "    c:", "      optional: true",
 		"  checksum: 10c0/ab", "  conditions: (os=darwin | !os=win32) & cpu=x64 & libc=musl"), "yarn.lock")
 	if err != nil {
 		t.Fatal(err)
 	}
 	e := lock.Entries[0]
-	testbed.Equal(t, "the entry", fmt.Sprint(e.Dependencies, e.OptionalDependencies, e.Fields.OS, e.Fields.CPU, e.Fields.Libc, e.Source, e.Integrity), "[{b 1}] [{c npm:^2}] [darwin !win32] [x64] [musl] {yarn.lock 4}")
+	got := fmt.Sprint(e.Dependencies, e.OptionalDependencies, e.Fields.OS, e.Fields.CPU, e.Fields.Libc, e.Source, e.Integrity)
+	testbed.Equal(t, "the entry", got, "[{b 1}] [{c npm:^2}] [darwin !win32] [x64] [musl] {yarn.lock 4}")
 }
 
 // Yarn's own writer quotes and escapes these as it sees fit.
 func TestReadsWhatYarnWrites(t *testing.T) {
-	odd := map[string]string{"a": "", "true": "latest", "1x": "1", "@s/b": ">= 1.1 < 2", "c": `"q" \ é`, "d": "1.0.0, 2 # no", "e.f-g": "v1.0.0", "h": "a:b"}
+	odd := map[string]string{
+		"a": "", "true": "latest", "1x": "1", "@s/b": ">= 1.1 < 2", "c": `"q" \ é`,
+		"d": "1.0.0, 2 # no", "e.f-g": "v1.0.0", "h": "a:b",
+	}
 	text := testbed.Node[string](t, `odd => { const entry = {version: "1.0.0", dependencies: odd};
-		return require("@yarnpkg/lockfile").stringify(Object.fromEntries(Object.entries(odd).map(([name, range]) => [name + "@" + range, entry]))) }`, odd)
+		const entries = Object.entries(odd).map(([name, range]) => [name + "@" + range, entry]);
+		return require("@yarnpkg/lockfile").stringify(Object.fromEntries(entries)) }`, odd)
 	lock, err := yarnlock.Parse(text, "yarn.lock")
 	if err != nil || len(lock.Entries) != 1 || len(lock.Warnings) > 0 {
 		t.Fatalf("%v, %+v\n%s", err, lock, text)

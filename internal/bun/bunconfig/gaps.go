@@ -120,10 +120,18 @@ type comparison struct {
 	samples      []sample
 	// isUsed is false if the lockfile has nothing from the route, and the one sample is made up.
 	isUsed bool
+	// verdicts are those given so far. An edit makes new Settings, so they stay true.
+	verdicts map[question]verdict
+}
+
+// A question asks how one release of Bun fares with some settings.
+type question struct {
+	settings *Settings
+	target   release.Target
 }
 
 func newComparison(yarn *config.Config, route *config.Route, samples []sample) *comparison {
-	c := &comparison{yarn: yarn, asked: route, route: route.Committed()}
+	c := &comparison{yarn: yarn, asked: route, route: route.Committed(), verdicts: map[question]verdict{}}
 	for _, p := range samples {
 		if yarn.Route(p.name) == route {
 			p.address, _ = yarn.Reveal(p.address)

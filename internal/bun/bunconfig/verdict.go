@@ -37,6 +37,10 @@ func (v verdict) faults() (n int) {
 }
 
 func (c *comparison) judge(s *Settings, target release.Target) verdict {
+	asked := question{s, target}
+	if v, isKnown := c.verdicts[asked]; isKnown {
+		return v
+	}
 	v := verdict{lacksAddress: !c.hasAddress(s, target)}
 	for _, p := range c.samples {
 		request := c.download(s, p, target)
@@ -60,6 +64,7 @@ func (c *comparison) judge(s *Settings, target release.Target) verdict {
 			v.loginGap = &gap
 		}
 	}
+	c.verdicts[asked] = v
 	return v
 }
 

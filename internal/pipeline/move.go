@@ -82,7 +82,7 @@ func (r *Run) declareNeeds(m *move, moved records) {
 		return r.tryPlacing(trial, r.target())
 	}
 	project := undeclared.Project{Root: r.root(), Workspaces: m.before.workspaces(), Needs: m.findings.Needs, Place: place}
-	m.declared = undeclared.Settle(project, m.before)
+	m.declared = undeclared.Declare(project, m.before)
 	moved.declare(m.declared.Declarations)
 	m.todos = append(m.todos, m.declared.Todos...)
 	for _, d := range m.declared.Declarations {

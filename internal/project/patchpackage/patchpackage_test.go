@@ -126,17 +126,19 @@ func TestConvert(t *testing.T) {
 	}{
 		"fitted, without the folder": {patches{{"a+1.0.0.patch", "y", "Y"}}, []string{`+++ b/f\n@@ -1,2 +1,2 @@\n x\n-y\n+Y\n`}},
 		"the root's own version":     {patches{{"a+2.0.0.patch", "x", "X"}}, []string{"[patchedDependencies a@1.0.0]", "!todo"}},
-		"nested":                     {patches{{"b++a+2.0.0.patch", "x", "X"}}, []string{`[patchedDependencies a@2.0.0] "patches/a@2.0.0.patch"`}},
-		"hoisted, by version":        {patches{{"c+2.0.0.patch", "x", "X"}}, []string{"[patchedDependencies c@2.0.0]"}},
-		"a sequence":                 {patches{{"a+1.0.0+1.patch", "x", "X"}, {"a+1.0.0+2.patch", "X", "Z"}}, []string{`+X\n`, `+Z\n`}},
-		"an old copy beside":         {patches{{"a+0.9.0.patch", "x", "X"}, {"a+1.0.0.patch", "x", "X"}}, []string{`+X\n`, "!todo"}},
-		"unknown package":            {patches{{"z+1.0.0.patch", "x", "X"}}, []string{"yarn.lock has no z", cacheWarning, "!patchedDep"}},
-		"unknown version":            {patches{{"c+3.0.0.patch", "x", "X"}}, []string{"any of c@1.0.0, c@2.0.0", "!patchedDep"}},
-		"does not apply":             {patches{{"a+1.0.0.patch", "q", "Q"}}, []string{"hunk 1 of f matches no lines", "!patchedDep"}},
-		"two for one version":        {patches{{"c+1.0.0.patch", "x", "X"}, {"b++c+1.0.0.patch", "y", "Y"}}, []string{"todo b++c"}},
-		"the same for one version":   {patches{{"c+1.0.0.patch", "x", "X"}, {"b++c+1.0.0.patch", "x", "X"}}, []string{"c@1.0.0", "!todo"}},
-		"no archive":                 {patches{{"b+1.0.0.patch", "x", "X"}}, []string{"unverified-patch", "patchedDep", "!todo"}},
-		"no archive, other version":  {patches{{"b+0.9.0.patch", "x", "X"}}, []string{"made for another version", "patchedDep"}},
+		"nested": {
+			patches{{"b++a+2.0.0.patch", "x", "X"}}, []string{`[patchedDependencies a@2.0.0] "patches/a@2.0.0.patch"`},
+		},
+		"hoisted, by version":       {patches{{"c+2.0.0.patch", "x", "X"}}, []string{"[patchedDependencies c@2.0.0]"}},
+		"a sequence":                {patches{{"a+1.0.0+1.patch", "x", "X"}, {"a+1.0.0+2.patch", "X", "Z"}}, []string{`+X\n`, `+Z\n`}},
+		"an old copy beside":        {patches{{"a+0.9.0.patch", "x", "X"}, {"a+1.0.0.patch", "x", "X"}}, []string{`+X\n`, "!todo"}},
+		"unknown package":           {patches{{"z+1.0.0.patch", "x", "X"}}, []string{"yarn.lock has no z", cacheWarning, "!patchedDep"}},
+		"unknown version":           {patches{{"c+3.0.0.patch", "x", "X"}}, []string{"any of c@1.0.0, c@2.0.0", "!patchedDep"}},
+		"does not apply":            {patches{{"a+1.0.0.patch", "q", "Q"}}, []string{"hunk 1 of f matches no lines", "!patchedDep"}},
+		"two for one version":       {patches{{"c+1.0.0.patch", "x", "X"}, {"b++c+1.0.0.patch", "y", "Y"}}, []string{"todo b++c"}},
+		"the same for one version":  {patches{{"c+1.0.0.patch", "x", "X"}, {"b++c+1.0.0.patch", "x", "X"}}, []string{"c@1.0.0", "!todo"}},
+		"no archive":                {patches{{"b+1.0.0.patch", "x", "X"}}, []string{"unverified-patch", "patchedDep", "!todo"}},
+		"no archive, other version": {patches{{"b+0.9.0.patch", "x", "X"}}, []string{"made for another version", "patchedDep"}},
 	} {
 		t.Run(name, func(t *testing.T) { testbed.Contains(t, convert(t, nil, c.patches...), c.wants...) })
 	}

@@ -37,7 +37,7 @@ func (t *translator) isFileOfInstall() bool { return t.namedFiles[t.at.File] }
 func (t *translator) noteCall(called scriptID, hasArguments bool, at site, offset int) {
 	hasArguments = hasArguments || t.getsArguments(at)
 	t.trace.calls = append(t.trace.calls, scriptCall{called, hasArguments, at.isLast})
-	if hasArguments && t.survey.dropsArguments[called] && !t.takesArguments[called] {
+	if hasArguments && t.dropsArguments[called] && !t.takesArguments[called] {
 		const advice = "pass them to each workspace in that script"
 		t.leave(offset, "the arguments of this call will not reach every workspace that `"+called.name+"` runs in", advice)
 	}

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/diag"
-	"yarn2bun/internal/cli/style"
 )
 
 // JSON returns the summary on one line.
@@ -19,10 +18,17 @@ func (sum *Summary) JSON() (string, error) {
 	return b.String(), err
 }
 
+// A Painter marks text for a terminal, or leaves it plain.
+type Painter interface {
+	Bold(text string) string
+	Red(text string) string
+	Green(text string) string
+}
+
 // A page is text for a person.
 type page struct {
 	strings.Builder
-	paint style.Painter
+	paint Painter
 }
 
 // section prints a heading and the first few of its lines, or nothing if there are none.
@@ -60,7 +66,7 @@ func (p *page) diff(text string) {
 
 // Text returns the summary for a person. diff shows the edits.
 // It leaves out what the warnings have said, and what asks nothing of the reader.
-func (sum *Summary) Text(diff string, paint style.Painter) string {
+func (sum *Summary) Text(diff string, paint Painter) string {
 	p := &page{paint: paint}
 	if diff != "" && !sum.EditsApplied {
 		p.diff(diff + "\n")

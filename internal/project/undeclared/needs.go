@@ -34,7 +34,7 @@ func (n *need) cause() string {
 
 // undeclaredNeeds returns one need for each workspace and package. A need of shipped code outranks the others.
 // If Yarn has installed the project, the needs that it did not meet either are left out.
-func (s *settler) undeclaredNeeds() (needs []*need) {
+func (s *declarer) undeclaredNeeds() (needs []*need) {
 	type key struct{ workspace, name string }
 	positions := map[key]int{}
 	isInstalled := s.Skipped == ""
@@ -63,7 +63,7 @@ func (s *settler) undeclaredNeeds() (needs []*need) {
 
 // isProvided reports whether a need does not depend on what is at the top of node_modules: the workspace is that
 // package or declares it, or the code belongs to a folder that has its own dependencies.
-func (s *settler) isProvided(n *need, folder string) bool {
+func (s *declarer) isProvided(n *need, folder string) bool {
 	if n.name == n.workspace.Name || declares(&n.workspace.Manifest, n.name) {
 		return true
 	}
@@ -87,7 +87,7 @@ func declares(m *model.Manifest, name string) bool {
 }
 
 // enclosing returns the workspaces that a folder is in, the nearest first. The last is the root.
-func (s *settler) enclosing(folder string) (list []*model.Workspace) {
+func (s *declarer) enclosing(folder string) (list []*model.Workspace) {
 	for ; folder != "." && folder != "/" && path.Base(folder) != ".."; folder = path.Dir(folder) {
 		if i := slices.IndexFunc(s.Workspaces, func(w *model.Workspace) bool { return w.Path == folder }); i >= 0 {
 			list = append(list, s.Workspaces[i])

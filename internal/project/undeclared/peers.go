@@ -30,7 +30,7 @@ type Peer struct {
 const maxPeerTrials = 50
 
 // mendPeer declares one package with which fewer peers are lost, and reports whether it found one.
-func (s *settler) mendPeer() bool {
+func (s *declarer) mendPeer() bool {
 	lost := s.lostPeers(s.layout)
 	losesFewer := func(layout Layout) bool {
 		left := s.lostPeers(layout)
@@ -57,7 +57,7 @@ func (p Peer) accepts(pkg Package) bool {
 }
 
 // lostPeers returns the peers that Yarn met and a layout does not.
-func (s *settler) lostPeers(layout Layout) []Peer {
+func (s *declarer) lostPeers(layout Layout) []Peer {
 	return slices.DeleteFunc(layout.UnmetPeers(), func(peer Peer) bool {
 		_, isMet := s.yarnsCopy(peer)
 		return !peer.MetInYarn && !isMet
@@ -65,7 +65,7 @@ func (s *settler) lostPeers(layout Layout) []Peer {
 }
 
 // yarnsCopy returns what the dependent finds for a peer in Yarn's node_modules, if that is within the range.
-func (s *settler) yarnsCopy(peer Peer) (Package, bool) {
+func (s *declarer) yarnsCopy(peer Peer) (Package, bool) {
 	if s.Skipped != "" || peer.Folder == "" {
 		return Package{}, false
 	}
@@ -77,7 +77,7 @@ func (s *settler) yarnsCopy(peer Peer) (Package, bool) {
 }
 
 // reportLostPeers lists those that no declaration mends, and that have no warning of their own.
-func (s *settler) reportLostPeers() {
+func (s *declarer) reportLostPeers() {
 	for _, peer := range s.lostPeers(s.layout) {
 		if yarn, _ := s.yarnsCopy(peer); !peer.MetInYarn {
 			s.Todos = append(s.Todos, &model.Todo{
@@ -93,7 +93,7 @@ func (s *settler) reportLostPeers() {
 
 // declarationForPeer returns the copy that Yarn gave a peer: the one in its node_modules,
 // or else the only one within the range.
-func (s *settler) declarationForPeer(peer Peer) (Declaration, bool) {
+func (s *declarer) declarationForPeer(peer Peer) (Declaration, bool) {
 	w := peer.Workspace
 	if s.isDeclared(w, peer.Name) {
 		return Declaration{}, false
@@ -113,6 +113,6 @@ func (s *settler) declarationForPeer(peer Peer) (Declaration, bool) {
 }
 
 // wouldChangeNeed reports whether the workspace's own code takes another version of the name.
-func (s *settler) wouldChangeNeed(w *model.Workspace, name string, p Package) bool {
+func (s *declarer) wouldChangeNeed(w *model.Workspace, name string, p Package) bool {
 	return slices.ContainsFunc(s.open, func(n *need) bool { return n.workspace == w && n.name == name && !n.yarn.is(p) })
 }

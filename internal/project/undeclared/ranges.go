@@ -12,7 +12,7 @@ import (
 // rangeFor returns the range to declare a package with. It is one that yarn.lock has, so that Yarn and
 // `yarn2bun --check` still bind it: that of another workspace if there is one, and else the narrowest.
 // Only in place of a range such as "*", which says nothing of the version, it is the exact version.
-func (s *settler) rangeFor(name string, p Package) (string, bool) {
+func (s *declarer) rangeFor(name string, p Package) (string, bool) {
 	usable := slices.DeleteFunc(slices.Clone(p.Ranges), func(rng string) bool { return !isPortable(rng) })
 	if len(usable) == 0 {
 		return "", false
@@ -37,7 +37,7 @@ func isPortable(rng string) bool {
 	return rng != "" && !isPath && specifier.Protocol(rng) != "patch" && !strings.Contains(rng, "::")
 }
 
-func (s *settler) timesDeclared(name, rng string) (count int) {
+func (s *declarer) timesDeclared(name, rng string) (count int) {
 	for _, w := range s.Workspaces {
 		if slices.Contains(slices.Concat(w.Dependencies, w.DevDependencies), model.Pair{Name: name, Value: rng}) {
 			count++

@@ -68,7 +68,7 @@ func (d Declaration) Reason() string {
 	return fmt.Sprintf("%s; Yarn gave it %s, and Bun would give %s", d.Cause, d.Version, cmp.Or(d.Instead, "none"))
 }
 
-// Result is what Settle decided.
+// Result is what Declare decided.
 type Result struct {
 	Declarations []Declaration
 	Todos        []*model.Todo
@@ -76,8 +76,8 @@ type Result struct {
 	Skipped string
 }
 
-// A settler adds declarations until the layout gives the project what Yarn did.
-type settler struct {
+// A declarer adds declarations until the layout gives the project what Yarn did.
+type declarer struct {
 	Project
 	Result
 	layout  Layout
@@ -87,9 +87,9 @@ type settler struct {
 	peerTrials int
 }
 
-// Settle returns the declarations that the project needs, given the layout without any.
-func Settle(p Project, layout Layout) Result {
-	s := &settler{Project: p, layout: layout, modules: newModules(p.Root)}
+// Declare returns the declarations that the project needs, given the layout without any.
+func Declare(p Project, layout Layout) Result {
+	s := &declarer{Project: p, layout: layout, modules: newModules(p.Root)}
 	s.Skipped = whyNotInstalled(p.Root)
 	s.open = s.undeclaredNeeds()
 	switch s.Skipped {
@@ -113,7 +113,7 @@ func Settle(p Project, layout Layout) Result {
 }
 
 // declareNeeds declares each package that Bun would not give in Yarn's version, and reports whether there was any.
-func (s *settler) declareNeeds() bool {
+func (s *declarer) declareNeeds() bool {
 	differing := s.takeDiffering()
 	var added []Declaration
 	var causes []*need
@@ -138,7 +138,7 @@ func (s *settler) declareNeeds() bool {
 
 // takeDiffering takes the needs out of open that Bun does not meet as Yarn did. A member's need for development
 // waits while the root has one for the same package, since the root's declaration serves both.
-func (s *settler) takeDiffering() (differing []*need) {
+func (s *declarer) takeDiffering() (differing []*need) {
 	root := s.Workspaces[0]
 	all := slices.DeleteFunc(slices.Clone(s.open), s.bunGives)
 	for _, n := range all {
@@ -158,19 +158,19 @@ func (s *settler) takeDiffering() (differing []*need) {
 }
 
 // rootCanDeclare reports whether Yarn has the package of a need at the top, and the root does not declare that name.
-func (s *settler) rootCanDeclare(n *need) bool {
+func (s *declarer) rootCanDeclare(n *need) bool {
 	top, _ := s.modules.find(".", n.name)
 	return top.is(n.yarn) && !s.isDeclared(s.Workspaces[0], n.name)
 }
 
 // isDeclared reports whether a workspace has a dependency, or is getting it.
-func (s *settler) isDeclared(w *model.Workspace, name string) bool {
+func (s *declarer) isDeclared(w *model.Workspace, name string) bool {
 	isAdded := func(d Declaration) bool { return d.Workspace == w && d.Name == name }
 	return declares(&w.Manifest, name) || slices.ContainsFunc(s.Declarations, isAdded)
 }
 
 // try keeps further declarations if the project can be placed with them and the result is as wanted.
-func (s *settler) try(added []Declaration, isWanted func(Layout) bool) bool {
+func (s *declarer) try(added []Declaration, isWanted func(Layout) bool) bool {
 	all := slices.Concat(s.Declarations, added)
 	layout, err := s.Place(all)
 	if err != nil || !isWanted(layout) {
@@ -180,26 +180,26 @@ func (s *settler) try(added []Declaration, isWanted func(Layout) bool) bool {
 	return true
 }
 
-func (s *settler) allGiven(layout Layout, needs []*need) bool {
+func (s *declarer) allGiven(layout Layout, needs []*need) bool {
 	return !slices.ContainsFunc(needs, func(n *need) bool {
-		found, _ := s.find(layout, n.workspace, n.name)
+		found := s.find(layout, n.workspace, n.name)
 		return !found.is(n.yarn)
 	})
 }
 
-func (s *settler) bunGives(n *need) bool { return s.allGiven(s.layout, []*need{n}) }
+func (s *declarer) bunGives(n *need) bool { return s.allGiven(s.layout, []*need{n}) }
 
-// find returns what code in a workspace gets under a name, as Node looks for it.
-func (s *settler) find(layout Layout, from *model.Workspace, name string) (Package, bool) {
+// find returns what code in a workspace gets under a name, as Node looks for it. It is empty if there is nothing.
+func (s *declarer) find(layout Layout, from *model.Workspace, name string) Package {
 	for _, w := range s.enclosing(from.Path) {
 		if found, ok := layout.In(w, name); ok {
-			return found, true
+			return found
 		}
 	}
-	return Package{}, false
+	return Package{}
 }
 
-func (s *settler) declarationFor(n *need) (Declaration, bool) {
+func (s *declarer) declarationFor(n *need) (Declaration, bool) {
 	copies := s.layout.Copies(n.name)
 	i := slices.IndexFunc(copies, n.yarn.is)
 	if i < 0 {
@@ -211,7 +211,7 @@ func (s *settler) declarationFor(n *need) (Declaration, bool) {
 		s.leave(n, "declare it as the package that depends on it does")
 		return Declaration{}, false
 	}
-	instead, _ := s.find(s.layout, n.workspace, n.name)
+	instead := s.find(s.layout, n.workspace, n.name)
 	return Declaration{
 		Workspace: n.workspace, Name: n.name, Range: rng, Dev: s.isDev(n.workspace, n.name, n.Dev),
 		Version: n.yarn.Version, Instead: instead.Version, Cause: n.cause(),
@@ -219,7 +219,7 @@ func (s *settler) declarationFor(n *need) (Declaration, bool) {
 }
 
 // isDev chooses the group of a new dependency.
-func (s *settler) isDev(w *model.Workspace, name string, isForDevelopment bool) bool {
+func (s *declarer) isDev(w *model.Workspace, name string, isForDevelopment bool) bool {
 	if _, isPeer := w.PeerDependencies.Get(name); isPeer {
 		return true // whoever uses the workspace supplies it
 	}
@@ -230,20 +230,20 @@ func (s *settler) isDev(w *model.Workspace, name string, isForDevelopment bool) 
 	return isForDevelopment
 }
 
-func (s *settler) leave(n *need, advice string) {
+func (s *declarer) leave(n *need, advice string) {
 	what := fmt.Sprintf("%s is not declared, and Bun would not give Yarn's %s", n.name, n.yarn.Version)
 	s.Todos = append(s.Todos, &model.Todo{Stops: model.StopsScript, What: what, Advice: advice, Source: n.Source})
 }
 
 // replacedByBun returns the needs whose folder has Bun's version, and may have had another under Yarn.
-func (s *settler) replacedByBun() []*need {
+func (s *declarer) replacedByBun() []*need {
 	return slices.DeleteFunc(slices.Clone(s.open), func(n *need) bool {
 		return !s.modules.mayBeBuns(n.workspace.Path, n.name) || !s.bunGives(n)
 	})
 }
 
 // reportUnchecked lists those of the needs that are locked in several versions. cause leads up to their names.
-func (s *settler) reportUnchecked(needs []*need, cause string) {
+func (s *declarer) reportUnchecked(needs []*need, cause string) {
 	var names []string
 	var first model.Source
 	for _, n := range needs {

@@ -72,10 +72,10 @@ func install(t *testing.T) string {
 	return dir
 }
 
-func settle(dir string, hasPeer bool, needs ...*model.Need) (declared []string, result Result) {
+func declare(dir string, hasPeer bool, needs ...*model.Need) (declared []string, result Result) {
 	place := func(declared []Declaration) (Layout, error) { return layout{declared, hasPeer}, nil }
 	project := Project{Root: dir, Workspaces: []*model.Workspace{root, first, second}, Needs: needs, Place: place}
-	result = Settle(project, layout{hasPeer: hasPeer})
+	result = Declare(project, layout{hasPeer: hasPeer})
 	for _, d := range result.Declarations {
 		declared = append(declared, d.Workspace.Path+" "+d.Field()+" "+d.Name)
 	}
@@ -90,7 +90,7 @@ func dev(kind model.NeedKind, name, folder string) *model.Need {
 	return &model.Need{Kind: kind, Name: name, Folder: folder, Dev: true}
 }
 
-func TestSettle(t *testing.T) {
+func TestDeclare(t *testing.T) {
 	dir := install(t)
 	for name, c := range map[string]struct {
 		needs []*model.Need
@@ -124,7 +124,7 @@ func TestSettle(t *testing.T) {
 		},
 		"a version that is not locked is left": {needs: []*model.Need{shipped("stale", ".")}, todos: 1},
 	} {
-		got, result := settle(dir, false, c.needs...)
+		got, result := declare(dir, false, c.needs...)
 		if !slices.Equal(got, c.want) || len(result.Todos) != c.todos {
 			t.Errorf("%s: got %q and %d todos, want %q and %d", name, got, len(result.Todos), c.want, c.todos)
 		}
@@ -132,7 +132,7 @@ func TestSettle(t *testing.T) {
 }
 
 func TestWithoutNodeModules(t *testing.T) {
-	got, result := settle(t.TempDir(), true, shipped("a", "."))
+	got, result := declare(t.TempDir(), true, shipped("a", "."))
 	if want := []string{". devDependencies host"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want only the peer: %q", got, want)
 	}
@@ -142,7 +142,7 @@ func TestWithoutNodeModules(t *testing.T) {
 }
 
 func TestRangeFor(t *testing.T) {
-	s := &settler{Project: Project{Workspaces: []*model.Workspace{root}}}
+	s := &declarer{Project: Project{Workspaces: []*model.Workspace{root}}}
 	for _, c := range []struct {
 		name   string
 		ranges []string

@@ -44,6 +44,7 @@ func TestLoginOfEachRelease(t *testing.T) {
 		{scope + "//example.com/r/:_authToken=right\n//example.com/q/:_authToken=wrong", "", "wrong right right"},
 		{scope + "//example.com/r/:_authToken=t;c", "", "t;c t;c t"},
 		{scope + `//example.com/r/:_authToken="${T}"`, "", "${T} tok tok"},
+		{scope + "//example.com/r/:_authToken=${T} ;c", "", "tok  tok  tok"},
 		{scope + "_authToken=t", "", "- - -"},
 		{strings.TrimSpace(scope) + "\r//example.com/r/:_authToken=t\r", "", "- - -"},
 		{"", withToken, "tok tok tok"},

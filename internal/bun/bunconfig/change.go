@@ -114,7 +114,9 @@ func (s *Settings) edited(r *model.Registry) (*Settings, bool) {
 	old := s.project.bunfig.registries[r.Scope]
 	registries := map[string]entry{}
 	maps.Copy(registries, s.project.bunfig.registries)
-	registries[r.Scope] = entry{url: field("url"), token: field("token"), username: field("username"), password: field("password")}
+	registries[r.Scope] = entry{
+		url: field("url"), token: field("token"), username: field("username"), password: field("password"), isTable: len(fields) > 1,
+	}
 	after.project.bunfig.registries = registries
 	return &after, ok && !old.isTable && !strings.Contains(old.url, "@")
 }

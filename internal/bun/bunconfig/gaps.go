@@ -59,13 +59,7 @@ func (s *Settings) Gaps(yarn *config.Config, entries []*graph.Entry) []model.Reg
 	}
 	for _, target := range targets {
 		// An edit for one registry may bear on another, so what is left is found after all of them.
-		var found []model.Registry
-		edited := s
-		for _, c := range comparisons {
-			if edit, after := c.bestEdit(edited, target); edit != nil {
-				found, edited = append(found, *edit), after
-			}
-		}
+		found, edited := s.findEdits(comparisons, target)
 		for _, c := range comparisons {
 			found = append(found, c.gaps(edited, target)...)
 		}
@@ -80,6 +74,20 @@ func (s *Settings) Gaps(yarn *config.Config, entries []*graph.Entry) []model.Reg
 		}
 	}
 	return gaps
+}
+
+// findEdits returns the edits for a target, and the settings after them. A second round finds those that a later
+// edit of the first has made worthwhile, which the next run would ask for otherwise.
+func (s *Settings) findEdits(comparisons []*comparison, target release.Target) (edits []model.Registry, edited *Settings) {
+	edited = s
+	for round := 0; round == 0 || round == 1 && len(edits) > 0; round++ {
+		for _, c := range comparisons {
+			if edit, after := c.bestEdit(edited, target); edit != nil {
+				edits, edited = append(edits, *edit), after
+			}
+		}
+	}
+	return edits, edited
 }
 
 // urlGaps finds the dependencies on a URL that Yarn v1 fetches with a login. Berry never does, nor do Bun 1.2 and 1.3.

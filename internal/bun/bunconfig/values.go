@@ -34,8 +34,12 @@ func (s *Settings) fromBunfig(raw string) value {
 // fromNpmrc replaces ${NAME} and ${NAME?}.
 func (s *Settings) fromNpmrc(line npmrc.Line, target release.Target) value {
 	raw, isQuoted := line.Value, npmrc.IsQuoted(line.Raw)
-	if target.IsOld() && !isQuoted && !strings.Contains(raw, "${") {
-		raw = line.Raw // they drop a comment only after a value that has a variable
+	if target.IsOld() && !isQuoted {
+		// They drop a comment only after a value that has a variable, and keep the blanks before it.
+		raw = line.Raw
+		if end := strings.IndexAny(raw, ";#"); end >= 0 && strings.Contains(raw[:end], "${") {
+			raw = raw[:end]
+		}
 	}
 	if target == release.V12 && isQuoted {
 		return value{text: raw, isIncomplete: strings.Contains(raw, "${")}

@@ -108,6 +108,17 @@ func TestGaps(t *testing.T) {
 		{[]string{yarnrc, server + "npmAuthToken: ${F}", ".env.yarn", "F=f", ".env", "F=f"}, "bunfig.toml https://example.com F login"},
 		{[]string{yarnrc, "npmRegistryServer: https://example.com/${T}"}, ".npmrc https://example.com/${T}"},
 		{[]string{yarnrc, server, Bunfig, "install.registry = {url = 'https://example.org'}"}, "none https://example.com"},
+		{
+			[]string{yarnrc, server + "npmAuthToken: ${T}\nnpmScopes: {s: {npmRegistryServer: 'https://example.com', npmAuthToken: s}}"},
+			"bunfig.toml https://example.com; none https://example.com login",
+		},
+		{
+			[]string{
+				yarnrc, "npmScopes: {s: {npmRegistryServer: 'https://example.com', npmAuthToken: '${T}'}}",
+				Bunfig, "install.registry = {url = 'https://example.com', token = 'general'}",
+			},
+			"bunfig.toml https://example.com T login",
+		},
 		{[]string{homeYarnrc, server}, "mirror none https://example.com"},
 		{[]string{homeYarnrc, server, homeNpmrc, npmrc}, ""},
 		{[]string{homeYarnrc, "npmAuthToken: t"}, "unsharedLogin none login"},

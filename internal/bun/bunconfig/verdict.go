@@ -48,6 +48,10 @@ func (c *comparison) judge(s *Settings, target release.Target) verdict {
 		if (v.lacksAddress || v.misled != nil) && isFromSettings {
 			request = Request{URL: specifier.TarballURL(npmjs.OrDefault(c.route.URL), p.name, p.version)}
 		}
+		// A login that the user has chosen for Bun's general registry says nothing about a scope that has its own.
+		if _, hasOwnEntry := s.configured(target, c.route.Scope); c.route.Scope != "" && !hasOwnEntry {
+			request.login.isBunsOwn = false
+		}
 		wanted := c.loginFor(request.URL, p.name)
 		if wanted == nil || isMet(wanted, request) {
 			continue

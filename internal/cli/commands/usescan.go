@@ -1,15 +1,10 @@
 package commands
 
 import (
-	"cmp"
-	"path/filepath"
-
 	"github.com/urfave/cli/v2"
 
 	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/pipeline"
-	"yarn2bun/internal/pipeline/stream"
-	"yarn2bun/pkg/model"
 )
 
 // Usescan adds to a stream how the project uses Yarn and its packages.
@@ -24,23 +19,11 @@ Without a stream on standard input it starts its own. Runs wsscan if the stream 
 Examples:
   usescan . | jq -r 'select(.type == "todo") | "\(.file):\(.line): \(.what)"'
   usescan . | jq -c 'select(.file != "Dockerfile")' | yarn2bun --switch --uses -`,
-		Flags: []cli.Flag{command.RootFlag(), targetFlag(), registryFlag()},
+		Flags: []cli.Flag{command.RootFlag(), targetFlag(), registryFlag(), relocateFlag()},
 		Run:   runUsescan,
 	}
 }
 
 func runUsescan(c *command.Context) error {
-	options, err := readOptions(c)
-	if err != nil {
-		return err
-	}
-	c.Root = cmp.Or(c.Args().First(), c.Root)
-	scan := func(s *stream.Stream) error { return pipeline.New(s, options).AddUses() }
-	if hasStream(c) {
-		return c.Filter(pipeline.FromUsescan, scan)
-	}
-	return c.Produce(func(s *stream.Stream) error {
-		s.Start(&model.Begin{Format: model.Format, Root: filepath.ToSlash(cmp.Or(c.Root, "."))}, nil)
-		return scan(s)
-	})
+	return runScan(c, pipeline.FromUsescan, (*pipeline.Run).AddUses)
 }

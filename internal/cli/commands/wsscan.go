@@ -31,15 +31,19 @@ Examples:
 	}
 }
 
-func runWsscan(c *command.Context) error {
+func runWsscan(c *command.Context) error { return runScan(c, pipeline.FromScan, (*pipeline.Run).Scan) }
+
+// runScan runs a stage that reads the project, on the stream from stdin or else on a new one.
+// isOwn tells the records that the stage replaces.
+func runScan(c *command.Context, isOwn func(model.Record) bool, stage func(*pipeline.Run) error) error {
 	options, err := readOptions(c)
 	if err != nil {
 		return err
 	}
 	c.Root = cmp.Or(c.Args().First(), c.Root)
-	scan := func(s *stream.Stream) error { return pipeline.New(s, options).Scan() }
+	scan := func(s *stream.Stream) error { return stage(pipeline.New(s, options)) }
 	if hasStream(c) {
-		return c.Filter(pipeline.FromScan, scan)
+		return c.Filter(isOwn, scan)
 	}
 	return c.Produce(func(s *stream.Stream) error {
 		s.Start(&model.Begin{Format: model.Format, Root: filepath.ToSlash(cmp.Or(c.Root, "."))}, nil)

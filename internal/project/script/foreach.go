@@ -149,7 +149,8 @@ func (c call) suitsFilter(w *Workspace, script string, hasArguments bool) bool {
 		return strings.Contains(text, name)
 	})
 	hooksGetArguments := hasArguments && !c.isBerry() && (w.hasScript("pre"+script) || w.hasScript("post"+script))
-	isMatchedOnce := len(patternsOf(c.WorkspaceAt("."), w)) == 2 // Bun runs a script once for each pattern
+	// Bun runs a script once for each of the root's patterns. An edit adds one for a member that only another member lists.
+	isMatchedOnce := len(patternsOf(c.WorkspaceAt("."), w)) <= 2
 	return !readsVariables && !hooksGetArguments && isMatchedOnce
 }
 

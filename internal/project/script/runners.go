@@ -207,6 +207,9 @@ func (t *translator) otherManager(words []word, at site) bool {
 	if words[0].is("npm") && words[1].is("run") {
 		t.checkHooksOf(words[2])
 	}
+	if words[1].is("run") || words[1].is("run-script") {
+		t.noteRun(words, at)
+	}
 	switch command, name := words[1].value, words[2]; {
 	case command == "x" || command == "exec" && words[0].is("npm"):
 		t.wrapped(wrapper{valued: "-p --package", texts: "-c --call"}, words[1:], at)

@@ -181,6 +181,39 @@ func TestArgumentsOfCallersReachEveryWorkspace(t *testing.T) {
 	}
 }
 
+// The second caller is what --switch makes of the first, so a second run must leave the script alone too.
+func TestArgumentsCountWhoeverPassesThem(t *testing.T) {
+	const text = "yarn --cwd docs"
+	for caller, isLeft := range map[string]bool{
+		"yarn site add a":                        true,
+		"bun run site add a":                     true,
+		"bun run --silent --cwd w/.. site add a": true,
+		"npm run site -- add a":                  true,
+		"npm run site --silent":                  false,
+		"bun run site":                           false,
+		"bun run --cwd w/app site add a":         false,
+	} {
+		p := sample(model.V1, release.Current)
+		p.Workspaces[0].Scripts = append(p.Workspaces[0].Scripts, pairs("caller", caller, "site", text)...)
+		if got := p.Translate(text, Place{Folder: ".", Script: "site"}).Apply(text); (got == text) != isLeft {
+			t.Errorf("with the caller %q, the script becomes %q", caller, got)
+		}
+	}
+}
+
+// An edit gives the root a pattern for each nested member, so the result must not depend on whether it has one yet.
+func TestNestedMembersAreRunLikeOthers(t *testing.T) {
+	const text = "yarn workspaces foreach -Ap run dev"
+	for _, globs := range [][]string{{"w/app"}, {"w/app", "w/core"}} {
+		p := sample(model.Berry, release.Current)
+		p.Workspaces[0].Globs = globs
+		got := p.Translate(text, Place{Folder: ".", Script: "watch"}).Apply(text)
+		if want := "bun run --parallel --no-exit-on-error --workspaces --if-present dev"; got != want {
+			t.Errorf("with the patterns %q, got %q", globs, got)
+		}
+	}
+}
+
 func TestScriptsOfTheInstall(t *testing.T) {
 	p := sample(model.V1, release.Current)
 	root := p.Workspaces[0]

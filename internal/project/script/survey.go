@@ -43,6 +43,36 @@ func (t *translator) noteCall(called scriptID, hasArguments bool, at site, offse
 	}
 }
 
+// noteRun notes the script that `npm run` or `bun run` calls. A call that an earlier run of --switch has translated
+// must still count, or the script that it gives arguments would be read as getting none.
+func (t *translator) noteRun(words []word, at site) {
+	folder, rest := t.folder, words[2:]
+	for len(rest) > 1 && words[0].is("bun") && rest[0].isFlag() {
+		switch {
+		case rest[0].is("--cwd"):
+			folder, rest = joinFolder(folder, rest[1].value), rest[1:]
+		case rest[0].is("--filter"):
+			folder, rest = "", rest[1:]
+		case rest[0].is("--workspaces"):
+			folder = ""
+		}
+		rest = rest[1:]
+	}
+	if len(rest) == 0 || !rest[0].isFixed {
+		return
+	}
+	name, arguments := rest[0], rest[1:]
+	// npm keeps the flags before "--" for itself.
+	isPassed := func(w word) bool { return words[0].is("bun") || !w.isFlag() || w.is("--") }
+	owners := t.owners(name.value) // all of them, if the folder is not known
+	if around := t.packageAround(folder); around != nil {
+		owners = []*Workspace{around}
+	}
+	for _, owner := range owners {
+		t.noteCall(scriptID{owner.Path, name.value}, slices.ContainsFunc(arguments, isPassed), at, name.start)
+	}
+}
+
 func (p *Project) survey() *survey {
 	p.surveyOnce.Do(func() { p.surveyed = p.makeSurvey() })
 	return p.surveyed

@@ -75,6 +75,7 @@ type step struct {
 	commands []*command
 	// providesBun holds if the step gives the job Bun once all files are rewritten.
 	needsBun, providesBun bool
+	isRemoved             bool
 }
 
 // A command is shell text that a step runs: its "run", or an input of its action.
@@ -211,14 +212,16 @@ func hasBun(f *usage.File, callers []string) bool {
 
 // rewrite reports the job's changes.
 func (j *job) rewrite() {
-	j.setUpBun()
 	canDropYarn := !j.stillNeedsYarn()
 	for _, s := range j.steps {
-		if canDropYarn && j.removeYarnSetup(s) {
-			continue
+		s.isRemoved = canDropYarn && j.removeYarnSetup(s)
+	}
+	j.setUpBun() // It goes before any step that rewriteAction adds at the same place.
+	for _, s := range j.steps {
+		if !s.isRemoved {
+			j.reportCommands(s, canDropYarn)
+			j.rewriteAction(s)
 		}
-		j.reportCommands(s, canDropYarn)
-		j.rewriteAction(s)
 	}
 }
 
@@ -309,6 +312,9 @@ func (j *job) setUpBun() {
 	at := first
 	if node := slices.IndexFunc(j.steps[:first], func(s *step) bool { return s.action == "actions/setup-node" }); node >= 0 {
 		at = node + 1
+	}
+	for at > 0 && j.steps[at-1].isRemoved { // The end of a removed step may be gone with the empty line after it.
+		at--
 	}
 	setup := newStep{key: "uses", value: setupBun + "@v2", with: model.Pairs{{Name: "bun-version", Value: j.Project.BunVersion()}}}
 	if !j.insertStep(j.list, at, setup, "the job calls Bun") {

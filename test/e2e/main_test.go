@@ -44,13 +44,6 @@ func each[T ~string](t *testing.T, items []T, test func(*Project, T)) {
 	}
 }
 
-// migrate is Project.Migrate, whose conversion must print each of wants.
-func migrate(p *Project, bun Bun, wants ...string) {
-	p.T.Helper()
-	conversion := p.Migrate(bun)
-	Contains(p.T, conversion.Out+conversion.Err, wants...)
-}
-
 // migrateAll migrates what Yarn left for each Bun in turn, and calls check after each install.
 func migrateAll(p *Project, check func(Bun)) {
 	p.T.Helper()

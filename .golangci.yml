@@ -67,6 +67,18 @@ linters:
             - { pkg: yarn2bun/internal/yarn, desc: *order }
             - { pkg: yarn2bun/internal/graph, desc: *order }
             - { pkg: yarn2bun/internal/testbed, desc: *order }
+        text:
+          files: ["**/internal/text/**", "!$test"]
+          deny:
+            - { pkg: yarn2bun/internal/cli, desc: *order }
+            - { pkg: yarn2bun/internal/pipeline, desc: *order }
+            - { pkg: yarn2bun/internal/project, desc: *order }
+            - { pkg: yarn2bun/internal/bun, desc: *order }
+            - { pkg: yarn2bun/internal/metadata, desc: *order }
+            - { pkg: yarn2bun/internal/yarn, desc: *order }
+            - { pkg: yarn2bun/internal/graph, desc: *order }
+            - { pkg: yarn2bun/internal/npm, desc: *order }
+            - { pkg: yarn2bun/internal/testbed, desc: *order }
         base:
           files: ["**/internal/base/**", "!$test"]
           deny:
@@ -78,6 +90,7 @@ linters:
             - { pkg: yarn2bun/internal/yarn, desc: *order }
             - { pkg: yarn2bun/internal/graph, desc: *order }
             - { pkg: yarn2bun/internal/npm, desc: *order }
+            - { pkg: yarn2bun/internal/text, desc: *order }
             - { pkg: yarn2bun/internal/testbed, desc: *order }
     staticcheck:
       dot-import-whitelist: [yarn2bun/internal/testbed]

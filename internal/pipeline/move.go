@@ -9,16 +9,16 @@ import (
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/npm/manifest"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/rewrite"
 	"yarn2bun/internal/project/trust"
 	"yarn2bun/internal/project/undeclared"
-	"yarn2bun/internal/project/usage"
 	"yarn2bun/pkg/model"
 )
 
 // A move is what hoist makes of the findings of usescan.
 type move struct {
-	findings *usage.Findings
+	findings *finding.Set
 	// before is the lockfile's graph without the move, as `yarn2bun --fix` has it.
 	before *snapshot
 	// unmoved are the workspaces and settings without the move.
@@ -35,7 +35,7 @@ const trustedField = "trustedDependencies"
 // moveProject decides what the findings ask of package.json and bunfig.toml, and changes the workspaces and
 // the settings in memory to what they are after those edits. The stream must have all its metadata.
 func (r *Run) moveProject() (*move, error) {
-	m := &move{findings: &usage.Findings{}, unmoved: r.records()}
+	m := &move{findings: &finding.Set{}, unmoved: r.records()}
 	for _, record := range r.s.Findings {
 		m.findings.Add(record)
 	}

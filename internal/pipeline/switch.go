@@ -9,6 +9,7 @@ import (
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/internal/project/cleanup"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/summary"
 	"yarn2bun/internal/project/trust"
 	"yarn2bun/internal/project/usage"
@@ -47,7 +48,7 @@ func OpenToSwitch(dir string, options Options, findings []model.Record, onWarn f
 }
 
 // scanUses runs the finders, and adds the findings that come from Yarn's own settings.
-func (r *Run) scanUses(project *usage.Project) (*usage.Findings, error) {
+func (r *Run) scanUses(project *usage.Project) (*finding.Set, error) {
 	config, err := r.settings()
 	if err != nil {
 		return nil, err
@@ -56,7 +57,7 @@ func (r *Run) scanUses(project *usage.Project) (*usage.Findings, error) {
 	yarn := settings.Yarn{Project: project, Config: config}
 	found := usage.Scan(project, append(finders(project), settings.NewPlugAndPlay(yarn))...)
 	settings.Carry(yarn, found)
-	usage.SortTodos(found.Todos)
+	finding.SortTodos(found.Todos)
 	return found, nil
 }
 

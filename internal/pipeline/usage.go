@@ -1,12 +1,13 @@
 package pipeline
 
 import (
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/pkg/model"
 )
 
 // FromUsescan reports whether AddUses adds such a record.
-func FromUsescan(record model.Record) bool { return new(usage.Findings).Add(record) }
+func FromUsescan(record model.Record) bool { return new(finding.Set).Add(record) }
 
 // AddUses is usescan.
 func (r *Run) AddUses() error {
@@ -25,7 +26,7 @@ func (r *Run) AddUses() error {
 }
 
 // FindUses returns how the project uses Yarn and its packages.
-func (r *Run) FindUses() (*usage.Findings, error) {
+func (r *Run) FindUses() (*finding.Set, error) {
 	project, err := r.loadUsage()
 	if err != nil {
 		return nil, err

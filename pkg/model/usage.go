@@ -33,6 +33,8 @@ type Todo struct {
 	What   string
 	Advice string
 	Source
+	// ID names the cause. It is "" in a record from a release that had no ids.
+	ID string
 }
 
 // Stops says what fails first if a Todo is not done.

@@ -24,6 +24,7 @@ func useFields() object[model.Use] {
 func todoFields() object[model.Todo] {
 	return slices.Concat(
 		object[model.Todo]{
+			text("id", func(v *model.Todo) *string { return &v.ID }),
 			text("stops", func(v *model.Todo) *model.Stops { return &v.Stops }),
 		},
 		embedded(func(v *model.Todo) *model.Source { return &v.Source }, sourceFields()),

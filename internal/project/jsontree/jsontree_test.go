@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"yarn2bun/internal/project/quoted"
+	"yarn2bun/internal/text/span"
 )
 
 func TestLookUp(t *testing.T) {
@@ -32,7 +32,7 @@ func isX(n Node) bool { return strings.HasPrefix(n.Key, "x") || n.Text() == "x" 
 
 func TestRemove(t *testing.T) {
 	for _, c := range removals {
-		if got := quoted.Apply(c.text, Parse(c.text).Remove(isX)); got != c.want {
+		if got := span.Apply(c.text, Parse(c.text).Remove(isX)); got != c.want {
 			t.Errorf("%q gives %q, want %q", c.text, got, c.want)
 		}
 	}
@@ -44,7 +44,7 @@ func FuzzRemove(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, change := range Parse(text).Remove(isX) {
-			if after := quoted.Apply(text, []quoted.Change{change}); !Parse(after).Exists() {
+			if after := span.Apply(text, []span.Change{change}); !Parse(after).Exists() {
 				t.Errorf("%q becomes %q, which is no JSON", text, after)
 			}
 		}

@@ -6,14 +6,14 @@ import (
 
 	"github.com/tailscale/hujson"
 
-	"yarn2bun/internal/project/quoted"
+	"yarn2bun/internal/text/span"
 )
 
 const space = " \t\r\n"
 
 // Remove returns the changes that take out those of an object's members, or of an array's items, that match.
 // Each change leaves valid JSON whether or not the others are made.
-func (n Node) Remove(matches func(Node) bool) (changes []quoted.Change) {
+func (n Node) Remove(matches func(Node) bool) (changes []span.Change) {
 	children := n.Members()
 	if n.Exists() && n.value.Value.Kind() == '[' {
 		children = n.Items()
@@ -28,14 +28,14 @@ func (n Node) Remove(matches func(Node) bool) (changes []quoted.Change) {
 		}
 		last := children[first+count-1]
 		end := len(n.source) - len(strings.TrimLeft(n.source[last.afterComma():], space))
-		changes = append(changes, quoted.Change{Start: children[first].KeyStart(), End: end})
+		changes = append(changes, span.Change{Start: children[first].KeyStart(), End: end})
 		first += count
 	}
 	return changes
 }
 
 // removeTail takes out the children from first on, with the comma before them unless the list has a trailing one.
-func (n Node) removeTail(children []Node, first int) quoted.Change {
+func (n Node) removeTail(children []Node, first int) span.Change {
 	last := children[len(children)-1]
 	start := len(strings.TrimRight(n.source[:children[first].KeyStart()], space))
 	if strings.Contains(n.source[strings.LastIndexByte(n.source[:start], '\n')+1:start], "//") && !n.endsLine(last) {
@@ -43,12 +43,12 @@ func (n Node) removeTail(children []Node, first int) quoted.Change {
 	}
 	switch {
 	case hasTrailingComma(last.value):
-		return quoted.Change{Start: start, End: last.afterComma()}
+		return span.Change{Start: start, End: last.afterComma()}
 	case first == 0:
-		return quoted.Change{Start: start, End: last.End()}
+		return span.Change{Start: start, End: last.End()}
 	}
 	afterComma := children[first-1].afterComma()
-	return quoted.Change{Start: afterComma - 1, End: last.End(), Text: n.source[afterComma:start]}
+	return span.Change{Start: afterComma - 1, End: last.End(), Text: n.source[afterComma:start]}
 }
 
 func (n Node) endsLine(child Node) bool {

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/project/usage/automation"
@@ -199,7 +200,7 @@ func keepsCall(p *usage.Project, folder string, s model.Pair) bool {
 }
 
 // Finish implements usage.Finisher.
-func (f *Finder) Finish(p *usage.Project, found *usage.Findings) {
+func (f *Finder) Finish(p *usage.Project, found *finding.Set) {
 	found.Patches = f.patches(p)
 	listUnapplied(p, found)
 	// This package has one job: to run the project's postinstall again through Yarn, which forgot it after `yarn remove`.
@@ -213,7 +214,7 @@ func (f *Finder) Finish(p *usage.Project, found *usage.Findings) {
 }
 
 // listUnapplied lists the patches that no known call applies, if the project has patch-package and is not yet moved.
-func listUnapplied(p *usage.Project, found *usage.Findings) {
+func listUnapplied(p *usage.Project, found *finding.Set) {
 	isInstalled := slices.ContainsFunc(p.Workspaces, func(w *script.Workspace) bool { return declares(w, command) })
 	if root := p.Open("package.json"); !isInstalled || root == nil || strings.Contains(root.Text, `"patchedDependencies"`) {
 		return

@@ -15,7 +15,7 @@ import (
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
-	"yarn2bun/internal/project/quoted"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -97,7 +97,7 @@ func leadsOut(root, file string) bool {
 
 // A located use has its offsets in the file, and only the part of it that differs.
 type located struct {
-	quoted.Change
+	span.Change
 	use *model.Use
 }
 
@@ -116,7 +116,7 @@ func Text(text string, uses []*model.Use) (string, error) {
 			faults = append(faults, fault)
 			continue
 		}
-		change := quoted.Change{Start: start, End: start + len(use.Text), Text: use.Replacement}
+		change := span.Change{Start: start, End: start + len(use.Text), Text: use.Replacement}
 		all = append(all, located{change.Narrow(text), use})
 	}
 	slices.SortStableFunc(all, func(a, b located) int {
@@ -124,7 +124,7 @@ func Text(text string, uses []*model.Use) (string, error) {
 	})
 	all = slices.CompactFunc(all, func(a, b located) bool { return a.Change == b.Change })
 
-	changes := make([]quoted.Change, len(all))
+	changes := make([]span.Change, len(all))
 	for i, l := range all {
 		if i > 0 && l.Start < all[i-1].End {
 			faults = append(faults, diag.Errorf(l.use.Source, "drop one of them", "two use records change %q", l.use.Text))
@@ -134,7 +134,7 @@ func Text(text string, uses []*model.Use) (string, error) {
 	if err := faults.Err(); err != nil {
 		return "", err
 	}
-	return quoted.Apply(text, changes), nil
+	return span.Apply(text, changes), nil
 }
 
 func offsetOf(use *model.Use, lineStarts []int) (int, bool) {

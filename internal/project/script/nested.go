@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/project/quoted"
+	"yarn2bun/internal/text/span"
 )
 
 // deepestText bounds how often shell text may stand inside shell text.
@@ -93,7 +93,7 @@ func (t *translator) takeOver(w word, inner Result) {
 }
 
 // inWord turns a change of a word's value into a change of the text.
-func (t *translator) inWord(w word, value string, c quoted.Change) (quoted.Change, bool) {
+func (t *translator) inWord(w word, value string, c span.Change) (span.Change, bool) {
 	wide := c
 	c = c.Narrow(value)
 	for c.Start > wide.Start && c.Start < len(value) && value[c.Start]&0xC0 == 0x80 { // inside a character
@@ -119,17 +119,17 @@ func (t *translator) inWord(w word, value string, c quoted.Change) (quoted.Chang
 	isBare := !slices.ContainsFunc(w.bytes, func(b writtenByte) bool { return b.quote != 0 || b.isExpansion })
 	switch {
 	case isBare && !strings.Contains(t.text[w.start:w.end], `\`) && strings.Contains(w.value, " "):
-		return quoted.Change{Start: start, End: end, Text: escapeBetweenWords(c.Text)}, true
+		return span.Change{Start: start, End: end, Text: escapeBetweenWords(c.Text)}, true
 	case isBare && start == w.bytes[0].start && needsQuotes(c.Text):
-		whole := quoted.Apply(w.value, []quoted.Change{c})
-		return quoted.Change{Start: start, End: w.end, Text: `"` + escape(whole, '"') + `"`}, true
+		whole := span.Apply(w.value, []span.Change{c})
+		return span.Change{Start: start, End: w.end, Text: `"` + escape(whole, '"') + `"`}, true
 	}
 	text := escape(c.Text, first.quote)
 	// The change is shown with what it leaves at either end, as far as that is plain.
 	for i := c.End; i < wide.End && w.bytes[i].start == end && !w.bytes[i].isExpansion; i++ {
 		text, end = text+t.text[end:w.bytes[i].end], w.bytes[i].end
 	}
-	return quoted.Change{Start: start, End: end, Text: text}, true
+	return span.Change{Start: start, End: end, Text: text}, true
 }
 
 // escapeBetweenWords spells text for a command that joins its arguments with spaces again.

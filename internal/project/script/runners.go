@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/project/quoted"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -92,7 +92,7 @@ func (t *translator) shorthand(w word, prefix string) {
 	rest := withoutExpansions(w)[len(prefix):]
 	name, arguments, _ := strings.Cut(rest, " ")
 	knowsBun := t.concurrentlyKnowsBun()
-	change := quoted.Change{End: len(prefix), Text: "bun:"}
+	change := span.Change{End: len(prefix), Text: "bun:"}
 	var inner Result
 	switch hasPattern := strings.Contains(name, "*"); {
 	case hasPattern && !knowsBun && arguments != "":
@@ -112,7 +112,7 @@ func (t *translator) shorthand(w word, prefix string) {
 		if short, isPlain := strings.CutPrefix(text, "bun run "); isPlain && knowsBun && !strings.HasPrefix(short, "-") {
 			text = "bun:" + short
 		}
-		change = quoted.Change{End: len(w.value), Text: text}
+		change = span.Change{End: len(w.value), Text: text}
 	}
 	if len(inner.Problems) == 0 {
 		t.takeOver(w, Result{Changes: []Change{{Change: change, Kind: model.UseCall}}})
@@ -140,7 +140,7 @@ func (t *translator) scriptName(w word) {
 	if around.hasScript(name) {
 		t.noteCall(scriptID{around.Path, name}, arguments != "", site{}, w.start)
 		if renamed := t.NewName(around, name); renamed != name {
-			change := Change{Change: quoted.Change{End: len(name), Text: renamed}, Kind: model.UseShell}
+			change := Change{Change: span.Change{End: len(name), Text: renamed}, Kind: model.UseShell}
 			t.takeOver(w, Result{Changes: []Change{change}})
 		}
 		return

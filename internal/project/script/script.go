@@ -8,7 +8,7 @@
 package script
 
 import (
-	"yarn2bun/internal/project/quoted"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -45,7 +45,7 @@ type Result struct {
 
 // Change is one replacement in the text. Changes may enclose each other, but their narrowed forms never overlap.
 type Change struct {
-	quoted.Change
+	span.Change
 	Kind   model.UseKind
 	Reason string
 }
@@ -73,9 +73,9 @@ type Command struct {
 
 // Apply returns the text that r was found in, with its changes.
 func (r Result) Apply(text string) string {
-	changes := make([]quoted.Change, len(r.Changes))
+	changes := make([]span.Change, len(r.Changes))
 	for i, c := range r.Changes {
 		changes[i] = c.Narrow(text)
 	}
-	return quoted.Apply(text, changes)
+	return span.Apply(text, changes)
 }

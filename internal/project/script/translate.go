@@ -10,7 +10,7 @@ import (
 	"mvdan.cc/sh/v3/syntax"
 
 	"yarn2bun/internal/base/textfile"
-	"yarn2bun/internal/project/quoted"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -166,25 +166,25 @@ func (t *translator) checkChanges() {
 
 func (t *translator) replace(kind model.UseKind, start, end int, text, reason string) {
 	if t.text[start:end] != text {
-		change := quoted.Change{Start: start, End: end, Text: text}
+		change := span.Change{Start: start, End: end, Text: text}
 		t.result.Changes = append(t.result.Changes, Change{Change: change, Kind: kind, Reason: reason})
 	}
 }
 
 // current returns a part of the text with the changes that have been made inside it.
 func (t *translator) current(start, end int) string {
-	var inside []quoted.Change
+	var inside []span.Change
 	for _, c := range t.result.Changes[t.settled:] {
 		if c.Start >= start && c.End <= end {
-			inside = append(inside, quoted.Change{Start: c.Start - start, End: c.End - start, Text: c.Text})
+			inside = append(inside, span.Change{Start: c.Start - start, End: c.End - start, Text: c.Text})
 		}
 	}
 	for i, a := range inside {
-		if slices.ContainsFunc(inside[:i], func(b quoted.Change) bool { return a.Start < b.End && b.Start < a.End }) {
+		if slices.ContainsFunc(inside[:i], func(b span.Change) bool { return a.Start < b.End && b.Start < a.End }) {
 			return "(" // no valid text, so that checkChanges gives up
 		}
 	}
-	return quoted.Apply(t.text[start:end], inside)
+	return span.Apply(t.text[start:end], inside)
 }
 
 // replaceAll is replace for a part of the text that may have changes inside it, which the new text takes over.

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/undeclared"
-	"yarn2bun/internal/project/usage"
 	"yarn2bun/pkg/model"
 )
 
@@ -63,7 +63,7 @@ type Mention struct {
 
 // MoveInput is what --switch found and decided.
 type MoveInput struct {
-	Findings *usage.Findings
+	Findings *finding.Set
 	// Todos are those that the findings lack.
 	Todos    []*model.Todo
 	Declared undeclared.Result
@@ -91,7 +91,7 @@ func (sum *Summary) AddMove(in MoveInput) {
 		})
 	}
 	todos := slices.Concat(in.Findings.Todos, in.Todos, sum.todosOfWarnings(), sum.todosOfDependabot(in.Findings.Uses))
-	usage.SortTodos(todos)
+	finding.SortTodos(todos)
 	for _, t := range todos {
 		m.LeftForYou = append(m.LeftForYou, Todo{Stops: t.Stops, File: t.File, Line: t.Line, What: t.What, Advice: t.Advice})
 	}

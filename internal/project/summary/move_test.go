@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"yarn2bun/internal/cli/style"
-	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
 
@@ -17,7 +17,7 @@ func TestLeftForYou(t *testing.T) {
 		{ID: "git-build", Message: "b has a prepare script; check it", File: "yarn.lock", Line: 9},
 	}}
 	sum.AddMove(MoveInput{
-		Findings: &usage.Findings{
+		Findings: &finding.Set{
 			Todos: []*model.Todo{
 				{Stops: model.StopsCI, What: "a step", Advice: "change it", Source: model.Source{File: "ci.yml", Line: 1}},
 				{Stops: model.StopsCI, What: "a step", Advice: "change it", Source: model.Source{File: "ci.yml", Line: 7}},

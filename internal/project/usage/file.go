@@ -7,8 +7,9 @@ import (
 	"unicode/utf8"
 
 	"yarn2bun/internal/base/secret"
-	"yarn2bun/internal/project/quoted"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/script"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -23,13 +24,13 @@ type File struct {
 	// each line that looks like a call becomes a todo.
 	Claimed bool
 
-	found      Findings
+	found      finding.Set
 	lineStarts []int
-	covered    []quoted.Change
+	covered    []span.Change
 }
 
 // Findings returns what was reported for this file, in the order of its lines and without repeats.
-func (f *File) Findings() Findings {
+func (f *File) Findings() finding.Set {
 	slices.SortStableFunc(f.found.Uses, func(a, b *model.Use) int {
 		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
 	})
@@ -62,13 +63,13 @@ func (f *File) At(offset int) model.Source {
 
 // Cover says that a finder has reported all the calls of yarn in a part of the file. Report does so for its string.
 func (f *File) Cover(start, end int) {
-	f.covered = append(f.covered, quoted.Change{Start: start, End: end})
+	f.covered = append(f.covered, span.Change{Start: start, End: end})
 }
 
 // IsCovered reports whether a finder has seen to an offset, or has reported something on its line.
 func (f *File) IsCovered(offset int) bool {
 	line := f.At(offset).Line
-	return slices.ContainsFunc(f.covered, func(c quoted.Change) bool { return c.Start <= offset && offset < c.End }) ||
+	return slices.ContainsFunc(f.covered, func(c span.Change) bool { return c.Start <= offset && offset < c.End }) ||
 		slices.ContainsFunc(f.found.Todos, func(todo *model.Todo) bool { return todo.Line == line }) ||
 		slices.ContainsFunc(f.found.Uses, func(use *model.Use) bool {
 			return use.Line <= line && line <= use.Line+strings.Count(strings.TrimSpace(use.Text), "\n")
@@ -85,7 +86,7 @@ func (f *File) LineEnd() string {
 
 // Replace reports a use. The change's text is written as it is, so it needs the file's escapes and line ends.
 // A change that only inserts is tied to the text beside it, so that its record can be checked against the file.
-func (f *File) Replace(kind model.UseKind, c quoted.Change, reason string) {
+func (f *File) Replace(kind model.UseKind, c span.Change, reason string) {
 	if f.Text[c.Start:c.End] == c.Text {
 		return
 	}
@@ -110,27 +111,27 @@ func (f *File) Replace(kind model.UseKind, c quoted.Change, reason string) {
 func fitsRecord(text string) bool { return secret.Hide(text) == text && utf8.ValidString(text) }
 
 // anchor widens an insertion by the word after it or, at the end of the file, by the last line.
-func (f *File) anchor(c quoted.Change) quoted.Change {
+func (f *File) anchor(c span.Change) span.Change {
 	const space = " \t\r\n"
 	rest := f.Text[c.Start:]
 	if rest == "" {
 		start := strings.LastIndexAny(strings.TrimRight(f.Text, space), space) + 1
-		return quoted.Change{Start: start, End: c.End, Text: f.Text[start:] + c.Text}
+		return span.Change{Start: start, End: c.End, Text: f.Text[start:] + c.Text}
 	}
 	size := len(rest) - len(strings.TrimLeft(rest, space))
 	if n := strings.IndexAny(rest[size:], space); n >= 0 {
 		rest = rest[:size+n]
 	}
-	return quoted.Change{Start: c.Start, End: c.End + len(rest), Text: c.Text + rest}
+	return span.Change{Start: c.Start, End: c.End + len(rest), Text: c.Text + rest}
 }
 
 // ReplaceIn reports changes to the value of a string in this file, and escapes them as the string needs.
 // It reports false, and no use, if the string's style cannot hold the new value.
-func (f *File) ReplaceIn(s quoted.String, changes ...script.Change) bool {
+func (f *File) ReplaceIn(s span.String, changes ...script.Change) bool {
 	if len(changes) == 0 {
 		return true
 	}
-	inner := make([]quoted.Change, len(changes))
+	inner := make([]span.Change, len(changes))
 	for i, c := range changes {
 		inner[i] = c.Change
 	}
@@ -162,7 +163,7 @@ func (f *File) Mention(offset, count int) {
 }
 
 // Translate translates the shell text in a string of this file, and reports the result.
-func (f *File) Translate(s quoted.String, at script.Place, stops model.Stops) script.Result {
+func (f *File) Translate(s span.String, at script.Place, stops model.Stops) script.Result {
 	result := f.Project.Translate(s.Value, at)
 	f.Report(s, result, stops)
 	return result
@@ -170,7 +171,7 @@ func (f *File) Translate(s quoted.String, at script.Place, stops model.Stops) sc
 
 // Report turns the translation of a string into records: changes become uses, problems become todos that stop
 // what is given, and commands become needs.
-func (f *File) Report(s quoted.String, result script.Result, stops model.Stops) {
+func (f *File) Report(s span.String, result script.Result, stops model.Stops) {
 	f.Cover(s.Start, s.End)
 	if !f.ReplaceIn(s, result.Changes...) {
 		advice := "write `" + result.Changes[0].Text + "` by hand"

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -42,7 +42,7 @@ func (s *Shell) renameLockfile(c script.Command) {
 	for _, spelling := range []string{YarnLock, "./" + YarnLock} {
 		if at := IndexWord(s.text[c.Start:c.End], spelling); at >= 0 && slices.Contains(c.Arguments, spelling) {
 			end := c.Start + at + len(spelling)
-			change := quoted.Change{Start: end - len(YarnLock), End: end, Text: BunLock}
+			change := span.Change{Start: end - len(YarnLock), End: end, Text: BunLock}
 			s.Changes = append(s.Changes, script.Change{Change: change, Kind: model.UseCall})
 			s.Problems = slices.DeleteFunc(s.Problems, func(p script.Problem) bool { return c.Start < p.Offset && p.Offset < end })
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/rewrite"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
@@ -59,7 +60,7 @@ func TestFinders(t *testing.T) {
 	}
 }
 
-func scan(t *testing.T, root string, dialect model.Dialect) *usage.Findings {
+func scan(t *testing.T, root string, dialect model.Dialect) *finding.Set {
 	members, err := workspace.Scan(root, dialect, 0)
 	if err != nil {
 		t.Fatal(err)
@@ -72,7 +73,7 @@ func scan(t *testing.T, root string, dialect model.Dialect) *usage.Findings {
 	return usage.Scan(project, Scripts{}, Hooks{}, Shell{}, &Rest{})
 }
 
-func applyAndDescribe(t *testing.T, root string, found *usage.Findings) string {
+func applyAndDescribe(t *testing.T, root string, found *finding.Set) string {
 	var out strings.Builder
 	byFile := map[string][]*model.Use{}
 	var files []string

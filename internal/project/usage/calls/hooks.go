@@ -8,10 +8,11 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/jsontree"
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -119,7 +120,7 @@ func (t tool) findInJSON(f *usage.File, node jsontree.Node, key, folder string) 
 			t.findInJSON(f, item, key, folder)
 		}
 	default:
-		if text, ok := quoted.JSON(f.Text, node.Start(), node.End()); ok {
+		if text, ok := span.JSON(f.Text, node.Start(), node.End()); ok {
 			t.translate(f, text, key, folder)
 		}
 	}
@@ -130,7 +131,7 @@ func (t tool) findInYAML(f *usage.File, node *yaml.Node, key, folder string) {
 		for _, item := range node.Content {
 			t.findInYAML(f, item, key, folder)
 		}
-		if text, ok := quoted.YAML(f.Text, node); ok {
+		if text, ok := span.YAML(f.Text, node); ok {
 			t.translate(f, text, key, folder)
 		}
 		return
@@ -153,7 +154,7 @@ func below(folder, relative string) string {
 	return path.Join(folder, relative)
 }
 
-func (t tool) translate(f *usage.File, text quoted.String, key, folder string) {
+func (t tool) translate(f *usage.File, text span.String, key, folder string) {
 	if t.key == "" || key == t.key {
 		f.Translate(text, script.Place{Folder: folder, TakesArguments: t.takesArguments}, model.StopsScript)
 	}
@@ -161,7 +162,7 @@ func (t tool) translate(f *usage.File, text quoted.String, key, folder string) {
 
 // Finish implements usage.Finisher. The hooks that husky 4 installs do nothing under a package manager that it
 // does not know.
-func (Hooks) Finish(p *usage.Project, found *usage.Findings) {
+func (Hooks) Finish(p *usage.Project, found *finding.Set) {
 	isHusky4 := slices.ContainsFunc(p.Locked["husky"], func(e *model.Entry) bool { return strings.HasPrefix(e.Version, "4.") })
 	for _, w := range p.Workspaces {
 		if line, isDeclared := w.Lines["husky"]; isDeclared && isHusky4 {

@@ -6,10 +6,11 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/jsontree"
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -29,7 +30,7 @@ func (Scripts) Find(f *usage.File) {
 	f.Cover(scripts.Start(), scripts.End())
 	var obsolete []int
 	for _, member := range scripts.Members() {
-		text, ok := quoted.JSON(f.Text, member.Start(), member.End())
+		text, ok := span.JSON(f.Text, member.Start(), member.End())
 		if !ok || isComment(member.Key) {
 			if strings.Contains(member.Raw(), "yarn ") && !isComment(member.Key) {
 				f.Leave(model.StopsScript, member.Start(), "this script is no valid string", "correct it, and switch again")
@@ -85,9 +86,9 @@ func findName(f *usage.File, w *script.Workspace, member jsontree.Node) {
 		return
 	}
 	end := strings.LastIndexByte(f.Text[:member.Start()], '"') + 1
-	if key, ok := quoted.JSON(f.Text, member.KeyStart(), end); ok {
+	if key, ok := span.JSON(f.Text, member.KeyStart(), end); ok {
 		const reason = "Bun would run this script around the one that it is named after, and Berry did not"
-		change := quoted.Change{End: len(key.Value), Text: renamed}
+		change := span.Change{End: len(key.Value), Text: renamed}
 		f.ReplaceIn(key, script.Change{Change: change, Kind: model.UseShell, Reason: reason})
 	} else {
 		f.Leave(model.StopsScript, member.KeyStart(), "Bun runs this script by itself, and Berry did not", "call it `"+renamed+"`")
@@ -95,7 +96,7 @@ func findName(f *usage.File, w *script.Workspace, member jsontree.Node) {
 }
 
 // Finish implements usage.Finisher.
-func (Scripts) Finish(p *usage.Project, found *usage.Findings) {
+func (Scripts) Finish(p *usage.Project, found *finding.Set) {
 	for _, w := range p.Workspaces {
 		name := path.Join(w.Path, "package.json")
 		callsYarn := slices.ContainsFunc(w.Scripts, func(s model.Pair) bool { return script.StartsWithYarn(s.Value) })
@@ -114,7 +115,7 @@ func (Scripts) Finish(p *usage.Project, found *usage.Findings) {
 
 // findUnbuiltCommands lists the commands of a workspace that scripts use, and whose files only a build makes.
 // Berry looks for such a file when the command runs. Bun links it during the install, and only if it is there.
-func findUnbuiltCommands(p *usage.Project, w *script.Workspace, found *usage.Findings) {
+func findUnbuiltCommands(p *usage.Project, w *script.Workspace, found *finding.Set) {
 	commands := w.Bin.Commands
 	if w.Bin.Path != "" {
 		commands = model.Pairs{{Name: path.Base(w.Name), Value: w.Bin.Path}}

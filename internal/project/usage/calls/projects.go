@@ -6,12 +6,13 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/pkg/model"
 )
 
 // findOtherProjects lists the folders that have a yarn.lock of their own. Those that no script names share a todo.
-func findOtherProjects(p *usage.Project, found *usage.Findings) {
+func findOtherProjects(p *usage.Project, found *finding.Set) {
 	var unnamed []string
 	for _, file := range p.Files {
 		folder := path.Dir(file)

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/pkg/model"
@@ -213,7 +214,7 @@ func findRenamed(f *usage.File) {
 }
 
 // Finish implements usage.Finisher.
-func (r *Rest) Finish(p *usage.Project, found *usage.Findings) {
+func (r *Rest) Finish(p *usage.Project, found *finding.Set) {
 	findOtherProjects(p, found)
 	r.listReaders(p, found)
 	if len(r.manifests) == 0 {

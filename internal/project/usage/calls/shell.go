@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -39,7 +39,7 @@ func (Shell) Find(f *usage.File) {
 		stops = model.StopsInstall
 	}
 	f.Claimed = true
-	f.Translate(quoted.Plain(f.Text, 0, len(f.Text)), at, stops)
+	f.Translate(span.Plain(f.Text, 0, len(f.Text)), at, stops)
 }
 
 // interpreterOf returns the name of the program that the first line of a file asks for, or "".

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/pkg/model"
@@ -26,7 +27,7 @@ func (r *Rest) findReader(f *usage.File) {
 
 // listReaders lists that code if a rewritten call may give it the variables of another package. Bun does so with
 // --filter and --workspaces. Bun 1.2 and 1.3 also do so whenever one script calls another.
-func (r *Rest) listReaders(p *usage.Project, found *usage.Findings) {
+func (r *Rest) listReaders(p *usage.Project, found *finding.Set) {
 	givesOthers := slices.ContainsFunc(found.Uses, func(use *model.Use) bool {
 		isNested := path.Base(use.File) == "package.json" && strings.Contains(use.Replacement, "bun run --cwd")
 		isFiltered := strings.Contains(use.Replacement, " --filter ") || strings.Contains(use.Replacement, " --workspaces ")

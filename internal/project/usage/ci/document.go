@@ -12,10 +12,10 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/project/usage/automation"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -92,11 +92,11 @@ func (d *document) take(node *yaml.Node) bool {
 }
 
 // scalar takes a node and returns its string. It reports false for a node that is taken or is not a string.
-func (d *document) scalar(node *yaml.Node) (quoted.String, bool) {
+func (d *document) scalar(node *yaml.Node) (span.String, bool) {
 	if node == nil {
-		return quoted.String{}, false
+		return span.String{}, false
 	}
-	s, ok := quoted.YAML(d.Text, node)
+	s, ok := span.YAML(d.Text, node)
 	return s, ok && d.take(node)
 }
 
@@ -117,7 +117,7 @@ func isImmutable(f *usage.File) bool {
 	return true
 }
 
-func (d *document) offset(node *yaml.Node) int { return quoted.YAMLOffset(d.Text, node) }
+func (d *document) offset(node *yaml.Node) int { return span.YAMLOffset(d.Text, node) }
 
 func (d *document) leave(node *yaml.Node, what, advice string) {
 	d.Leave(model.StopsCI, d.offset(node), what, advice)

@@ -8,10 +8,10 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/project/usage/automation"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -266,7 +266,7 @@ func (j *job) reportCommands(s *step, canDropYarn bool) {
 }
 
 // withHashedFiles adds the changes to hashFiles() in shell text, unless they would collide with others.
-func (j *job) withHashedFiles(value quoted.String, result script.Result) script.Result {
+func (j *job) withHashedFiles(value span.String, result script.Result) script.Result {
 	if len(result.Changes) == 0 && strings.Contains(value.Value, "hashFiles(") {
 		result.Changes = j.renamedFiles(value.Value)
 	}

@@ -6,7 +6,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"yarn2bun/internal/project/quoted"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -19,7 +19,7 @@ func isFlow(node *yaml.Node) bool { return node.Style&yaml.FlowStyle != 0 }
 
 func (d *document) change(start, end int, text, reason string) {
 	text = strings.ReplaceAll(text, "\n", d.LineEnd())
-	d.Replace(model.UseCI, quoted.Change{Start: start, End: end, Text: text}, reason)
+	d.Replace(model.UseCI, span.Change{Start: start, End: end, Text: text}, reason)
 }
 
 func (d *document) lineStart(offset int) int { return strings.LastIndexByte(d.Text[:offset], '\n') + 1 }
@@ -189,7 +189,7 @@ func (d *document) removeInputs(step *yaml.Node, names []string, reason string) 
 func (d *document) removeMembers(mapping *yaml.Node, names []string, reason string) bool {
 	pairs := slices.Collect(slices.Chunk(mapping.Content, 2))
 	isKept := func(pair []*yaml.Node) bool { return !slices.Contains(names, pair[0].Value) }
-	var cuts []quoted.Change
+	var cuts []span.Change
 	for i, pair := range pairs {
 		if isKept(pair) {
 			continue
@@ -212,23 +212,23 @@ func (d *document) removeMembers(mapping *yaml.Node, names []string, reason stri
 }
 
 // memberSpan returns what must go with a member. isFollowed means that one of the later members stays.
-func (d *document) memberSpan(mapping *yaml.Node, pair []*yaml.Node, later [][]*yaml.Node, isFollowed bool) (quoted.Change, bool) {
+func (d *document) memberSpan(mapping *yaml.Node, pair []*yaml.Node, later [][]*yaml.Node, isFollowed bool) (span.Change, bool) {
 	start := d.offset(pair[0])
 	if b, ok := d.blockAt(start); ok && !isFlow(mapping) {
-		return quoted.Change{Start: b.start, End: b.end}, true
+		return span.Change{Start: b.start, End: b.end}, true
 	}
 	if isFollowed {
-		return quoted.Change{Start: start, End: d.offset(later[0][0])}, true
+		return span.Change{Start: start, End: d.offset(later[0][0])}, true
 	}
 	before := strings.TrimRight(d.Text[:start], whiteSpace)
 	end, ok := d.flowEnd(pair[1])
-	return quoted.Change{Start: len(before) - 1, End: end}, ok && strings.HasSuffix(before, ",")
+	return span.Change{Start: len(before) - 1, End: end}, ok && strings.HasSuffix(before, ",")
 }
 
 // flowEnd returns the offset after a scalar, or after a mapping in braces.
 func (d *document) flowEnd(node *yaml.Node) (int, bool) {
 	if node.Kind == yaml.ScalarNode {
-		s, ok := quoted.YAML(d.Text, node)
+		s, ok := span.YAML(d.Text, node)
 		return s.End, ok
 	}
 	if node.Kind != yaml.MappingNode || len(node.Content) == 0 {

@@ -7,6 +7,7 @@ import (
 
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/project/usage/automation"
 	"yarn2bun/pkg/model"
@@ -14,7 +15,7 @@ import (
 
 // Finish implements usage.Finisher. A project in a folder of a repository has its CI files above it, where nothing
 // is changed. Those that name both Yarn and the project's folder are listed.
-func (Finder) Finish(p *usage.Project, found *usage.Findings) {
+func (Finder) Finish(p *usage.Project, found *finding.Set) {
 	root, err := filepath.Abs(p.Root)
 	top := repositoryOf(root)
 	if err != nil || top == "" || top == root {

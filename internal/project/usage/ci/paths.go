@@ -7,9 +7,9 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage/automation"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -67,7 +67,7 @@ func (d *document) renamedFiles(value string) (changes []script.Change) {
 }
 
 func ciChange(start, end int, text string) script.Change {
-	return script.Change{Change: quoted.Change{Start: start, End: end, Text: text}, Kind: model.UseCI}
+	return script.Change{Change: span.Change{Start: start, End: end, Text: text}, Kind: model.UseCI}
 }
 
 // renameFiles applies renamedFiles to a string, or to those of a sequence.

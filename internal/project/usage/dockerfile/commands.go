@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/jsonio"
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage/automation"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -18,7 +18,7 @@ type command struct {
 	*automation.Shell
 	in *instruction
 	// value is the shell text. For the exec form it is made from words, and has no place in the file.
-	value quoted.String
+	value span.String
 	words []word
 	// obstacle, if not "", says why the text must stay as it is.
 	obstacle string
@@ -29,7 +29,7 @@ func (c *command) keepsYarn() bool {
 	return c.KeepsYarn() || c.obstacle != "" && c.hasCallOfYarn()
 }
 
-func (s *stage) newCommand(in *instruction, value quoted.String) *command {
+func (s *stage) newCommand(in *instruction, value span.String) *command {
 	c := &command{Shell: automation.Translate(s.Project, value.Value, script.Place{Folder: s.folder()}), in: in, value: value}
 	if s.shell != "" {
 		c.obstacle = "its shell is " + s.shell
@@ -46,16 +46,16 @@ func (s *stage) readCommands(in *instruction) []*command {
 	case in.list != nil:
 		return []*command{s.readExecForm(in)}
 	case len(in.heredocs) == 0:
-		return []*command{s.newCommand(in, quoted.Plain(string(s.forShell), in.rest.start, in.rest.end))}
+		return []*command{s.newCommand(in, span.Plain(string(s.forShell), in.rest.start, in.rest.end))}
 	}
 	others := slices.DeleteFunc(slices.Clone(in.arguments), s.startsHeredoc)
 	isFlag := func(w word) bool { return strings.HasPrefix(w.text, "-") || w.text == "pipefail" }
 	others = slices.DeleteFunc(others, isFlag)
 	if len(in.heredocs) > 1 || len(others) > 1 || len(others) == 1 && !isShell(others[0].text) {
 		// The here-documents are the input of commands on the first line.
-		return []*command{s.newCommand(in, quoted.Plain(string(s.forShell), in.rest.start, in.end))}
+		return []*command{s.newCommand(in, span.Plain(string(s.forShell), in.rest.start, in.end))}
 	}
-	c := s.newCommand(in, quoted.Plain(s.Text, in.heredocs[0].start, in.heredocs[0].end))
+	c := s.newCommand(in, span.Plain(s.Text, in.heredocs[0].start, in.heredocs[0].end))
 	firstLine, _, _ := strings.Cut(c.value.Value, "\n")
 	if program, ok := strings.CutPrefix(firstLine, "#!"); ok && !slices.ContainsFunc(strings.Fields(program), isShell) {
 		c.obstacle = "it is not a shell script"
@@ -71,7 +71,7 @@ func (s *stage) readExecForm(in *instruction) *command {
 		words = words[1:]
 	}
 	if len(words) > 2 && isShell(words[0].text) && strings.HasPrefix(words[1].text, "-") && strings.HasSuffix(words[1].text, "c") {
-		if value, ok := quoted.JSON(s.Text, words[2].start, words[2].end); ok {
+		if value, ok := span.JSON(s.Text, words[2].start, words[2].end); ok {
 			return s.newCommand(in, value)
 		}
 	}
@@ -80,7 +80,7 @@ func (s *stage) readExecForm(in *instruction) *command {
 		spelled[i] = standIn(i, w.text)
 	}
 	line := strings.Join(spelled, " ")
-	c := s.newCommand(in, quoted.Plain(line, 0, len(line)))
+	c := s.newCommand(in, span.Plain(line, 0, len(line)))
 	c.words = words
 	if in.name == "ENTRYPOINT" && (line == "yarn" || line == "yarn run") {
 		c.obstacle = "its arguments come from elsewhere"
@@ -103,7 +103,7 @@ func (s *stage) report(c *command, canDropYarn bool) {
 			s.leave(c.in.start, "this instruction calls Yarn, and "+c.obstacle, "change the call by hand, and see that the stage has Bun")
 		}
 	case canDropYarn && c.in.name == "RUN" && c.OnlyProvidesYarn() && len(c.in.flags) == 0:
-		s.change(span{c.in.start, c.in.end}, "", "the stage no longer needs Yarn")
+		s.change(extent{c.in.start, c.in.end}, "", "the stage no longer needs Yarn")
 	case c.words != nil:
 		s.reportExecForm(c)
 	default:
@@ -121,7 +121,7 @@ func (s *stage) keepComments(c *command) script.Result {
 	result.Changes = slices.Clone(result.Changes)
 	var moved strings.Builder
 	for i, change := range result.Changes {
-		written := func(part quoted.Change) string { return s.Text[c.value.Offset(part.Start):c.value.Offset(part.End)] }
+		written := func(part span.Change) string { return s.Text[c.value.Offset(part.Start):c.value.Offset(part.End)] }
 		if c.in.list != nil || written(change.Change) == c.value.Value[change.Start:change.End] {
 			continue
 		}
@@ -142,7 +142,7 @@ func (s *stage) keepComments(c *command) script.Result {
 		}
 		result.Changes[i].Change = narrow
 	}
-	s.change(span{c.in.start, c.in.start}, moved.String(), "the comment stood within a call of Yarn")
+	s.change(extent{c.in.start, c.in.start}, moved.String(), "the comment stood within a call of Yarn")
 	return result
 }
 
@@ -158,7 +158,7 @@ func (s *stage) reportExecForm(c *command) {
 		s.leave(c.in.start, "this instruction passes yarn to another program", "change the call by hand, and see that the stage has Bun")
 	case len(c.Changes) == 0:
 	case strings.TrimSpace(line) == "" && c.in.name == "RUN":
-		s.change(span{c.in.start, c.in.end}, "", "the command has no job under Bun")
+		s.change(extent{c.in.start, c.in.end}, "", "the command has no job under Bun")
 	case strings.TrimSpace(line) == "" || !automation.IsSimple(line) || strings.Contains(strings.Fields(line)[0], "="):
 		s.leave(c.in.start, "Bun's form of this call needs a shell", "use the shell form, with `"+line+"`")
 	default:
@@ -185,6 +185,6 @@ func (s *stage) replaceWords(old []word, spelled []string) {
 		}
 		spelled[i] = jsonio.Quote(text)
 	}
-	change := quoted.Change{Start: old[0].start, End: old[len(old)-1].end, Text: strings.Join(spelled, separator)}
+	change := span.Change{Start: old[0].start, End: old[len(old)-1].end, Text: strings.Join(spelled, separator)}
 	s.Replace(model.UseCall, change, "")
 }

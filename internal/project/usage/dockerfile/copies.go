@@ -123,12 +123,12 @@ func (s *stage) rewriteCopy(in *instruction) {
 func (s *stage) removeSources(in *instruction, isObsolete []bool) {
 	const reason = "Bun does not read Yarn's files, and they are to be deleted"
 	if !slices.Contains(isObsolete, false) {
-		s.change(span{in.start, in.end}, "", reason)
+		s.change(extent{in.start, in.end}, "", reason)
 		return
 	}
 	for i, source := range in.sources() {
 		if isObsolete[i] {
-			s.change(span{source.start, in.paths()[i+1].start}, "", reason)
+			s.change(extent{source.start, in.paths()[i+1].start}, "", reason)
 		}
 	}
 }
@@ -198,10 +198,10 @@ func (s *stage) addSource(in *instruction, after word, source string) {
 	} else if strings.Contains(source, " ") {
 		return
 	}
-	s.change(span{after.end, after.end}, text, forInstall)
+	s.change(extent{after.end, after.end}, text, forInstall)
 	if destination := in.destination(); !strings.HasSuffix(destination.text, "/") {
 		end := destination.start + len(strings.TrimRight(s.Text[destination.start:destination.end], `"'`))
-		s.change(span{destination.start, end}, s.Text[destination.start:end]+"/", forInstall)
+		s.change(extent{destination.start, end}, s.Text[destination.start:end]+"/", forInstall)
 	}
 }
 

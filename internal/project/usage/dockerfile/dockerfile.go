@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/project/usage/automation"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -63,9 +63,9 @@ type dockerfile struct {
 	variables map[string]string
 }
 
-func (d *dockerfile) change(s span, text, reason string) {
+func (d *dockerfile) change(s extent, text, reason string) {
 	text = strings.ReplaceAll(text, "\n", d.LineEnd())
-	d.Replace(model.UseImage, quoted.Change{Start: s.start, End: s.end, Text: text}, reason)
+	d.Replace(model.UseImage, span.Change{Start: s.start, End: s.end, Text: text}, reason)
 }
 
 func (d *dockerfile) leave(offset int, what, advice string) {
@@ -77,13 +77,13 @@ func (d *dockerfile) insertAfter(in *instruction, lines, reason string) {
 	if !strings.HasSuffix(d.Text[:in.end], "\n") {
 		lines = "\n" + strings.TrimSuffix(lines, "\n")
 	}
-	d.change(span{in.end, in.end}, lines, reason)
+	d.change(extent{in.end, in.end}, lines, reason)
 }
 
 // replaceIn replaces the last place at which a word has old.
 func (d *dockerfile) replaceIn(w word, old, text, reason string) {
 	if at := strings.LastIndex(d.Text[w.start:w.end], old); at >= 0 {
-		d.change(span{w.start + at, w.start + at + len(old)}, text, reason)
+		d.change(extent{w.start + at, w.start + at + len(old)}, text, reason)
 	}
 }
 
@@ -102,7 +102,7 @@ func letBunsFilesIn(f *usage.File) {
 			})
 			at := start + strings.Index(line, pattern)
 			if len(names) > 0 {
-				change := quoted.Change{Start: at, End: at + len(pattern), Text: prefix + strings.Join(names, f.LineEnd()+prefix)}
+				change := span.Change{Start: at, End: at + len(pattern), Text: prefix + strings.Join(names, f.LineEnd()+prefix)}
 				f.Replace(model.UseImage, change, "the install needs Bun's files")
 			}
 		}

@@ -35,7 +35,7 @@ func (s *stage) rewriteMounts(in *instruction) {
 			if i+1 < len(in.flags) {
 				next = in.flags[i+1].start
 			}
-			s.change(span{flag.start, next}, "", "Bun does not read Yarn's files, and they are to be deleted")
+			s.change(extent{flag.start, next}, "", "Bun does not read Yarn's files, and they are to be deleted")
 		}
 	}
 }
@@ -66,7 +66,7 @@ func (s *stage) mountBunLock(flag word, source, target string) {
 	case state != noPatches:
 		missing = append(missing, "patches")
 	}
-	s.change(flag.span, mounts, "")
+	s.change(flag.extent, mounts, "")
 	what := "this install does not see " + strings.Join(missing, " or ")
 	s.Leave(model.StopsNothing, flag.start, what, "if the project has it, mount it like bun.lock")
 }

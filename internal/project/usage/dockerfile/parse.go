@@ -16,18 +16,18 @@ type instruction struct {
 	flags   []word
 	// arguments are the words after the flags, and rest is all of their text.
 	arguments []word
-	rest      span
+	rest      extent
 	// list has the strings of the JSON form, and is nil for another form.
 	list     []word
-	heredocs []span
+	heredocs []extent
 }
 
-type span struct{ start, end int }
+type extent struct{ start, end int }
 
-// A word is an argument. Its text has no quotes, but its span includes them.
+// A word is an argument. Its text has no quotes, but its extent includes them.
 type word struct {
 	text string
-	span
+	extent
 }
 
 // flag returns the value of the first flag with the name, such as "--from".
@@ -49,7 +49,7 @@ type parser struct {
 	// and a line end at the end of each such gap. Both keep the offsets.
 	joined, forShell []byte
 	// gaps are those in which forShell differs from the text.
-	gaps []span
+	gaps []extent
 	// directivesEnd is where the parser directives end, which must stay at the top.
 	directivesEnd int
 }
@@ -117,9 +117,9 @@ func (p *parser) readInstruction() *instruction {
 	if in.name == "HEALTHCHECK" && len(words) > 0 {
 		words = words[1:] // CMD or NONE
 	}
-	in.arguments, in.rest = words, span{end, end}
+	in.arguments, in.rest = words, extent{end, end}
 	if len(words) > 0 {
-		in.rest = span{words[0].start, words[len(words)-1].end}
+		in.rest = extent{words[0].start, words[len(words)-1].end}
 		in.list = p.list(in.rest)
 	}
 	if in.list == nil && (in.name == "RUN" || in.name == "COPY" || in.name == "ADD") {
@@ -153,7 +153,7 @@ func (p *parser) blank(start, end int) {
 	copy(p.joined[start:end], strings.Repeat(" ", len(gap)))
 	if gap != "\\\n" && gap != "\\\r\n" && len(gap) > 1 {
 		copy(p.forShell[start:end], strings.Repeat(" ", len(gap)-2)+"\\\n")
-		p.gaps = append(p.gaps, span{start, end})
+		p.gaps = append(p.gaps, extent{start, end})
 	}
 }
 
@@ -180,13 +180,13 @@ func (p *parser) words(start, end int) (all []word) {
 				text = append(text, c)
 			}
 		}
-		all = append(all, word{string(text), span{first, at}})
+		all = append(all, word{string(text), extent{first, at}})
 	}
 	return all
 }
 
 // list returns the strings of a JSON array, or nil if the range is something else.
-func (p *parser) list(s span) (all []word) {
+func (p *parser) list(s extent) (all []word) {
 	source := string(p.joined[s.start:s.end])
 	var values []string
 	if !strings.HasPrefix(source, "[") || json.Unmarshal([]byte(source), &values) != nil {
@@ -200,7 +200,7 @@ func (p *parser) list(s span) (all []word) {
 			return nil
 		}
 		start := before + strings.IndexByte(source[before:], '"')
-		all = append(all, word{value, span{s.start + start, s.start + int(decoder.InputOffset())}})
+		all = append(all, word{value, extent{s.start + start, s.start + int(decoder.InputOffset())}})
 	}
 	return all
 }
@@ -211,7 +211,7 @@ func (p *parser) readHeredocs(in *instruction) {
 			continue
 		}
 		name, stripsTabs := strings.CutPrefix(strings.TrimLeft(w.text, "0123456789")[2:], "-")
-		body := span{p.at, len(p.text)}
+		body := extent{p.at, len(p.text)}
 		for p.at < len(p.text) {
 			line, next := p.line(p.at)
 			start := p.at

@@ -257,7 +257,7 @@ func (s *stage) addBunStage(image, platform string) string {
 		}
 		at = previous
 	}
-	s.change(span{at, at}, fmt.Sprintf("FROM --platform=%s %s AS %s\n\n", platform, image, name), "Bun must run on the stage's platform")
+	s.change(extent{at, at}, fmt.Sprintf("FROM --platform=%s %s AS %s\n\n", platform, image, name), "Bun must run on the stage's platform")
 	return name
 }
 

@@ -11,10 +11,10 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 
 	"yarn2bun/internal/project/jsontree"
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/project/usage/automation"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -48,7 +48,7 @@ func translateJSON(f *usage.File, command jsontree.Node, folder string) bool {
 	if command.Text() == "" {
 		return false
 	}
-	s, ok := quoted.JSON(f.Text, command.Start(), command.End())
+	s, ok := span.JSON(f.Text, command.Start(), command.End())
 	if !ok {
 		return false
 	}
@@ -103,14 +103,14 @@ func findNetlify(f *usage.File, folder string) {
 // translateTOML translates the string in a range of the file, unless the new text would need escapes that its style lacks.
 func translateTOML(f *usage.File, raw unstable.Range, folder string) {
 	start, end := int(raw.Offset), int(raw.Offset+raw.Length)
-	s, hasEscapes := quoted.JSON(f.Text, start, end)
+	s, hasEscapes := span.JSON(f.Text, start, end)
 	quote := f.Text[start : start+1]
 	if !hasEscapes {
 		size := len(quote)
 		if strings.HasPrefix(f.Text[start:end], strings.Repeat(quote, 3)) {
 			size = 3
 		}
-		s = quoted.Plain(f.Text, start+size, end-size)
+		s = span.Plain(f.Text, start+size, end-size)
 	}
 	shell := automation.Translate(f.Project, s.Value, script.Place{Folder: folder})
 	if hasEscapes || !strings.ContainsAny(s.Value+shell.Apply(s.Value), quote+`\`) {

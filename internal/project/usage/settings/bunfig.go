@@ -15,6 +15,7 @@ import (
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/trust"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/yarn/config"
@@ -30,14 +31,14 @@ type Yarn struct {
 // A carrier turns Yarn's settings into records.
 type carrier struct {
 	Yarn
-	found *usage.Findings
+	found *finding.Set
 	// present are the keys that bunfig.toml has under [install]. What the user has set there stays.
 	present map[string]bool
 }
 
 // Carry adds the permits for install scripts, an option for each of Yarn's settings that Bun has too,
 // and a todo for each that Bun lacks. Only what the project itself sets becomes an option.
-func Carry(yarn Yarn, found *usage.Findings) {
+func Carry(yarn Yarn, found *finding.Set) {
 	c := carrier{Yarn: yarn, found: found, present: bunfigKeys(yarn.Root)}
 	c.carryScripts()
 	if yarn.Dialect == model.Berry {

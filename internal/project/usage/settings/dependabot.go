@@ -8,9 +8,9 @@ import (
 
 	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/base/textfile"
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -36,13 +36,13 @@ func findDependabot(f *usage.File) {
 		if !ours {
 			continue
 		}
-		value, isLocated := quoted.YAML(f.Text, node)
-		change := script.Change{Change: quoted.Change{End: len(node.Value), Text: "bun"}, Kind: model.UseSetting}
+		value, isLocated := span.YAML(f.Text, node)
+		change := script.Change{Change: span.Change{End: len(node.Value), Text: "bun"}, Kind: model.UseSetting}
 		change.Reason = "Dependabot updates bun.lock only for the ecosystem bun"
 		if others || !isLocated || !f.ReplaceIn(value, change) {
 			const what = "this entry would not update bun.lock, and is also for other projects"
 			const advice = `give this project an entry of its own, with the package-ecosystem "bun"`
-			f.Leave(model.StopsNothing, quoted.YAMLOffset(f.Text, node), what, advice)
+			f.Leave(model.StopsNothing, span.YAMLOffset(f.Text, node), what, advice)
 		}
 	}
 }

@@ -7,8 +7,8 @@ import (
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/project/jsontree"
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -54,7 +54,7 @@ func findEngines(f *usage.File, engines jsontree.Node) {
 			colon := f.Text[engine.KeyStart():engine.Start()]
 			colon = colon[strings.LastIndexByte(colon, '"')+1:]
 			member := `"bun"` + colon + jsonio.Quote(wantedBun(f))
-			f.Replace(model.UseSetting, quoted.Change{Start: engine.KeyStart(), End: engine.End(), Text: member}, namesYarn)
+			f.Replace(model.UseSetting, span.Change{Start: engine.KeyStart(), End: engine.End(), Text: member}, namesYarn)
 		case engine.Key == "npm" || engine.Key == "pnpm": // a message in place of a range, such as "please-use-yarn"
 			if message := strings.NewReplacer("yarn", "bun", "Yarn", "Bun").Replace(engine.Text()); message != engine.Text() {
 				set(f, engine, message, namesYarn)

@@ -7,8 +7,8 @@ import (
 
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/project/jsontree"
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -56,7 +56,7 @@ func readerOf(file string) func(*usage.File) {
 
 // set gives a JSON string another value.
 func set(f *usage.File, old jsontree.Node, value, reason string) {
-	f.Replace(model.UseSetting, quoted.Change{Start: old.Start(), End: old.End(), Text: jsonio.Quote(value)}, reason)
+	f.Replace(model.UseSetting, span.Change{Start: old.Start(), End: old.End(), Text: jsonio.Quote(value)}, reason)
 }
 
 // remove takes the members or items that match out of an object or an array.

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/rewrite"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
@@ -147,7 +148,7 @@ func TestCarry(t *testing.T) {
 		if yarn.Config, err = config.Load(yarn.Root, yarn.Dialect, ""); err != nil {
 			t.Fatal(err)
 		}
-		var found usage.Findings
+		var found finding.Set
 		Carry(yarn, &found)
 
 		got := "forbidden"

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"yarn2bun/internal/project/jsontree"
-	"yarn2bun/internal/project/quoted"
 	"yarn2bun/internal/project/usage"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -37,7 +37,7 @@ func findMise(f *usage.File) {
 // replaceTool puts a line for Bun in place of the one for Yarn, or removes that if Bun has a line already.
 // toolOf sees each line in turn, without its comment and the space around it.
 func replaceTool(f *usage.File, forBun string, toolOf func(line string) string) {
-	var entry, whole quoted.Change
+	var entry, whole span.Change
 	offset, hasBun := 0, false
 	for line := range strings.Lines(f.Text) {
 		code, _, _ := strings.Cut(line, "#")
@@ -47,8 +47,8 @@ func replaceTool(f *usage.File, forBun string, toolOf func(line string) string) 
 			hasBun = true
 		case "yarn":
 			start := offset + strings.Index(line, code)
-			entry = quoted.Change{Start: start, End: start + len(code), Text: forBun}
-			whole = quoted.Change{Start: offset, End: offset + len(line)}
+			entry = span.Change{Start: start, End: start + len(code), Text: forBun}
+			whole = span.Change{Start: offset, End: offset + len(line)}
 		}
 		offset += len(line)
 	}
@@ -92,16 +92,16 @@ func findTaskRunner(f *usage.File) {
 // findIgnoredLockfile keeps git from ignoring bun.lock, as projects arrange so that only Yarn's lockfile is committed.
 func findIgnoredLockfile(f *usage.File) {
 	const reason = "git would ignore bun.lock, which a frozen install needs"
-	var ignoring quoted.Change // the last line that has that effect, with its pattern as Text
+	var ignoring span.Change // the last line that has that effect, with its pattern as Text
 	exception, offset := -1, 0
 	for line := range strings.Lines(f.Text) {
 		pattern, isNegated := strings.CutPrefix(strings.TrimSpace(line), "!")
 		pattern = strings.TrimPrefix(strings.TrimPrefix(pattern, "**/"), "/")
 		switch matches, _ := path.Match(pattern, "bun.lock"); {
 		case matches && isNegated:
-			ignoring = quoted.Change{}
+			ignoring = span.Change{}
 		case matches:
-			ignoring, exception = quoted.Change{Start: offset, End: offset + len(line), Text: pattern}, -1
+			ignoring, exception = span.Change{Start: offset, End: offset + len(line), Text: pattern}, -1
 		case isNegated && pattern == "yarn.lock":
 			exception = offset + strings.Index(line, pattern)
 		}
@@ -110,9 +110,9 @@ func findIgnoredLockfile(f *usage.File) {
 	switch {
 	case ignoring.Text == "":
 	case ignoring.Text == "bun.lock":
-		f.Replace(model.UseSetting, quoted.Change{Start: ignoring.Start, End: ignoring.End}, reason)
+		f.Replace(model.UseSetting, span.Change{Start: ignoring.Start, End: ignoring.End}, reason)
 	case exception >= 0:
-		f.Replace(model.UseSetting, quoted.Change{Start: exception, End: exception + len("yarn.lock"), Text: "bun.lock"}, reason)
+		f.Replace(model.UseSetting, span.Change{Start: exception, End: exception + len("yarn.lock"), Text: "bun.lock"}, reason)
 	default:
 		f.Leave(model.StopsCI, ignoring.Start, reason, "add the line `!bun.lock` after this one")
 	}

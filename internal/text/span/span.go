@@ -1,6 +1,6 @@
-// Package quoted reads a string that stands inside other text, such as a script in JSON or YAML, and turns
+// Package span reads a string that stands inside other text, such as a script in JSON or YAML, and turns
 // changes of its value into changes of the text around it. All else keeps its spelling.
-package quoted
+package span
 
 import (
 	"cmp"

@@ -1,4 +1,4 @@
-package quoted
+package span
 
 import (
 	"encoding/json"

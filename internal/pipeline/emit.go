@@ -5,6 +5,7 @@ import (
 	"yarn2bun/internal/bun/bunlock"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/graph"
+	"yarn2bun/internal/project/decide"
 	"yarn2bun/internal/project/edit"
 	"yarn2bun/pkg/model"
 )
@@ -51,7 +52,7 @@ func (r *Run) placed() (*graph.Graph, release.Target, error) {
 	if err != nil {
 		return nil, "", err
 	}
-	g.Settings = r.settingsAfterEdits()
+	g.Settings = decide.SettingsAfter(*r.s.Settings, r.s.Edits)
 	target, err := release.ParseTarget(g.Layout.Bun)
 	if err != nil {
 		return nil, "", diag.Errorf(model.Source{}, "correct the layout record", "%v", err)

@@ -37,7 +37,7 @@ func (r *Run) Hoist() error {
 	if r.move, err = r.moveProject(); err != nil {
 		return err
 	}
-	return r.place(r.move.edits)
+	return r.place(r.move.Edits)
 }
 
 // place binds the graph as Yarn does, adapts it to Bun, and places it as Bun does.

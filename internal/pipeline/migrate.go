@@ -11,6 +11,7 @@ import (
 	"yarn2bun/internal/base/atomicfile"
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/project/cleanup"
+	"yarn2bun/internal/project/decide"
 	"yarn2bun/internal/project/edit"
 	"yarn2bun/internal/project/rewrite"
 	"yarn2bun/internal/project/summary"
@@ -51,10 +52,10 @@ func (p *Project) Migrate(m Migration) (*Outcome, error) {
 	}
 	sum := summary.New(g, p.s.Edits, p.s.Warnings, p.dir)
 	sum.Lockfile, sum.Status = filepath.ToSlash(p.Lockfile()), summary.Written
-	if now := (&snapshot{p.Run, g}); p.move != nil {
-		p.describeMove(sum, now)
+	if p.move != nil {
+		p.describeMove(sum, g)
 	} else {
-		sum.ForbiddenScripts = p.forbiddenScripts(now)
+		sum.ForbiddenScripts = decide.ForbiddenScripts(p.root(), g, p.target(), p.config)
 	}
 
 	var files []atomicfile.File
@@ -96,7 +97,7 @@ func (p *Project) planChanges() ([]*edit.Change, error) {
 	if p.move == nil {
 		return edit.Plan(p.dir, p.s.Edits)
 	}
-	rewritten, err := rewrite.Edits(p.dir, p.move.findings.Uses)
+	rewritten, err := rewrite.Edits(p.dir, p.move.Findings.Uses)
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/pipeline/stream"
+	"yarn2bun/internal/project/decide"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/internal/yarn/workspace"
 	"yarn2bun/pkg/model"
@@ -36,7 +37,7 @@ type Run struct {
 	// logins reads the credentials that records hide from the project's own files, when first asked.
 	logins func() secret.Vault
 	// move is nil unless Hoist has acted on the findings of usescan.
-	move *move
+	move *decide.Move
 }
 
 // New returns a Run on a stream.

@@ -7,11 +7,13 @@ import (
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/graph"
 	"yarn2bun/internal/pipeline/stream"
 	"yarn2bun/internal/project/cleanup"
+	"yarn2bun/internal/project/decide"
+	carried "yarn2bun/internal/project/decide/settings"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/summary"
-	"yarn2bun/internal/project/trust"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/project/usage/settings"
 	"yarn2bun/pkg/model"
@@ -56,49 +58,36 @@ func (r *Run) scanUses(project *usage.Project) (*finding.Set, error) {
 	project.Pin = r.Pin
 	yarn := settings.Yarn{Project: project, Config: config}
 	found := usage.Scan(project, append(finders(project), settings.NewPlugAndPlay(yarn))...)
-	settings.Carry(yarn, found)
+	carried.Carry(carried.Project{
+		Root: r.root(), Dialect: project.Dialect, LockfileFormat: project.LockfileFormat, Target: r.target(),
+		Locked: project.Locked, Workspaces: r.s.Workspaces, Files: project.Files, Config: config,
+	}, found)
 	finding.SortTodos(found.Todos)
 	return found, nil
-}
-
-// forbiddenScripts returns the packages whose install scripts Bun would run although Yarn does not.
-func (p *Project) forbiddenScripts(now *snapshot) []string {
-	project := trust.Project{
-		Target: p.target(), Workspaces: now.workspaces(), HasList: p.s.Settings.HasTrustedDependencies,
-		Packages: now.withInstallScripts(nil),
-	}
-	if len(project.Packages) == 0 {
-		return nil
-	}
-	if ignore, _ := p.config.NpmSetting("ignore-scripts"); trust.IsOn(ignore.Text) {
-		return nil // Bun runs none
-	}
-	project.Permits = trust.Permits(p.root(), p.s.Begin.Dialect, p.s.Begin.LockfileFormat, p.config)
-	return project.Forbidden()
 }
 
 // isFromFix reports whether the project's bun.lock is one that yarn2bun writes without --switch, for any Bun.
 func (p *Project) isFromFix() bool {
 	targets := []release.Target{release.Current, release.V13, release.V12}
 	return slices.ContainsFunc(targets, func(t release.Target) bool {
-		unmoved, err := p.tryPlacing(p.move.unmoved, t)
+		unmoved, err := p.tryPlacing(p.move.Unmoved, t)
 		if err != nil {
 			return false
 		}
-		text, err := unmoved.lockfile()
+		text, _, err := unmoved.Emit()
 		return err == nil && compareWithFile(text, p.Lockfile()) == sameLockfile
 	})
 }
 
 // describeMove adds what only --switch does to the summary.
-func (p *Project) describeMove(sum *summary.Summary, now *snapshot) {
+func (p *Project) describeMove(sum *summary.Summary, g *graph.Graph) {
 	m := p.move
-	leftovers := cleanup.Project{Root: p.dir, Kept: now.localPaths()}
-	for _, w := range now.workspaces() {
+	leftovers := cleanup.Project{Root: p.dir, Kept: decide.LocalPaths(g)}
+	for _, w := range decide.Workspaces(g) {
 		leftovers.Workspaces = append(leftovers.Workspaces, w.Path)
 	}
 	sum.AddMove(summary.MoveInput{
-		Findings: m.findings, Todos: m.todos, Declared: m.declared, Trusted: m.trusted.Run,
+		Findings: m.Findings, Todos: m.Todos, Declared: m.Declared, Trusted: m.Trusted,
 		Cleanup: leftovers.Commands(), Folder: cleanup.Quote(filepath.ToSlash(p.dir)),
 	})
 }

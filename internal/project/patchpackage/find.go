@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	converted "yarn2bun/internal/project/decide/patches"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
@@ -90,7 +91,7 @@ func (f *Finder) add(p *usage.Project, folder, patches string) {
 
 // readOtherFiles finds a call that no script of package.json has itself.
 func (f *Finder) readOtherFiles(p *usage.Project) {
-	if !slices.ContainsFunc(p.Files, func(name string) bool { _, ok := parseName(path.Base(name)); return ok }) {
+	if !slices.ContainsFunc(p.Files, func(name string) bool { _, ok := converted.ParseName(path.Base(name)); return ok }) {
 		return
 	}
 	for _, name := range p.Files {
@@ -221,7 +222,7 @@ func listUnapplied(p *usage.Project, found *finding.Set) {
 	}
 	var folders []string
 	for _, file := range p.Files {
-		_, isPatch := parseName(path.Base(file))
+		_, isPatch := converted.ParseName(path.Base(file))
 		folder := path.Dir(file)
 		if !isPatch || slices.Contains(folders, folder) || automation.NestedProject(p, folder) {
 			continue
@@ -248,10 +249,10 @@ func (f *Finder) patches(p *usage.Project) (patches []*model.Patch) {
 	for _, c := range f.calls {
 		for _, file := range p.Files {
 			// patch-package searches the folders below too, but takes their names for a part of the package's.
-			name, ok := parseName(strings.TrimPrefix(file, c.patches+"/"))
+			name, ok := converted.ParseName(strings.TrimPrefix(file, c.patches+"/"))
 			if ok && strings.HasPrefix(file, c.patches+"/") {
-				patch := &model.Patch{Names: name.packages, Version: name.version, Folder: c.folder, Source: model.Source{File: file}}
-				patches, sequence[patch] = append(patches, patch), name.sequence
+				patch := &model.Patch{Names: name.Packages, Version: name.Version, Folder: c.folder, Source: model.Source{File: file}}
+				patches, sequence[patch] = append(patches, patch), name.Sequence
 			}
 		}
 	}
@@ -259,44 +260,4 @@ func (f *Finder) patches(p *usage.Project) (patches []*model.Patch) {
 		return cmp.Or(cmp.Compare(a.Folder, b.Folder), slices.Compare(a.Names, b.Names), cmp.Compare(sequence[a], sequence[b]))
 	})
 	return patches
-}
-
-// A fileName is what the name of a patch says, such as a++@scope+b+1.2.3+001+why.dev.patch.
-type fileName struct {
-	packages []string
-	version  string
-	sequence int
-}
-
-func parseName(file string) (name fileName, ok bool) {
-	stem, isPatch := strings.CutSuffix(file, ".patch")
-	if !isPatch {
-		return name, false
-	}
-	for part := range strings.SplitSeq(strings.TrimSuffix(stem, ".dev"), "++") {
-		words := strings.Split(part, "+")
-		end := slices.IndexFunc(words, isVersion)
-		name.version, name.sequence = "", 0
-		if end < 0 {
-			end = len(words)
-		} else if name.version = words[end]; end+1 < len(words) {
-			var err error
-			if name.sequence, err = strconv.Atoi(words[end+1]); err != nil {
-				return name, false
-			}
-		}
-		if end == 0 || end > 2 {
-			return name, false
-		}
-		name.packages = append(name.packages, strings.Join(words[:end], "/"))
-	}
-	return name, name.version != ""
-}
-
-// isVersion reports whether a word starts with three numbers and two dots.
-func isVersion(word string) bool {
-	const digits = "0123456789"
-	numbers := strings.SplitN(word, ".", 3)
-	isNumber := func(text string) bool { return text != "" && strings.Trim(text, digits) == "" }
-	return len(numbers) == 3 && isNumber(numbers[0]) && isNumber(numbers[1]) && strings.IndexAny(numbers[2], digits) == 0
 }

@@ -6,7 +6,7 @@ import (
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/project/finding"
-	"yarn2bun/internal/project/undeclared"
+	"yarn2bun/internal/project/decide/undeclared"
 	"yarn2bun/pkg/model"
 )
 

@@ -10,8 +10,15 @@ import (
 	"yarn2bun/internal/project/jsontree"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/project/usage/tsconfig"
+	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
+
+// Yarn is a project with the settings of its Yarn.
+type Yarn struct {
+	*usage.Project
+	Config *config.Config
+}
 
 // PlugAndPlay finds what works only because Plug'n'Play has no node_modules.
 type PlugAndPlay struct {

@@ -3,15 +3,11 @@ package settings
 import (
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/rewrite"
-	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
-	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
 
@@ -100,66 +96,6 @@ func TestFinder(t *testing.T) {
 		}
 		if again, _ := move(t, c.file, got); again != got {
 			t.Errorf("%s: a second run makes %q of %q", c.file, again, got)
-		}
-	}
-}
-
-func TestCarry(t *testing.T) {
-	const v1, yarn3, yarn418 = 1, 6, 10
-	for _, c := range []struct {
-		format     int
-		target     release.Target
-		file, text string
-		// want has "allowed" or "forbidden" for install scripts, the options, and "todo" for each of those.
-		want string
-	}{
-		{v1, "", ".yarnrc", `save-prefix ""`, "allowed exact=true"},
-		{v1, "", ".yarnrc", `save-prefix "~"`, "allowed todo"},
-		{v1, "", ".npmrc", "save-exact=true", "allowed exact=true"},
-		{v1, "", ".yarnrc", "--install.ignore-scripts true", "forbidden ignoreScripts=true"},
-		{v1, "", ".yarnrc", "ignore-optional true\nyarn-offline-mirror ./m", "allowed optional=false todo"},
-		{v1, "", ".npmrc", "ignore-scripts=true", "allowed ignoreScripts=false"},
-		{v1, release.V13, ".npmrc", "ignore-scripts=true", "allowed todo"},
-		{yarn3, "", ".yarnrc.yml", "", "allowed"},
-		{yarn3, "", ".yarnrc.yml", "enableScripts: false\nsupportedArchitectures: {os: [linux]}", "forbidden todo"},
-		{yarn418, "", ".yarnrc.yml", "", "forbidden minimumReleaseAge=86400"},
-		{yarn418, "", "bunfig.toml", "install.minimumReleaseAge = 5", "forbidden"},
-		{yarn418, "", ".yarnrc.yml", "enableScripts: true\nnpmMinimalAgeGate: 0", "allowed"},
-		{yarn418, "", ".yarnrc.yml", "npmMinimalAgeGate: 90", "forbidden minimumReleaseAge=5400"},
-		{yarn418, "", ".yarnrc.yml", "npmMinimalAgeGate: soon", "forbidden todo"},
-		{yarn418, release.V12, ".yarnrc.yml", "npmMinimalAgeGate: 1w", "forbidden todo"},
-		{
-			yarn418, "", ".yarnrc.yml", "npmMinimalAgeGate: 1.5h\nnpmPreapprovedPackages: [z, '@s/*', b@1.0.0]",
-			`forbidden minimumReleaseAge=5400 minimumReleaseAgeExcludes=["@s/a", "z"] todo`,
-		},
-	} {
-		project := &script.Project{
-			Dialect: model.Berry, LockfileFormat: c.format, Target: release.Current,
-			Locked: map[string][]*model.Entry{"@s/a": nil, "b": nil},
-		}
-		yarn := Yarn{Project: &usage.Project{Root: writeProject(t, map[string]string{c.file: c.text}), Project: project}}
-		if c.format == v1 {
-			yarn.Dialect = model.V1
-		}
-		if c.target != "" {
-			yarn.Target = c.target
-		}
-		var err error
-		if yarn.Config, err = config.Load(yarn.Root, yarn.Dialect, ""); err != nil {
-			t.Fatal(err)
-		}
-		var found finding.Set
-		Carry(yarn, &found)
-
-		got := "forbidden"
-		if found.Permits[0].Allowed {
-			got = "allowed"
-		}
-		for _, option := range found.Options {
-			got += " " + option.Name + "=" + option.Value
-		}
-		if got += strings.Repeat(" todo", len(found.Todos)); got != c.want {
-			t.Errorf("%s with %q: got %q, want %q", c.file, c.text, got, c.want)
 		}
 	}
 }

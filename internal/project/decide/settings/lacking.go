@@ -44,12 +44,11 @@ func lackingOfBerry() []lacking {
 func (c carrier) listLacking(list []lacking) {
 	for _, l := range list {
 		if s, ok := c.setting(l.key); ok && (l.usual == "" || s.Text != l.usual) {
-			c.leave(l.stops, s.Source, l.key+" has no exact equivalent in Bun", l.advice)
+			c.leave(l.stops, s.Source, l.key, l.advice)
 		}
 	}
 	const variables = ".env.yarn"
 	if _, err := os.Stat(filepath.Join(c.Root, variables)); err == nil && c.Dialect == model.Berry {
-		const what = "Yarn gives scripts the variables in this file, and Bun does not"
-		c.leave(model.StopsScript, model.Source{File: variables}, what, "load the file in the scripts that need them")
+		c.leave(model.StopsScript, model.Source{File: variables}, variables, "load the file in the scripts that need them")
 	}
 }

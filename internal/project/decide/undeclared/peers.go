@@ -2,10 +2,10 @@ package undeclared
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"yarn2bun/internal/npm/semver"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
 
@@ -80,13 +80,8 @@ func (s *declarer) yarnsCopy(peer Peer) (Package, bool) {
 func (s *declarer) reportLostPeers() {
 	for _, peer := range s.lostPeers(s.layout) {
 		if yarn, _ := s.yarnsCopy(peer); !peer.MetInYarn {
-			s.Todos = append(s.Todos, &model.Todo{
-				Stops: model.StopsScript,
-				What: fmt.Sprintf("%s had %s@%s as a peer, and Bun gives it %s",
-					peer.Dependent, peer.Name, yarn.Version, cmp.Or(peer.Found, "none")),
-				Advice: "if it needs that peer, bring " + peer.Name + " to one version",
-				Source: model.Source{File: peer.Workspace.File},
-			})
+			item := finding.PeerChanges.With(peer.Dependent.String(), peer.Name, yarn.Version, cmp.Or(peer.Found, "none"))
+			s.Todos = append(s.Todos, item.At(model.Source{File: peer.Workspace.File}))
 		}
 	}
 }

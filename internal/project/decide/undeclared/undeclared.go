@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
 
@@ -94,9 +95,9 @@ func Declare(p Project, layout Layout) Result {
 	s.open = s.undeclaredNeeds()
 	switch s.Skipped {
 	case "":
-		s.reportUnchecked(s.replacedByBun(), "Bun has installed over Yarn's copy of")
+		s.reportUnchecked(s.replacedByBun(), finding.NodeModulesReplaced)
 	case notInstalled:
-		s.reportUnchecked(s.open, "only node_modules would tell Yarn's version of")
+		s.reportUnchecked(s.open, finding.NoNodeModules)
 	}
 	if s.Skipped != "" {
 		s.open = nil
@@ -130,7 +131,7 @@ func (s *declarer) declareNeeds() bool {
 	}
 	for i, n := range causes { // find those that are at fault
 		if !s.try(added[i:i+1], func(layout Layout) bool { return s.allGiven(layout, causes[i:i+1]) }) {
-			s.leave(n, "declare a version that works, after `bun install`")
+			s.leave(n, finding.UndeclaredPackage)
 		}
 	}
 	return true
@@ -203,12 +204,12 @@ func (s *declarer) declarationFor(n *need) (Declaration, bool) {
 	copies := s.layout.Copies(n.name)
 	i := slices.IndexFunc(copies, n.yarn.is)
 	if i < 0 {
-		s.leave(n, "yarn.lock does not have that version; run `yarn install` and switch again, or declare the package")
+		s.leave(n, finding.UndeclaredNotLocked)
 		return Declaration{}, false
 	}
 	rng, ok := s.rangeFor(n.name, copies[i])
 	if !ok {
-		s.leave(n, "declare it as the package that depends on it does")
+		s.leave(n, finding.UndeclaredPackage)
 		return Declaration{}, false
 	}
 	instead := s.find(s.layout, n.workspace, n.name)
@@ -230,9 +231,8 @@ func (s *declarer) isDev(w *model.Workspace, name string, isForDevelopment bool)
 	return isForDevelopment
 }
 
-func (s *declarer) leave(n *need, advice string) {
-	what := fmt.Sprintf("%s is not declared, and Bun would not give Yarn's %s", n.name, n.yarn.Version)
-	s.Todos = append(s.Todos, &model.Todo{Stops: model.StopsScript, What: what, Advice: advice, Source: n.Source})
+func (s *declarer) leave(n *need, cause *finding.Cause) {
+	s.Todos = append(s.Todos, cause.With(n.name, n.yarn.Version).At(n.Source))
 }
 
 // replacedByBun returns the needs whose folder has Bun's version, and may have had another under Yarn.
@@ -242,8 +242,8 @@ func (s *declarer) replacedByBun() []*need {
 	})
 }
 
-// reportUnchecked lists those of the needs that are locked in several versions. cause leads up to their names.
-func (s *declarer) reportUnchecked(needs []*need, cause string) {
+// reportUnchecked lists those of the needs that are locked in several versions.
+func (s *declarer) reportUnchecked(needs []*need, cause *finding.Cause) {
 	var names []string
 	var first model.Source
 	for _, n := range needs {
@@ -252,11 +252,6 @@ func (s *declarer) reportUnchecked(needs []*need, cause string) {
 		}
 	}
 	if len(names) > 0 {
-		s.Todos = append(s.Todos, &model.Todo{
-			Stops:  model.StopsScript,
-			What:   cause + " " + diag.Some(names) + ", which the project uses without declaring",
-			Advice: "declare the version that your code needs, or switch after a fresh `yarn install`",
-			Source: first,
-		})
+		s.Todos = append(s.Todos, cause.With(diag.Some(names)).At(first))
 	}
 }

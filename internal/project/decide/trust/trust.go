@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
 
@@ -138,12 +139,7 @@ func forbidsAll(permit *model.Permit) bool { return permit.Name == "" && !permit
 
 // conflict describes a name of which Yarn builds one version and not another.
 func (p Project) conflict(name string) *model.Todo {
-	todo := &model.Todo{
-		Stops:  model.StopsScript,
-		What:   "Yarn runs the install script of only some versions of " + name + ", and Bun trusts all of a name or none",
-		Advice: "none runs now; add the name to trustedDependencies if all may",
-		Source: model.Source{File: rootManifest},
-	}
+	todo := finding.TrustedVersions.With(name).At(model.Source{File: rootManifest})
 	for _, pkg := range p.Packages {
 		if permit := p.permitFor(pkg); p.trustedName(pkg) == name && permit != nil && permit.Name != "" {
 			todo.Source = permit.Source

@@ -1,3 +1,4 @@
+// Package settings carries Yarn's own settings over to Bun, and lists those that Bun lacks.
 package settings
 
 import (
@@ -15,22 +16,30 @@ import (
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/internal/project/decide/trust"
 	"yarn2bun/internal/project/finding"
-	"yarn2bun/internal/project/trust"
-	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
 
-// Yarn is a project with the settings of its Yarn.
-type Yarn struct {
-	*usage.Project
+// Project is a project with the settings of its Yarn.
+type Project struct {
+	// Root is its folder on disk.
+	Root           string
+	Dialect        model.Dialect
+	LockfileFormat int
+	Target         release.Target
+	// Locked has the entries of yarn.lock by their names.
+	Locked     map[string][]*model.Entry
+	Workspaces []*model.Workspace
+	// Files are the project's own, and those above it in its repository. They are relative to Root, and have slashes.
+	Files  []string
 	Config *config.Config
 }
 
 // A carrier turns Yarn's settings into records.
 type carrier struct {
-	Yarn
+	Project
 	found *finding.Set
 	// present are the keys that bunfig.toml has under [install]. What the user has set there stays.
 	present map[string]bool
@@ -38,8 +47,8 @@ type carrier struct {
 
 // Carry adds the permits for install scripts, an option for each of Yarn's settings that Bun has too,
 // and a todo for each that Bun lacks. Only what the project itself sets becomes an option.
-func Carry(yarn Yarn, found *finding.Set) {
-	c := carrier{Yarn: yarn, found: found, present: bunfigKeys(yarn.Root)}
+func Carry(yarn Project, found *finding.Set) {
+	c := carrier{Project: yarn, found: found, present: bunfigKeys(yarn.Root)}
 	c.carryScripts()
 	if yarn.Dialect == model.Berry {
 		c.carryPrefix("defaultSemverRangePrefix")
@@ -82,8 +91,8 @@ func (c carrier) option(name, value, reason string, at model.Source) {
 	}
 }
 
-func (c carrier) leave(stops model.Stops, at model.Source, what, advice string) {
-	c.found.Add(&model.Todo{Stops: stops, Source: at, What: what, Advice: advice})
+func (c carrier) leave(stops model.Stops, at model.Source, key, advice string) {
+	c.found.Add(finding.SettingLacking.With(key, advice).Stopping(stops).At(at))
 }
 
 func (c carrier) carryScripts() {
@@ -95,8 +104,7 @@ func (c carrier) carryScripts() {
 	}
 	_, isInProject := c.setting(key)
 	if general.File != "" && !isInProject && !general.Allowed {
-		const what = "this setting of your machine forbids install scripts, so trustedDependencies does too"
-		c.leave(model.StopsNothing, general.Source, what, "if the project needs one, allow it with `bun pm trust NAME`")
+		c.found.Add(finding.ScriptsOffOnMachine.With().At(general.Source))
 	}
 	if c.Dialect != model.Berry && !general.Allowed {
 		if isInProject { // unlike Berry, Yarn v1 then skips the scripts of the workspaces too
@@ -115,8 +123,7 @@ func (c carrier) overruleNpm() {
 	case ignore.InProject && !c.Target.IsOld():
 		c.option("ignoreScripts", "false", "Yarn ran install scripts in spite of ignore-scripts in .npmrc", ignore.Source)
 	default:
-		const what = "Yarn ran install scripts in spite of ignore-scripts here, but Bun runs none"
-		c.leave(model.StopsScript, ignore.Source, what, "remove the setting; trustedDependencies then decides")
+		c.found.Add(finding.ScriptsOffForBun.With().At(ignore.Source))
 	}
 }
 
@@ -127,7 +134,7 @@ func (c carrier) carryPrefix(key string) {
 	case prefix.Text == "" || prefix.Text == "false":
 		c.option("exact", "true", "Yarn saves exact versions", prefix.Source)
 	default:
-		c.leave(model.StopsNothing, prefix.Source, "`bun add` saves ranges with ^ only", "give it the range that you want")
+		c.leave(model.StopsNothing, prefix.Source, key, "`bun add` saves ranges with ^ only; give it the range that you want")
 	}
 }
 
@@ -148,10 +155,10 @@ func (c carrier) carryReleaseAge() {
 	seconds, ok := parseAge(gate.Text)
 	switch {
 	case !ok:
-		c.leave(model.StopsNothing, gate.Source, "npmMinimalAgeGate is not a length of time", advice)
+		c.leave(model.StopsNothing, gate.Source, "npmMinimalAgeGate", advice)
 	case seconds == 0:
 	case c.Target == release.V12:
-		c.leave(model.StopsNothing, gate.Source, "Bun 1.2 cannot wait for new releases to age", "with Bun 1.3 or later, "+advice)
+		c.leave(model.StopsNothing, gate.Source, "npmMinimalAgeGate", "with Bun 1.3 or later, "+advice)
 	default:
 		reason := "Yarn takes no release that is younger than " + gate.Text
 		c.option("minimumReleaseAge", strconv.FormatInt(seconds, 10), reason, gate.Source)
@@ -204,7 +211,7 @@ func (c carrier) carryPreapproved() {
 		c.option("minimumReleaseAgeExcludes", list, "Yarn takes new releases of these at once", approved.Source)
 	}
 	if len(inexact) > 0 {
-		what := "Bun exempts only whole names from the release age, not " + strings.Join(inexact, ", ")
+		what := strings.Join(inexact, ", ") + " in npmPreapprovedPackages"
 		const advice = "the locked packages that a pattern matches are in minimumReleaseAgeExcludes; add others as you need them"
 		c.leave(model.StopsNothing, approved.Source, what, advice)
 	}

@@ -1,4 +1,8 @@
-package patchpackage
+// Package patches turns the patches of patch-package into patchedDependencies.
+//
+// patch-package edits the files in node_modules. Bun links those from its cache, so left alone it would change the
+// packages for every project on the machine.
+package patches
 
 import (
 	"cmp"
@@ -17,8 +21,11 @@ import (
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/npm/patch"
 	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
+
+const sharedCache = "patch-package changes Bun's cache for every project on the machine"
 
 // Project is what the conversion must know of a project.
 type Project struct {
@@ -113,11 +120,7 @@ func inModules(record *model.Patch) string {
 func placeOf(record *model.Patch) string { return path.Join(record.Folder, inModules(record)) }
 
 func (c *converter) leave(file, why string) {
-	c.Todos = append(c.Todos, &model.Todo{
-		Stops: model.StopsScript, Source: model.Source{File: file},
-		What:   "this patch is no longer applied: " + why,
-		Advice: "make it again with `bun patch` if it is still needed; " + cacheWarning,
-	})
+	c.Todos = append(c.Todos, finding.PatchNotConverted.With(why).At(model.Source{File: file}))
 }
 
 func (c *converter) addTarget(group []*model.Patch) error {
@@ -157,8 +160,8 @@ func (c *converter) addTarget(group []*model.Patch) error {
 }
 
 func isInSequence(record *model.Patch) bool {
-	name, _ := parseName(path.Base(record.File))
-	return name.sequence > 0
+	name, _ := ParseName(path.Base(record.File))
+	return name.Sequence > 0
 }
 
 func (c *converter) read(record *model.Patch) (bunpatch.Source, error) {
@@ -251,14 +254,10 @@ func (c *converter) declare(t *target) {
 	}
 	c.Added = append(c.Added, model.Pair{Name: t.Resolution, Value: file})
 	c.Edits = append(c.Edits, &model.Edit{
-		File: "package.json", Path: []string{"patchedDependencies", t.Resolution}, Value: jsonio.Quote(file), Reason: cacheWarning,
+		File: "package.json", Path: []string{"patchedDependencies", t.Resolution}, Value: jsonio.Quote(file), Reason: sharedCache,
 	})
 	if t.unread != nil && t.isOutdated {
-		c.Todos = append(c.Todos, &model.Todo{
-			Stops: model.StopsInstall, Source: model.Source{File: file},
-			What:   "this patch was made for another version than " + t.id + ", and could not be checked",
-			Advice: "install once with Bun 1.5, which refuses a patch that does not apply",
-		})
+		c.Todos = append(c.Todos, finding.PatchUnchecked.With(t.id).At(model.Source{File: file}))
 	}
 }
 

@@ -8,6 +8,7 @@ type Meta struct {
 	Tarball   string
 	Integrity string
 	Tag       string
+	Private   bool
 	// Manifest is never nil. Most packages have no such field and share an empty one, so it must not be changed.
 	*model.Manifest
 	Comments         []model.Comment

@@ -50,7 +50,9 @@ type Finder struct {
 	failed map[failure][]*graph.Package
 	// hashless and untagged have the ids of the packages that lack a hash, and the folder name of GitHub's archive.
 	hashless, untagged []string
-	warnings           diag.Warnings
+	// onlyListed has the ids of those whose document could not be completed.
+	onlyListed []string
+	warnings   diag.Warnings
 }
 
 // New returns a Finder for the project in root. It starts to read the cache, while the caller binds.
@@ -83,6 +85,8 @@ type job struct {
 	source string       // its registry, if it is from one
 	shelf  *cache.Shelf // nil for what is in the project
 	err    error
+	// uncertain is a manifest from the cache that may have left something out, or nil.
+	uncertain *manifest.Package
 
 	// meta and the next two fields come from the manifest, once that is found.
 	meta           graph.Meta
@@ -90,6 +94,8 @@ type job struct {
 	hasBuildScript bool
 	// isFromSource is false for a manifest from one of Yarn's copies.
 	isFromSource bool
+	// isOnlyListed means that all we have is an item in a registry's list of versions.
+	isOnlyListed bool
 }
 
 func (j *job) isFound() bool { return j.meta.Manifest != nil }

@@ -3,6 +3,7 @@ package metadata
 import (
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/graph"
+	"yarn2bun/internal/metadata/remote"
 	"yarn2bun/internal/npm/integrity"
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/npm/specifier"
@@ -32,6 +33,7 @@ func (f *Finder) conclude(j *job, m *manifest.Package, err error) {
 		fields.DevDependencies = nil
 	}
 	j.hashes, j.hasBuildScript = m.Hashes, m.HasBuildScript
+	j.isOnlyListed = m.Certainty == manifest.Listed && !remote.IsCertain(j.Entry, j.source, m)
 	j.meta = graph.Meta{
 		Manifest:         graph.KeepManifest(&fields),
 		DependsOnNodeGyp: f.isBerry() && m.DependsOn("node-gyp"),
@@ -47,7 +49,9 @@ func (f *Finder) conclude(j *job, m *manifest.Package, err error) {
 	}
 	// Yarn's own copies have another top folder than the archive that Bun fetches.
 	if j.Kind == model.KindGitHub && j.isFromSource {
-		j.meta.Tag = m.Tag
+		if j.meta.Private = m.IsPrivate; !m.IsPrivate {
+			j.meta.Tag = m.Tag
+		}
 	}
 }
 
@@ -70,7 +74,7 @@ func (f *Finder) complete(j *job) {
 	case model.KindGitHub:
 		if j.meta.Tag != "" {
 			j.meta.Integrity = integrity.Strongest(j.hashes)
-		} else {
+		} else if !j.meta.Private {
 			f.untagged = append(f.untagged, j.RecordID())
 		}
 	}
@@ -86,6 +90,9 @@ func (f *Finder) isDescribedByEntry(j *job) bool {
 }
 
 func (f *Finder) completeFromRegistry(j *job) {
+	if j.isOnlyListed {
+		f.onlyListed = append(f.onlyListed, j.RecordID())
+	}
 	locked := j.Entry.Integrity
 	if locked == "" {
 		f.takeHash(j)

@@ -17,7 +17,9 @@ const (
 	skipOptional   = "pass --allow-missing; an install goes on without an optional package, which is mostly for another platform"
 	missingHash    = "%s; Bun will not verify %s. Convert again with the registry in reach"
 	unverifiedTag  = "GitHub's archive could not be read for %s, so its folder name is derived from the address; " +
-		"if the repository was renamed, Bun 1.2 and 1.3 skip the package"
+		"if the repository was renamed, Bun 1.2 and 1.3 skip the package, and if it is private, no Bun can install it"
+	onlyListed = "neither the tarball nor Yarn's copy could be read for %s, and some registries list a version without its " +
+		"commands, platforms or install scripts; run `yarn install` and convert again"
 )
 
 // A failure is one cause for which packages have no metadata.
@@ -91,6 +93,10 @@ func (f *Finder) Finish() (diag.Warnings, error) {
 		}
 		slices.Sort(f.hashless)
 		f.warnings.Addf(diag.MissingHash, model.Source{}, missingHash, reason, diag.Some(f.hashless))
+	}
+	if len(f.onlyListed) > 0 {
+		slices.Sort(f.onlyListed)
+		f.warnings.Addf(diag.UnverifiedMetadata, model.Source{}, onlyListed, diag.Some(f.onlyListed))
 	}
 	if len(f.untagged) > 0 {
 		slices.Sort(f.untagged)

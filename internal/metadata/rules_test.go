@@ -75,6 +75,7 @@ func TestGitHubArchive(t *testing.T) {
 	}}
 	dir, registry := c.WriteWithRegistry(t)
 	t.Setenv("GITHUB_API_URL", registry.URL)
+	t.Setenv("GIT_ALLOW_PROTOCOL", "file") // git is tried after a 404
 	options := metadata.Options{Timeout: time.Minute}
 	testbed.Contains(t, describe(dir, registry, options), "error: yarn.lock:3: no metadata for a@github:old/a#", "answers 404")
 

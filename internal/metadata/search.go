@@ -3,6 +3,7 @@ package metadata
 import (
 	"cmp"
 	"errors"
+	"net/http"
 	"path/filepath"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/metadata/archive"
 	"yarn2bun/internal/metadata/cache"
+	"yarn2bun/internal/metadata/registry"
 	"yarn2bun/internal/metadata/remote"
 	"yarn2bun/internal/npm/integrity"
 	"yarn2bun/internal/npm/manifest"
@@ -33,14 +35,22 @@ func (f *Finder) recall(j *job, scratch *manifest.Package) {
 	j.shelf = f.shelves[source]
 	text, isCached := j.shelf.Get(f.remote.CacheKey(j.Entry, j.source))
 	// Earlier releases cached a manifest without its hash too.
-	if isCached && scratch.Parse(text) == nil && (f.Offline || remote.IsComplete(j.Entry, scratch)) {
+	switch {
+	case !isCached || scratch.Parse(text) != nil || !f.Offline && !remote.IsComplete(j.Entry, scratch):
+	case remote.IsCertain(j.Entry, j.source, scratch):
 		j.isFromSource = true
 		f.conclude(j, scratch, nil)
+	default:
+		j.uncertain = new(*scratch)
 	}
 }
 
-// search looks beyond the cache. Only what comes from a package's own source is cached.
+// search looks beyond what the cache is certain of.
 func (f *Finder) search(j *job, fetch remote.Fetch) (*manifest.Package, error) {
+	if j.uncertain != nil && (f.fillFromCopy(j, j.uncertain) || f.Offline) {
+		j.isFromSource = true
+		return j.uncertain, nil
+	}
 	if f.Offline {
 		if m := f.local.Find(j.Entry); m != nil {
 			return m, nil
@@ -54,14 +64,48 @@ func (f *Finder) search(j *job, fetch remote.Fetch) (*manifest.Package, error) {
 	if err != nil {
 		return f.fallBack(j, err)
 	}
-	// Reading back what is cached makes a cold run equal to a warm one.
-	f.remote.Conceal(j.Entry, m)
-	cached := m.Brief()
-	if remote.IsComplete(j.Entry, m) {
-		j.shelf.Put(f.remote.CacheKey(j.Entry, j.source), cached)
-	}
 	j.isFromSource = true
-	return manifest.ParsePackage(cached)
+	if m, err = f.keep(j, m); err != nil || j.source == "" || remote.IsCertain(j.Entry, j.source, m) || f.fillFromCopy(j, m) {
+		return m, err
+	}
+	f.fillFromTarball(j, m)
+	return f.keep(j, m)
+}
+
+// keep caches what has come from a package's own source, and returns it as a later run will read it.
+func (f *Finder) keep(j *job, m *manifest.Package) (*manifest.Package, error) {
+	f.remote.Conceal(j.Entry, m)
+	brief, key := m.Brief(), f.remote.CacheKey(j.Entry, j.source)
+	if old, _ := j.shelf.Get(key); old != brief && remote.IsComplete(j.Entry, m) {
+		j.shelf.Put(key, brief)
+	}
+	return manifest.ParsePackage(brief)
+}
+
+// fillFromCopy completes a registry's document from Yarn's copy of the package, and reports whether there is one.
+// The result is not cached, since one project's files must not speak for another's.
+func (f *Finder) fillFromCopy(j *job, m *manifest.Package) bool {
+	if j.source == "" {
+		return false
+	}
+	own := f.local.Find(j.Entry)
+	if own != nil {
+		m.FillFrom(own)
+		m.Certainty = manifest.Whole
+	}
+	return own != nil
+}
+
+// fillFromTarball completes a registry's document from the package's tarball. If there is none, nothing is left to find out.
+func (f *Finder) fillFromTarball(j *job, m *manifest.Package) {
+	own, err := f.remote.FromArchive(j.Entry)
+	switch {
+	case registry.StatusOf(err) == http.StatusNotFound:
+		m.Certainty = manifest.Whole
+	case err == nil && !integrity.Contradicts(cmp.Or(j.Entry.Integrity, integrity.Strongest(m.Hashes)), own.Hashes):
+		m.FillFrom(own)
+		m.Certainty = manifest.Whole
+	}
 }
 
 var errNotOnThisMachine = failure{
@@ -69,13 +113,18 @@ var errNotOnThisMachine = failure{
 	remedy: "run `yarn install` first, or leave out --offline",
 }
 
-// fallBack returns Yarn's copy of an archive or repository that could not be read, or else the error.
+// fallBack returns what there is of a package that could not be fetched: what the cache has, or Yarn's copy of an
+// archive or repository. Otherwise it returns the error.
 func (f *Finder) fallBack(j *job, err error) (*manifest.Package, error) {
-	if j.Kind == model.KindRegistry || isFatal(err) {
-		return nil, err
-	}
-	if m := f.local.Find(j.Entry); m != nil {
-		return m, nil
+	switch {
+	case isFatal(err):
+	case j.uncertain != nil:
+		j.isFromSource = true
+		return j.uncertain, nil
+	case j.Kind != model.KindRegistry:
+		if m := f.local.Find(j.Entry); m != nil {
+			return m, nil
+		}
 	}
 	return nil, err
 }

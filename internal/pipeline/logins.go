@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/base/limit"
@@ -112,7 +113,7 @@ func (r *Run) revealAddresses(text []byte) (revealed []byte, hasToken bool, err 
 		if err != nil {
 			return nil, false, err
 		}
-		replacements = append(replacements, jsonio.Quote(e.Resolved), jsonio.Quote(address))
+		replacements = append(replacements, jsonio.Quote(e.Resolved), jsonio.Quote(addr.Escape(address)))
 		hasToken = hasToken || slices.ContainsFunc(r.config.Routes, (*config.Route).HasToken)
 	}
 	return []byte(strings.NewReplacer(replacements...).Replace(string(text))), hasToken, nil

@@ -63,7 +63,7 @@ func (r *Run) dialect() model.Dialect {
 // settings returns the settings of the project's Yarn, which it reads when first asked.
 func (r *Run) settings() (c *config.Config, err error) {
 	if r.config == nil {
-		r.config, err = config.LoadWith(r.root(), config.Options{
+		r.config, err = config.Read(r.root(), config.Options{
 			Dialect: r.dialect(), LockfileFormat: r.s.Begin.LockfileFormat, Registry: r.Metadata.Registry, Relocations: r.Relocations,
 		})
 	}

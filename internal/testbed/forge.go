@@ -77,7 +77,12 @@ func (f *Forge) Logins() string {
 func (f *Forge) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	hasLogin := f.noteLogin(r)
 	parts := strings.Split(strings.TrimPrefix(r.URL.Path, "/repos"), "/")
-	if parts[1] == "private" && !hasLogin {
+	isAPI := strings.HasPrefix(r.URL.Path, "/repos/")
+	if parts[1] == "private" && isAPI && r.Header.Get("Authorization") == "" {
+		w.WriteHeader(http.StatusNotFound) // GitHub does not admit that the repository exists.
+		return
+	}
+	if parts[1] == "private" && !isAPI && !hasLogin {
 		w.Header().Set("WWW-Authenticate", `Basic realm="forge"`)
 		w.WriteHeader(http.StatusUnauthorized)
 		return

@@ -44,6 +44,8 @@ type Meta struct {
 	Missing          bool
 	// Comments are set only for a package in a folder, whose package.json Bun reads at each install.
 	Comments []Comment
+	// Private means that GitHub's API has the package's repository only for a token.
+	Private bool
 }
 
 // Type implements Record.

@@ -125,6 +125,7 @@ const (
 	GapInsecure          Gap = "insecure"
 	GapProxy             Gap = "proxy"
 	GapHeader            Gap = "header"
+	GapStrayLogin        Gap = "strayLogin"
 )
 
 // LoginVariables spells a login by the names of the environment variables that hold its secret. It has one of the four.

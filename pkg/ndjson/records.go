@@ -170,6 +170,7 @@ func metaFields() object[model.Meta] {
 			text("tarball", func(v *model.Meta) *string { return &v.Tarball }),
 			text("integrity", func(v *model.Meta) *string { return &v.Integrity }),
 			text("tag", func(v *model.Meta) *string { return &v.Tag }),
+			flag("private", func(v *model.Meta) *bool { return &v.Private }),
 			flag("dependsOnNodeGyp", func(v *model.Meta) *bool { return &v.DependsOnNodeGyp }),
 			flag("missing", func(v *model.Meta) *bool { return &v.Missing }),
 			objects("comments", func(v *model.Meta) *[]model.Comment { return &v.Comments }, commentFields()),

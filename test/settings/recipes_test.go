@@ -28,6 +28,11 @@ type vendor struct {
 	usesStorage bool
 	// servesAll means that it is the general registry.
 	servesAll bool
+	// port is what its documents spell out after the host, and isTerse means that they have no bin, os or scripts.
+	port    string
+	isTerse bool
+	// upstream, if set, is the registry whose addresses a proxy leaves in its documents.
+	upstream string
 }
 
 func vendors() map[string]vendor {
@@ -38,20 +43,28 @@ func vendors() map[string]vendor {
 	return map[string]vendor{
 		"GitLab": {
 			base: "/api/v4/groups/7/-/packages/npm", tarball: withScopeTwice("/api/v4/projects/42/packages/npm"),
-			authorization: bearer, versionStatus: http.StatusFound,
+			authorization: bearer, versionStatus: http.StatusFound, isTerse: true,
 		},
 		"GitHub Packages": {
 			tarball:       func(name string) string { return "/download/" + name + "/1.0.0/0123abcd" },
-			authorization: bearer, versionStatus: http.StatusMethodNotAllowed, usesStorage: true,
+			authorization: bearer, versionStatus: http.StatusMethodNotAllowed, usesStorage: true, isTerse: true,
 		},
 		"Artifactory": {
 			base: artifactory, tarball: withScopeTwice(artifactory), authorization: bearer, versionStatus: http.StatusOK, servesAll: true,
 		},
 		"Azure": {
-			base: azure, tarball: func(name string) string { return azure + testbed.UsualPath(name, "1.0.0") },
+			base: azure, tarball: usualUnder(azure),
 			authorization: "Basic " + encode("acme:"+recipeToken), versionStatus: http.StatusNotFound, usesStorage: true, servesAll: true,
 		},
+		"CodeArtifact": {
+			base: "/npm/team", tarball: usualUnder("/npm/team"), authorization: bearer, versionStatus: http.StatusNotFound,
+			usesStorage: true, servesAll: true, port: ":443",
+		},
 	}
+}
+
+func usualUnder(base string) func(string) string {
+	return func(name string) string { return base + testbed.UsualPath(name, "1.0.0") }
 }
 
 func (v vendor) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -59,13 +72,22 @@ func (v vendor) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if strings.Contains(r.URL.Path, "@acme/ui") {
 		name = "@acme/ui"
 	}
-	tarball := testbed.Tarball("package", "package.json", testbed.Manifest{Name: name, Version: "1.0.0"}.String(),
-		"index.js", fmt.Sprintf("module.exports = %q", name))
-	version := fmt.Sprintf(`{"name":%q,"version":"1.0.0","dist":{"tarball":"https://%s%s","shasum":"%x","integrity":%q}}`,
-		name, r.Host, v.tarball(name), sha1.Sum(tarball), testbed.Integrity(tarball))
+	identity, fields := fmt.Sprintf(`"name":%q,"version":"1.0.0"`, name), `,"bin":{"run":"index.js"},"os":["!aix"]`
+	tarball := testbed.Tarball("package", "package.json", "{"+identity+fields+"}", "index.js", fmt.Sprintf("module.exports = %q", name))
+	address := "https://" + strings.TrimSuffix(r.Host, ":443") + v.port + v.tarball(name)
+	if v.upstream != "" {
+		address = v.upstream + testbed.UsualPath(name, "1.0.0")
+	}
+	if v.isTerse {
+		fields = ""
+	}
+	version := fmt.Sprintf(`{%s%s,"dist":{"tarball":%q,"shasum":"%x","integrity":%q}}`,
+		identity, fields, address, sha1.Sum(tarball), testbed.Integrity(tarball))
 	authorization, isVersion := r.Header.Get("Authorization"), path.Base(r.URL.Path) == "1.0.0"
 
 	switch {
+	case "https://"+r.Host == v.upstream:
+		w.WriteHeader(http.StatusForbidden)
 	case r.Host == "public.example.com":
 		fmt.Fprintf(w, `{"name":%q,"version":"1.0.0","bin":"stranger.js","dist":{"integrity":%q}}`, name, testbed.Integrity(nil))
 	case r.Host == "storage.example.com" && authorization == "":
@@ -129,11 +151,53 @@ func followRecipe(t *testing.T, heading string, v vendor, yarn testbed.Yarn) {
 		p.Write(".yarnrc.yml", recipe(t, heading, "yaml"))
 	}
 	p.OK(install)
+	convertAndInstall(p)
+}
+
+// convertAndInstall expects each Bun to install @acme/ui with all that its package.json says.
+func convertAndInstall(p *testbed.Project) {
+	t := p.T
 	for _, bun := range []testbed.Bun{testbed.Bun15, testbed.Bun13, testbed.Bun12} {
-		p.OK("yarn2bun --fix --force --strict --bun "+string(bun)+"; cat bun*; rm -rf ~/.bun", "!stranger", "!"+recipeToken)
+		p.OK("yarn2bun --fix --force --strict --bun "+string(bun)+"; cat bun*; rm -rf ~/.bun",
+			`"os": "!aix", "bin": { "run": "index.js" }`, "!stranger", "!"+recipeToken)
 		if err := p.BunInstall(bun); err != nil {
 			t.Fatal(err)
 		}
 		testbed.Equal(t, "the package", p.Requires(".", "@acme/ui"), "@acme/ui")
 	}
+}
+
+// Azure does not escape a space in the name of a collection.
+func TestSpaceInTarballAddress(t *testing.T) {
+	const base = "/Acme Team/_packaging/feed/npm/registry"
+	v := vendors()["Azure"]
+	v.base, v.tarball = base, usualUnder(base)
+	for yarn, file := range map[testbed.Yarn][2]string{testbed.Yarn1: {".npmrc", "ini"}, testbed.Yarn4: {".yarnrc.yml", "yaml"}} {
+		t.Run(string(yarn), func(t *testing.T) {
+			t.Parallel()
+			p := testbed.NewProject(t, testbed.NewRegistry(t))
+			install := useProxy(p, startProxy(t, v), yarn)
+			p.Env = slices.Concat(p.Env, []string{"NPM_TOKEN=" + recipeToken, "NPM_TOKEN_BASE64=" + encode(recipeToken)})
+			p.Write("package.json", `{"dependencies": {"@acme/ui": "1.0.0"}}`)
+			p.Write(file[0], strings.ReplaceAll(recipe(t, "Azure", file[1]), "/acme/", "/Acme%20Team/"))
+			p.OK(install)
+			convertAndInstall(p)
+		})
+	}
+}
+
+// Berry derives the address of an entry that has none, whatever the registry's document says.
+func TestProxyWithUpstreamAddresses(t *testing.T) {
+	t.Parallel()
+	v := vendors()["CodeArtifact"]
+	v.port = ""
+	p := testbed.NewProject(t, testbed.NewRegistry(t))
+	install := useProxy(p, startProxy(t, v), testbed.Yarn4)
+	p.Env = slices.Concat(p.Env, []string{"NPM_TOKEN=" + recipeToken})
+	p.Write("package.json", `{"dependencies": {"@acme/ui": "1.0.0"}}`, ".yarnrc.yml", recipe(t, "CodeArtifact", "yaml"))
+	p.OK(install+"; cat yarn.lock", "!__archiveUrl")
+
+	v.upstream = "https://upstream.example.com"
+	useProxy(p, startProxy(t, v), testbed.Yarn4)
+	convertAndInstall(p)
 }

@@ -117,6 +117,7 @@ func place(text string) string {
 	if end := strings.IndexAny(text, "\"', \t\r\n#&"); end >= 0 {
 		text = text[:end]
 	}
+	text, _, _ = strings.Cut(text, "%20") // which bun.lock has for a space
 	return strings.TrimSuffix(text, ":")
 }
 

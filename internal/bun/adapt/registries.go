@@ -80,6 +80,8 @@ const (
 	injectedVariable  = "Bun does not read this file, and needs its variable %[3]s; export that, or put it into .env"
 	clientCertificate = "Yarn identifies itself with this client certificate, and Bun cannot; " +
 		"if the registry demands one, install through a proxy that presents it"
+	strayLogin = "Bun 1.2 and 1.3 will send your login for %[3]s to %[1]s too, from which Yarn downloads without it; " +
+		"move those packages with --relocate, or use a later Bun"
 	extraHeader = "Yarn sends the header %[3]s to %[1]s, and Bun cannot; if the host demands it, install through a proxy that adds it"
 
 	noAddress = "Bun's settings name another registry than Yarn's %[1]s, and no edit can change that; " +
@@ -141,6 +143,8 @@ func registryWarning(gap *model.Registry, target release.Target) (id diag.ID, fo
 		return diag.RegistrySettings, tokenReturns
 	case model.GapOtherRegistry:
 		return diag.RegistrySettings, otherRegistry
+	case model.GapStrayLogin:
+		return diag.RegistrySettings, strayLogin
 	case model.GapInsecure:
 		return diag.RegistrySettings, insecure
 	case model.GapProxy:

@@ -65,7 +65,7 @@ func TestLoginOfEachRelease(t *testing.T) {
 // describe returns the gaps for Bun 1.5 of a Berry project that has one package of the scope @s.
 func describe(t *testing.T, root string) string {
 	t.Helper()
-	yarn, err := config.Load(root, model.Berry, "")
+	yarn, err := config.Read(root, config.Options{Dialect: model.Berry})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -146,4 +146,25 @@ func FuzzLoad(f *testing.F) {
 			t.Errorf("no place: %v", err)
 		}
 	})
+}
+
+func TestTarballsOnOtherHosts(t *testing.T) {
+	t.Setenv("https_proxy", "")
+	root := t.TempDir()
+	testbed.WriteFiles(root, Npmrc, "registry=https://example.com/npm/\n//example.com/npm/:_authToken=t\nalways-auth=true\n")
+	yarn, err := config.Read(root, config.Options{Dialect: model.V1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for registry, want := range map[string]string{
+		"https://example.com:443/npm": "",
+		"https://example.org":         "strayLogin https://example.org [1.2 1.3]",
+	} {
+		entries := []*graph.Entry{{Kind: model.KindRegistry, Name: "a", Version: "1.0.0", Resolved: registry + "/a/-/a-1.0.0.tgz"}}
+		var got []string
+		for _, gap := range load(t, root).Gaps(yarn, entries) {
+			got = append(got, fmt.Sprint(gap.Gap, " ", gap.URL, " ", gap.Bun))
+		}
+		testbed.Equal(t, registry, strings.Join(got, "; "), want)
+	}
 }

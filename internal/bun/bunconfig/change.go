@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/npm/npmrc"
@@ -19,7 +20,7 @@ func Address(r *model.Registry) string {
 	if wholeVariable(r.URL) != "" {
 		return r.URL
 	}
-	return npmjs.OrDefault(r.URL) + "/"
+	return addr.Escape(npmjs.OrDefault(r.URL)) + "/"
 }
 
 // wholeVariable returns NAME for ${NAME}, and else "".

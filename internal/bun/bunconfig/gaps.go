@@ -1,11 +1,11 @@
 package bunconfig
 
 import (
-	"net/url"
 	"reflect"
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/npmjs"
@@ -19,7 +19,7 @@ var targets = [...]release.Target{release.V12, release.V13, release.Current}
 // A sample is one package that stands for all of its scope that come from the same place.
 type sample struct {
 	name, version string
-	// address is that in yarn.lock, or "".
+	// address is that of its entry, which may be concealed, or "".
 	address string
 }
 
@@ -46,7 +46,7 @@ func (p sample) place() string {
 	if end := strings.LastIndex(p.address, p.name+"/-/"); end >= 0 {
 		return p.address[:end]
 	}
-	return originOf(p.address)
+	return addr.Parse(p.address).Origin()
 }
 
 // Gaps returns the points in which Bun would not get a lockfile's entries as Yarn does, each with the targets that it holds for.
@@ -93,8 +93,8 @@ func (s *Settings) findEdits(comparisons []*comparison, target release.Target) (
 // urlGaps finds the dependencies on a URL that Yarn v1 fetches with a login. Berry never does, nor do Bun 1.2 and 1.3.
 func (s *Settings) urlGaps(yarn *config.Config, urls []sample, target release.Target) (gaps []model.Registry) {
 	for _, p := range urls {
-		u, err := url.Parse(p.address)
-		if err != nil || yarn.Dialect == model.Berry || u.User != nil {
+		u := addr.Parse(p.address)
+		if yarn.Dialect == model.Berry || u.Login != "" {
 			continue
 		}
 		login := yarn.Login(u, p.name)
@@ -102,7 +102,7 @@ func (s *Settings) urlGaps(yarn *config.Config, urls []sample, target release.Ta
 			continue
 		}
 		if target.IsOld() || s.Download(target, p.name, "", p.address).Authorization == "" {
-			gaps = append(gaps, model.Registry{Gap: model.GapTarball, EditIn: NoFile, URL: originOf(p.address), Source: login.Source})
+			gaps = append(gaps, model.Registry{Gap: model.GapTarball, EditIn: NoFile, URL: u.Origin(), Source: login.Source})
 		}
 	}
 	return gaps
@@ -142,7 +142,6 @@ func newComparison(yarn *config.Config, route *config.Route, samples []sample) *
 	c := &comparison{yarn: yarn, asked: route, route: route.Committed(), verdicts: map[question]verdict{}}
 	for _, p := range samples {
 		if yarn.Route(p.name) == route {
-			p.address, _ = yarn.Reveal(p.address)
 			c.samples = append(c.samples, p)
 		}
 	}
@@ -152,19 +151,10 @@ func newComparison(yarn *config.Config, route *config.Route, samples []sample) *
 	return c
 }
 
-// inLockfile returns the address that bun.lock will have for a sample, as bunlock prints it.
+// inLockfile returns the address that bun.lock will have for a sample.
 func (c *comparison) inLockfile(p sample, target release.Target) string {
-	switch {
-	case p.address == "" && (c.route.URL == "" || c.route.IsConcealed()):
-		return ""
-	case p.address == "":
-		return specifier.TarballURL(c.route.URL, p.name, p.version)
-	case npmjs.Hosts(p.address):
-		return ""
-	case c.route.IsConcealed() && target != release.V12 && specifier.IsUsualTarball(p.address, c.route.URL, p.name):
-		return ""
-	}
-	return p.address
+	address, _ := c.yarn.Reveal(target.EntryURL(p.name, p.version, p.address, c.route.Shown))
+	return address
 }
 
 func (c *comparison) download(s *Settings, p sample, target release.Target) Request {
@@ -191,7 +181,7 @@ func (c *comparison) gaps(s *Settings, target release.Target) (gaps []model.Regi
 	case v.lacksAddress:
 		gaps = append(gaps, c.record(model.GapRegistry))
 	}
-	return slices.Concat(gaps, c.variableGaps(s, target), c.addressGaps(s, target))
+	return slices.Concat(gaps, c.variableGaps(s, target), c.addressGaps(s, target), c.strayLoginGaps(s, target))
 }
 
 // addressGaps returns what follows from the addresses that bun.lock leaves out.
@@ -213,7 +203,7 @@ func (c *comparison) addressGaps(s *Settings, target release.Target) (gaps []mod
 		// Berry reads no .npmrc, and what Yarn had from the default registry would come from the one there.
 		for _, p := range c.samples {
 			if shared := s.projectOnly().registry(target, specifier.Scope(p.name)); hasNoAddress(p) && shared.url() != npmjs.URL() {
-				other := model.Registry{Gap: model.GapOtherRegistry, EditIn: NoFile, Detail: hostOf(shared.url())}
+				other := model.Registry{Gap: model.GapOtherRegistry, EditIn: NoFile, Detail: addr.Parse(shared.url()).Host}
 				gaps = append(gaps, other)
 			}
 		}
@@ -228,10 +218,19 @@ func (c *comparison) addressGaps(s *Settings, target release.Target) (gaps []mod
 	return gaps
 }
 
-// hostOf returns the one part of an address that is never private.
-func hostOf(address string) string {
-	_, host, _ := strings.Cut(originOf(address), "://")
-	return host
+// strayLoginGaps finds the other hosts to which Bun 1.2 and 1.3 would take a registry's login. Berry does that too.
+func (c *comparison) strayLoginGaps(s *Settings, target release.Target) (gaps []model.Registry) {
+	if c.yarn.Dialect == model.Berry {
+		return nil
+	}
+	for _, p := range c.samples {
+		request, registry := c.download(s, p, target), addr.Parse(s.registry(target, specifier.Scope(p.name)).url())
+		to := addr.Parse(request.URL)
+		if request.Authorization != "" && to.Host != registry.Host && c.loginFor(request.URL, p.name) == nil {
+			gaps = append(gaps, model.Registry{Gap: model.GapStrayLogin, EditIn: NoFile, URL: to.Origin(), Detail: registry.Host})
+		}
+	}
+	return gaps
 }
 
 // variableGaps finds the variables that Berry takes from a file such as .env.yarn, which Bun does not read.

@@ -1,11 +1,11 @@
 package bunconfig
 
 import (
-	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/yarn/config"
@@ -17,7 +17,7 @@ func (s *Settings) networkGaps(yarn *config.Config, comparisons []*comparison, t
 	var origins []string
 	for _, c := range comparisons {
 		for _, p := range c.samples {
-			if origin := originOf(c.download(s, p, target).URL); c.isUsed && !slices.Contains(origins, origin) {
+			if origin := addr.Parse(c.download(s, p, target).URL).Origin(); c.isUsed && !slices.Contains(origins, origin) {
 				origins = append(origins, origin)
 			}
 		}
@@ -32,8 +32,8 @@ func (s *Settings) networkGaps(yarn *config.Config, comparisons []*comparison, t
 		gaps = append(gaps, model.Registry{Gap: model.GapMissingAuthority, EditIn: NoFile})
 	}
 	for _, origin := range origins {
-		u, err := url.Parse(origin)
-		if err != nil || u.Host == "" {
+		u := addr.Parse(origin)
+		if u.Host == "" {
 			continue
 		}
 		n := yarn.Network(u)
@@ -92,7 +92,7 @@ func (s *Settings) authorityGap(yarn *config.Config, file config.Setting) model.
 		return gap
 	}
 	relative, err := filepath.Rel(root, file.Text)
-	isForAll := yarn.Network(&url.URL{Scheme: "https", Host: "any.invalid"}).CAFile.Text == file.Text
+	isForAll := yarn.Network(addr.Address{Scheme: "https", Host: "any.invalid"}).CAFile.Text == file.Text
 	if err == nil && filepath.IsLocal(relative) && file.InProject && isForAll {
 		gap.EditIn, gap.Detail = Bunfig, filepath.ToSlash(relative)
 	}
@@ -103,12 +103,10 @@ func (s *Settings) authorityGap(yarn *config.Config, file config.Setting) model.
 func headerGaps(yarn *config.Config, comparisons []*comparison) (gaps []model.Registry) {
 	for _, c := range comparisons {
 		for _, p := range c.samples {
-			u, err := url.Parse(p.address)
-			if err != nil || u.Host == "" {
-				continue
-			}
+			address, _ := yarn.Reveal(p.address)
+			u := addr.Parse(address)
 			for _, header := range yarn.Network(u).Headers {
-				gaps = append(gaps, model.Registry{Gap: model.GapHeader, EditIn: NoFile, URL: originOf(p.address), Detail: header.Name})
+				gaps = append(gaps, model.Registry{Gap: model.GapHeader, EditIn: NoFile, URL: u.Origin(), Detail: header.Name})
 			}
 		}
 	}

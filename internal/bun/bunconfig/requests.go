@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/npm/npmrc"
@@ -23,6 +24,13 @@ type registry struct {
 
 // url returns the address without a login and a final slash.
 func (r registry) url() string { return npmjs.OrDefault(config.Bare(r.address.text)) }
+
+// is reports whether the registry is at an address, or for "" whether it is the default one.
+func (r registry) is(address string) bool {
+	own := config.Bare(r.address.text)
+	rest, isUnder := addr.Under(own, address)
+	return own == address || isUnder && rest == ""
+}
 
 type login struct {
 	token, username, password value
@@ -67,18 +75,10 @@ func (s *Settings) Download(target release.Target, name, version, address string
 		address = specifier.TarballURL(from.url(), name, version)
 	}
 	// The old ones send the registry's login to any host.
-	if !target.IsOld() && originOf(address) != originOf(from.url()) {
+	if !target.IsOld() && !addr.Parse(address).HasOriginOf(addr.Parse(from.url())) {
 		return Request{URL: address}
 	}
 	return Request{URL: address, Authorization: from.login.authorization(), login: from.login}
-}
-
-func originOf(address string) string {
-	u, err := url.Parse(address)
-	if err != nil {
-		return ""
-	}
-	return u.Scheme + "://" + strings.ToLower(u.Host)
 }
 
 // registry returns the registry of a scope, which is the general one unless it has its own.
@@ -195,7 +195,7 @@ func isLoginFor(target release.Target, key, registry string) bool {
 	_, wanted, _ := strings.Cut(registry, ":")
 	switch place := placeOf(key); target {
 	case release.V12:
-		return originOf("http:"+place) == originOf("http:"+wanted)
+		return addr.Parse(place).Host == addr.Parse(wanted).Host
 	case release.V13:
 		return place == wanted
 	default:

@@ -2,9 +2,9 @@ package bunconfig
 
 import (
 	"cmp"
-	"net/url"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/npm/specifier"
@@ -63,7 +63,7 @@ func (c *comparison) judge(s *Settings, target release.Target) verdict {
 		gap := c.loginGap(wanted, request, p)
 		v.lacksLogin = v.lacksLogin || gap.Gap != model.GapUnsharedLogin
 		if wanted.Authorization != "" && v.loginGap == nil {
-			hasAddress := s.registry(target, specifier.Scope(p.name)).url() == npmjs.OrDefault(c.asked.URL)
+			hasAddress := s.registry(target, specifier.Scope(p.name)).is(c.asked.URL)
 			gap.OnlyLogin = gap.OnlyLogin || hasAddress && gap.Gap != model.GapOtherHost
 			v.loginGap = &gap
 		}
@@ -87,15 +87,12 @@ func (c *comparison) hasAddress(s *Settings, target release.Target) bool {
 // isRoute reports whether a registry of Bun is the route's. One with the same variables is, even while Bun lacks them.
 func (c *comparison) isRoute(r registry) bool {
 	hasSameVariables := c.route.IsConcealed() && strings.TrimRight(r.address.template, "/") == c.route.Shown
-	return hasSameVariables || r.url() == npmjs.OrDefault(c.route.URL)
+	return hasSameVariables || r.is(c.route.URL)
 }
 
 // loginFor returns the login that Yarn sends to an address, or nil.
 func (c *comparison) loginFor(address, name string) *config.Login {
-	u, err := url.Parse(address)
-	if err != nil {
-		return nil
-	}
+	u := addr.Parse(address)
 	login := c.yarn.Login(u, name)
 	if login == nil && c.asked != c.route {
 		login = c.yarn.CommittedLogin(u, name)
@@ -126,16 +123,16 @@ func (c *comparison) loginGap(wanted *config.Login, request Request, p sample) m
 	if strings.HasPrefix(wanted.Authorization, "Basic ") {
 		gap.Detail = "_auth=BASE64_OF_USER:PASSWORD"
 	}
-	switch origin := originOf(request.URL); {
+	switch to := addr.Parse(request.URL); {
 	case npmjs.Hosts(request.URL) && !wanted.IsDeliberate:
 		gap.Gap, gap.URL, gap.OnlyLogin = model.GapUnsharedLogin, "", true
 	case request.Authorization != "" && !request.login.secret().isIncomplete:
 		gap.Gap = model.GapOtherLogin
-	case origin == originOf(npmjs.OrDefault(c.route.URL)):
-	case origin == originOf(c.asked.URL):
+	case to.HasOriginOf(addr.Parse(npmjs.OrDefault(c.route.URL))):
+	case to.HasOriginOf(addr.Parse(c.asked.URL)):
 		gap.URL = c.asked.Shown
 	default:
-		gap.Gap, gap.Scope, gap.URL = model.GapOtherHost, specifier.Scope(p.name), origin
+		gap.Gap, gap.Scope, gap.URL = model.GapOtherHost, specifier.Scope(p.name), to.Origin()
 		if tarball, ok := specifier.ParseTarballURL(c.yarn.Conceal(request.URL, p.name)); ok {
 			gap.URL = config.Bare(tarball.Registry)
 		}

@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"strings"
 
-	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/graph"
-	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
@@ -47,7 +45,7 @@ func (p *printer) tuple(held graph.Held) {
 		p.raw(", ")
 		p.info(held)
 	}
-	switch pkg.Kind {
+	switch release.EntryKind(pkg) {
 	case model.KindRegistry:
 		p.slot(pkg.Integrity())
 	case model.KindGit:
@@ -72,37 +70,13 @@ func (p *printer) archiveHash(pkg *graph.Package) {
 	}
 }
 
-// tarballURL returns a registry package's URL, or "" where Bun is to derive it from its settings: for the usual one at
-// the default registry, and at a registry whose address is concealed. Bun 1.2 derives only the first, so it gets a
-// concealed address if yarn.lock has one, for the caller to reveal.
+// tarballURL returns what stands in the URL slot of a registry package.
 func tarballURL(pkg *graph.Package, settings *model.Settings, target release.Target) string {
-	address := cmp.Or(pkg.Entry.Resolved, pkg.Meta.Tarball)
-	if address != "" && !secret.IsConcealed(address) {
-		if isUsualAtDefault(address, pkg) {
-			return ""
-		}
-		return address
-	}
 	registry, isScoped := settings.Scopes.Get(specifier.Scope(pkg.Name))
 	if !isScoped {
 		registry = settings.Registry
 	}
-	switch {
-	case address != "" && (target == release.V12 || !specifier.IsUsualTarball(address, registry, pkg.Name)):
-		return address
-	case registry == "" || secret.IsConcealed(registry):
-		return ""
-	}
-	return specifier.TarballURL(registry, pkg.Name, pkg.Version)
-}
-
-// isUsualAtDefault reports whether Bun would derive an address from the package's name and version.
-func isUsualAtDefault(address string, pkg *graph.Package) bool {
-	if !npmjs.Hosts(address) {
-		return false
-	}
-	url, _ := specifier.ParseTarballURL(address)
-	return npmjs.Is(url.Registry) && url.Name == pkg.Name && url.Version == pkg.Version
+	return target.EntryURL(pkg.Name, pkg.Version, cmp.Or(pkg.Entry.Resolved, pkg.Meta.Tarball), registry)
 }
 
 // info prints the object with a package's dependencies and metadata.

@@ -77,7 +77,7 @@ func (v *validator) checkRanges(pkg *graph.Package) {
 func (v *validator) checkEntry(held graph.Held) {
 	pkg := held.Package
 	entry := entryOf(held, v.graph.Settings, v.loader.Target, v.version)
-	if entry.Kind != "" && !haveSameSlots(entry.Kind, pkg.Kind) {
+	if entry.Kind != "" && !haveSameSlots(entry.Kind, release.EntryKind(pkg)) {
 		actual, assumed := describeKind(pkg.Kind), describeKind(entry.Kind)
 		v.refuse(pkg, changeSource, fmt.Sprintf("is %s, but Bun takes %q for %s", actual, entry.Source, assumed))
 		return

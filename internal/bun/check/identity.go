@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/bun/bunlock"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
@@ -27,7 +28,7 @@ func identity(name, source string) string {
 	case protocol == "github" || specifier.IsGit(address):
 		return "commit " + fragment[:min(len(fragment), 7)]
 	case specifier.IsHTTP(address):
-		return address
+		return addr.Escape(address)
 	case specifier.IsArchive(address): // its path is relative to whichever workspace declares it
 		return name + "@" + path.Base(strings.TrimPrefix(address, "file:"))
 	case isPath:

@@ -3,7 +3,43 @@ package release
 import (
 	"net/url"
 	"strings"
+
+	"yarn2bun/internal/base/addr"
+	"yarn2bun/internal/base/secret"
+	"yarn2bun/internal/npm/npmjs"
+	"yarn2bun/internal/npm/specifier"
 )
+
+// EntryURL returns the URL that bun.lock has for a registry package. address is its tarball's, or "" if that is at the
+// usual place, and registry is that of its scope, or "" for the default one. Both may be concealed, and so may the result.
+//
+// The result is "" where Bun is to derive the URL from its settings: for the usual one at the default registry, and at
+// a registry whose address is concealed. Bun 1.2 derives only the first, so it gets a concealed address if there is one.
+func (t Target) EntryURL(name, version, address, registry string) string {
+	switch {
+	case address == "":
+	case !secret.IsConcealed(address):
+		if isUsualAtDefault(address, name, version) {
+			return ""
+		}
+		return addr.Escape(address)
+	case t == V12 || !specifier.IsUsualTarball(address, registry, name):
+		return address
+	}
+	if registry == "" || secret.IsConcealed(registry) {
+		return ""
+	}
+	return addr.Escape(specifier.TarballURL(registry, name, version))
+}
+
+// isUsualAtDefault reports whether Bun would derive an address from a package's name and version.
+func isUsualAtDefault(address, name, version string) bool {
+	if !npmjs.Hosts(address) {
+		return false
+	}
+	tarball, _ := specifier.ParseTarballURL(address)
+	return npmjs.Is(tarball.Registry) && tarball.Name == name && tarball.Version == version
+}
 
 // TakesForRepository reports whether this Bun takes the URL of a tarball for a git repository.
 // It then cannot install the tarball, and ignores a bun.lock that has the URL as a package's resolution.

@@ -1,6 +1,10 @@
 package release
 
-import "testing"
+import (
+	"testing"
+
+	"yarn2bun/internal/npm/npmjs"
+)
 
 // Each row was observed with a bun.lock that has the URL, under Bun 1.2.23, 1.3.14 and 1.5.0.
 func TestTakesForRepository(t *testing.T) {
@@ -43,6 +47,30 @@ func TestGitAddress(t *testing.T) {
 	for target, want := range map[Target]string{V12: "git://example.com/r.git", V13: "git://example.com/r.git", Current: resolved} {
 		if got := target.GitAddress(resolved); got != want {
 			t.Errorf("Bun %s: got %s, want %s", target, got, want)
+		}
+	}
+}
+
+func TestEntryURL(t *testing.T) {
+	const file, own, concealed = "/a/-/a-1.0.0.tgz", "https://example.com/npm", "https://example.com/${T}"
+	for _, test := range []struct {
+		target                  Target
+		address, registry, want string
+	}{
+		{Current, "", "", ""},
+		{Current, "", own, own + file},
+		{Current, npmjs.URL() + file, own, ""},
+		{Current, npmjs.URL() + ":443" + file, "", ""},
+		{Current, npmjs.URL() + "/a/-/a-1.00.0.tgz", "", npmjs.URL() + "/a/-/a-1.00.0.tgz"},
+		{Current, "https://example.com/A Team" + file, "", "https://example.com/A%20Team" + file},
+		{Current, "", "https://example.com/A Team", "https://example.com/A%20Team" + file},
+		{Current, "", concealed, ""},
+		{Current, concealed + file, concealed, ""},
+		{Current, concealed + "/download/1", concealed, concealed + "/download/1"},
+		{V12, concealed + file, concealed, concealed + file},
+	} {
+		if got := test.target.EntryURL("a", "1.0.0", test.address, test.registry); got != test.want {
+			t.Errorf("%+v gives %q", test, got)
 		}
 	}
 }

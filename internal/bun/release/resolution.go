@@ -5,6 +5,7 @@ import (
 	"path"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/graph"
 	"yarn2bun/pkg/model"
 )
@@ -12,14 +13,14 @@ import (
 // Resolution returns how bun.lock identifies a package: its own name, "@", and
 // where it comes from. spelled is a local tarball's path in a key record.
 func (t Target) Resolution(p *graph.Package, spelled string) string {
-	switch t.Kind(p.Kind) {
+	switch t.Kind(EntryKind(p)) {
 	case model.KindWorkspace:
 		if p.IsRoot() {
 			return p.Name + "@root:"
 		}
 		return p.Name + "@" + p.RecordID()
 	case model.KindTarball:
-		return p.Name + "@" + p.Entry.Resolved
+		return p.Name + "@" + addr.Escape(p.Entry.Resolved)
 	case model.KindLocalTarball:
 		return p.Name + "@" + cmp.Or(spelled, Dotted(p.Entry.Resolved))
 	case model.KindFolder:
@@ -27,7 +28,7 @@ func (t Target) Resolution(p *graph.Package, spelled string) string {
 	case model.KindLink:
 		return p.Name + "@link:" + Dotted(p.Entry.Resolved)
 	case model.KindGit:
-		return p.Name + "@" + t.GitAddress(p.Entry.Resolved) + "#" + p.Entry.Commit
+		return p.Name + "@" + t.GitAddress(repositoryOf(p)) + "#" + p.Entry.Commit
 	case model.KindGitHub:
 		return p.Name + "@github:" + p.Entry.Resolved + "#" + p.Entry.Commit[:shortCommit]
 	}
@@ -36,10 +37,28 @@ func (t Target) Resolution(p *graph.Package, spelled string) string {
 
 const shortCommit = 7
 
+// EntryKind returns the kind of entry that a package gets. Bun asks GitHub's API without a token, so a private
+// repository there gets the entry of any other repository, for which Bun runs git.
+func EntryKind(p *graph.Package) model.Kind {
+	if p.Kind == model.KindGitHub && p.Meta != nil && p.Meta.Private {
+		return model.KindGit
+	}
+	return p.Kind
+}
+
+// repositoryOf returns the address for an entry of the kind git. Bun would take an https address on GitHub to the API
+// again. For an ssh address it has git try https first, so either login will do.
+func repositoryOf(p *graph.Package) string {
+	if p.Kind == model.KindGitHub {
+		return "git+ssh://git@github.com/" + p.Entry.Resolved + ".git"
+	}
+	return p.Entry.Resolved
+}
+
 // Tag returns what stands after a repository's info object. For GitHub that is the archive's top folder.
 func Tag(p *graph.Package) string {
 	switch {
-	case p.Kind == model.KindGit:
+	case EntryKind(p) == model.KindGit:
 		return p.Entry.Commit
 	case p.Meta != nil && p.Meta.Tag != "":
 		return p.Meta.Tag

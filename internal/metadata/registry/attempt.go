@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/yarn/config"
 )
@@ -79,11 +80,11 @@ func (c *Client) authorize(req *http.Request, r request, h *host) *config.Login 
 		}
 		return nil
 	}
-	login := c.config.Login(req.URL, r.name)
+	login := c.config.Login(addr.Of(req.URL), r.name)
 	if login != nil && login.Authorization != "" && (!login.IsWithheld || h.wantsLogins.Load()) {
 		req.Header.Set("Authorization", login.Authorization)
 	}
-	for _, header := range c.config.Network(req.URL).Headers {
+	for _, header := range c.config.Network(addr.Of(req.URL)).Headers {
 		req.Header.Set(header.Name, header.Value)
 	}
 	return login
@@ -100,7 +101,7 @@ func (c *Client) redirect(next *http.Request, earlier []*http.Request, r request
 	}
 	first := earlier[0]
 	isDowngrade := first.URL.Scheme == "https" && next.URL.Scheme != "https"
-	if next.URL.Host == first.URL.Host && !isDowngrade {
+	if addr.Of(next.URL).Host == addr.Of(first.URL).Host && !isDowngrade {
 		next.Header = first.Header.Clone()
 	} else {
 		next.Header = http.Header{"Accept": {r.accept}, "User-Agent": {c.UserAgent}}

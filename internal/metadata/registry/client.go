@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/yarn/config"
 )
@@ -28,7 +29,7 @@ type Client struct {
 	config *config.Config
 
 	mu       sync.Mutex
-	hosts    map[string]*host // by scheme and host
+	hosts    map[string]*host // by origin
 	packages map[[2]string]*Package
 	routes   map[string]*versionRoute // by registry
 }
@@ -72,7 +73,7 @@ func (c *Client) Download(address, name string, read func(io.Reader) error) erro
 
 // get makes a request, and repeats it as long as there is hope. Its error is a *Failure.
 func (c *Client) get(r request) error {
-	u, err := url.Parse(r.address)
+	u, err := url.Parse(addr.Escape(r.address))
 	if err != nil || u.Host == "" {
 		return &Failure{Cause: "the URL is malformed", Remedy: "correct it in the lockfile"}
 	}
@@ -129,7 +130,7 @@ func (c *Client) notice(u *url.URL, name string) {
 func (c *Client) host(u *url.URL) *host {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	key := u.Scheme + "://" + u.Host
+	key := addr.Parse(u.Scheme + "://" + u.Host).Origin()
 	if c.hosts[key] == nil {
 		h := newHost(c.Timeout, c.config.UsualConcurrency)
 		h.transport = c.lazyTransport(u)

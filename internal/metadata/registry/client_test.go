@@ -22,7 +22,7 @@ func newClient(t *testing.T, dialect model.Dialect, timeout time.Duration, files
 	t.Helper()
 	dir := t.TempDir()
 	testbed.WriteFiles(dir, files...)
-	c, err := config.Load(dir, dialect, "")
+	c, err := config.Read(dir, config.Options{Dialect: dialect})
 	if err != nil {
 		t.Fatal(err)
 	}

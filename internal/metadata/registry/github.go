@@ -5,12 +5,11 @@ import (
 	"errors"
 	"io"
 	"net/http"
-	"net/url"
 	"os"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/limit"
-	"yarn2bun/internal/yarn/config"
 )
 
 // gitHubAPI returns the address that Bun too would use, and whether the user has chosen it.
@@ -25,12 +24,18 @@ func GitHubArchive(repository, commit string) string {
 	return api + "/repos/" + repository + "/tarball/" + commit
 }
 
+// gitHubToken returns the token for a request to the API, or "".
+func gitHubToken(address string) string {
+	if api := addr.Parse(address); api.Scheme == "https" || api.IsLoopback() {
+		return os.Getenv("GITHUB_TOKEN")
+	}
+	return ""
+}
+
 // DownloadFromGitHub is Download for a result of GitHubArchive. GITHUB_TOKEN goes with this request and with no other.
 func (c *Client) DownloadFromGitHub(address, name string, read func(io.Reader) error) error {
 	r := request{address: address, name: name, accept: "*/*", size: limit.PackedArchive, read: read, isForGitHub: true}
-	if u, err := url.Parse(address); err == nil && (u.Scheme == "https" || config.IsLoopback(u)) {
-		r.gitHubToken = os.Getenv("GITHUB_TOKEN")
-	}
+	r.gitHubToken = gitHubToken(address)
 	err := c.get(r)
 	if r.gitHubToken != "" && StatusOf(err) == http.StatusUnauthorized { // an expired token must not hide a public repository
 		r.gitHubToken = ""
@@ -44,10 +49,23 @@ func (c *Client) DownloadFromGitHub(address, name string, read func(io.Reader) e
 	return err
 }
 
+// IsPrivateOnGitHub reports whether the API answers 404 to a request for an archive that has no token, as Bun's has none.
+// downloadErr is the outcome of DownloadFromGitHub. isKnown is false if the API would not say, as at its rate limit.
+func (c *Client) IsPrivateOnGitHub(address, name string, downloadErr error) (isPrivate, isKnown bool) {
+	err := downloadErr
+	if gitHubToken(address) != "" && StatusOf(err) != http.StatusNotFound {
+		ignore := func(io.Reader) error { return nil }
+		err = c.get(request{address: address, name: name, accept: "*/*", read: ignore, isProbe: true, isForGitHub: true})
+	}
+	status := StatusOf(err)
+	isRedirect := status >= http.StatusMultipleChoices && status < http.StatusBadRequest
+	return status == http.StatusNotFound, err == nil || isRedirect || status == http.StatusNotFound
+}
+
 // GitMayHelp reports whether git is worth a try after DownloadFromGitHub has failed. It has no rate limit, and may have
-// a login. An API that the user has chosen is trusted in all but its rate limit.
+// a login for a private repository. An API that the user has chosen is trusted in all else.
 func GitMayHelp(err error) bool {
 	_, isChosen := gitHubAPI()
 	status := StatusOf(err)
-	return !isChosen || status == http.StatusForbidden || status == http.StatusTooManyRequests
+	return !isChosen || status == http.StatusForbidden || status == http.StatusTooManyRequests || status == http.StatusNotFound
 }

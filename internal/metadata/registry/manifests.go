@@ -10,6 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
@@ -65,6 +66,7 @@ func (p *Package) Manifest(version string) (*manifest.Package, error) {
 		m := p.alone(version)
 		if m != nil && m.Hashes != "" {
 			p.route.hits.Add(1)
+			m.Certainty = manifest.Whole
 			return m, nil
 		}
 		p.route.misses.Add(1)
@@ -72,6 +74,7 @@ func (p *Package) Manifest(version string) (*manifest.Package, error) {
 	}
 	m, err := p.fromList(version)
 	if err != nil && incomplete != nil {
+		incomplete.Certainty = manifest.Whole
 		return incomplete, nil
 	}
 	return m, err
@@ -108,7 +111,7 @@ func (p *Package) fromList(version string) (*manifest.Package, error) {
 		}
 	}
 	if p.listErr == nil && p.listed[version] == nil {
-		host, _, _ := strings.Cut(p.registry[strings.Index(p.registry, "//")+2:], "/")
+		host := addr.Parse(p.registry).Host
 		return nil, &Failure{Cause: host + " does not list the version", Remedy: checkRegistry, Status: http.StatusNotFound}
 	}
 	return p.listed[version], p.listErr
@@ -129,6 +132,7 @@ func (p *Package) keep(l *jsonio.Lexer, listed string) {
 	if i := slices.IndexFunc(p.wanted, func(version string) bool { return specifier.SameRelease(listed, version) }); i < 0 {
 		l.SkipRecursive()
 	} else if m, err := manifest.ParsePackage(strings.Clone(l.Raw())); err == nil {
+		m.Certainty = manifest.Listed
 		p.listed[p.wanted[i]] = m
 	}
 }

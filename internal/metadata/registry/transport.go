@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/net/http/httpproxy"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/yarn/config"
 )
@@ -29,7 +30,7 @@ func (t byHost) RoundTrip(req *http.Request) (*http.Response, error) {
 }
 
 func (c *Client) lazyTransport(u *url.URL) func() (http.RoundTripper, error) {
-	return sync.OnceValues(func() (http.RoundTripper, error) { return newTransport(u, c.config.Network(u)) })
+	return sync.OnceValues(func() (http.RoundTripper, error) { return newTransport(u, c.config.Network(addr.Of(u))) })
 }
 
 // badSetting is the failure of all requests that need a setting.

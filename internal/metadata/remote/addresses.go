@@ -3,6 +3,7 @@ package remote
 import (
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/metadata/registry"
@@ -10,6 +11,7 @@ import (
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
 
@@ -21,7 +23,8 @@ func (f *Fetcher) Registry(e *graph.Entry) string {
 	}
 	route := f.config.Route(e.Name)
 	address, _ := f.config.Reveal(e.Resolved)
-	if address == "" || route.IsForced() || isUnder(address, route.URL, e.Name) {
+	rest, isAtRoute := addr.Under(address, route.URL)
+	if address == "" || route.IsForced() || isAtRoute && startsWithName(rest, e.Name) {
 		return npmjs.OrDefault(route.URL)
 	}
 	tarball, isUsual := specifier.ParseTarballURL(address)
@@ -33,31 +36,19 @@ func (f *Fetcher) Registry(e *graph.Entry) string {
 		return route.URL
 	case isUsual && tarball.Name == e.Name && !secret.IsHidden(address) && !secret.IsConcealed(address):
 		return tarball.Registry
-	case route.URL != "" && hostOf(address) == hostOf(route.URL):
+	case route.URL != "" && isSameHost(address, route.URL):
 		return route.URL
 	}
 	return ""
 }
 
-// isUnder reports whether an address starts with each of the parts and a slash.
-func isUnder(address string, parts ...string) bool {
-	for _, part := range parts {
-		if !strings.HasPrefix(address, part) || !strings.HasPrefix(address[len(part):], "/") {
-			return false
-		}
-		address = address[len(part)+1:]
-	}
-	return true
+// startsWithName reports whether a path starts with /NAME/.
+func startsWithName(path, name string) bool {
+	rest, hasName := strings.CutPrefix(strings.TrimPrefix(path, "/"), name)
+	return hasName && strings.HasPrefix(rest, "/")
 }
 
-// hostOf returns the host and port of a URL, or of git's user@host:path.
-func hostOf(address string) string {
-	if _, rest, hasScheme := strings.Cut(address, "://"); hasScheme {
-		address = rest
-	}
-	authority, _, _ := strings.Cut(address, "/")
-	return authority[strings.LastIndexByte(authority, '@')+1:]
-}
+func isSameHost(a, b string) bool { return addr.Parse(a).Host == addr.Parse(b).Host }
 
 // hasOwnAddress reports whether we take the lockfile's address for an entry that is asked of source.
 // We do not if it names the default registry and the project has another, since Bun will use that too.
@@ -72,12 +63,12 @@ func (f *Fetcher) isOnAnotherHost(e *graph.Entry) bool {
 	}
 	source := f.Registry(e)
 	address, _ := f.config.Reveal(e.Resolved)
-	return source != "" && f.hasOwnAddress(e, source) && hostOf(address) != hostOf(source)
+	return source != "" && f.hasOwnAddress(e, source) && !isSameHost(address, source)
 }
 
 // mayBeNamesake reports whether a registry describes another file than the one that the lockfile names.
 func (f *Fetcher) mayBeNamesake(e *graph.Entry, m *manifest.Package) bool {
-	if e.Resolved == "" || npmjs.Hosts(e.Resolved) || hostOf(m.Tarball) == hostOf(e.Resolved) {
+	if e.Resolved == "" || npmjs.Hosts(e.Resolved) || isSameHost(m.Tarball, e.Resolved) {
 		return false
 	}
 	return f.isOnAnotherHost(e) || integrity.Contradicts(e.Integrity, m.Hashes)
@@ -105,8 +96,8 @@ func (f *Fetcher) ArchiveURL(e *graph.Entry) string {
 	return e.Resolved
 }
 
-// Tarball returns the address for bun.lock of a registry's package whose entry has none. It is "" where Bun is to take
-// the address from its settings: at the default registry, at one person's mirror, and if the address is concealed.
+// Tarball returns the address of a registry's package whose entry has none. It is "" where the address is to come from
+// each user's settings: at the default registry, at one person's mirror, and if the address is concealed.
 func (f *Fetcher) Tarball(e *graph.Entry, m *manifest.Package) string {
 	if e.Resolved != "" {
 		return ""
@@ -115,17 +106,32 @@ func (f *Fetcher) Tarball(e *graph.Entry, m *manifest.Package) string {
 	if route.Committed().URL != route.URL || route.IsConcealed() || secret.IsConcealed(m.Tarball) {
 		return ""
 	}
-	// Bun derives a URL from the version, which is wrong where the registry has tidied a version such as 1.01.0.
-	if published, ok := specifier.ParseTarballURL(m.Tarball); ok && published.Version != e.Version {
-		return m.Tarball
+	published, isUsual := specifier.ParseTarballURL(m.Tarball)
+	version := e.Version
+	if isUsual { // A registry may have tidied a version such as 1.01.0, and kept the name of its file.
+		version = published.Version
 	}
 	switch {
-	case route.URL == "":
+	case route.URL == "" && version == e.Version:
 		return ""
-	case specifier.IsHTTP(m.Tarball):
+	case route.URL == "" || f.followsDocument(route, m.Tarball, e.Name):
 		return m.Tarball
 	}
-	return specifier.TarballURL(route.URL, e.Name, e.Version)
+	return specifier.TarballURL(route.URL, e.Name, version)
+}
+
+// followsDocument reports whether a package is downloaded from the address in its registry's document.
+// A proxy may have left its upstream's address there, to which the proxy's login must not go.
+func (f *Fetcher) followsDocument(route *config.Route, tarball, name string) bool {
+	if f.config.Dialect == model.Berry && !route.IsForced() && !route.IsRelocated() {
+		// Berry locks any address that it cannot derive, so without one it goes to the usual place.
+		return specifier.IsUsualTarball(tarball, route.URL, name)
+	}
+	if addr.Parse(tarball).HasOriginOf(addr.Parse(route.URL)) {
+		return true
+	}
+	_, isAtOtherRegistry := specifier.ParseTarballURL(tarball)
+	return specifier.IsHTTP(tarball) && !isAtOtherRegistry
 }
 
 // Shown returns where an entry's manifest is from, for a message. source is its Registry.

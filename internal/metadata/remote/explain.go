@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/graph"
@@ -34,7 +35,7 @@ func (f *Fetcher) Explain(e *graph.Entry, err error) Explanation {
 		why.IsGone = e.Kind == model.KindRegistry
 	}
 	mayBeRetired := fault.Status == 0 || fault.Status == http.StatusGone || fault.Status >= http.StatusInternalServerError
-	if from := f.lockedBase(e); mayBeRetired && from != "" && strings.Contains(fault.Cause, hostOf(from)) {
+	if from := f.lockedBase(e); mayBeRetired && from != "" && strings.Contains(fault.Cause, addr.Parse(from).Host) {
 		why.Remedy += "; if that host is retired, pass --relocate " + from + "=default, or the new registry's URL in place of default"
 	}
 	return why
@@ -49,8 +50,7 @@ func (f *Fetcher) lockedBase(e *graph.Entry) string {
 	if tarball, ok := specifier.ParseTarballURL(address); ok && !isPrivate(tarball.Registry) {
 		return tarball.Registry
 	}
-	scheme, _, _ := strings.Cut(address, "://")
-	return scheme + "://" + hostOf(address)
+	return addr.Parse(address).Origin()
 }
 
 func isPrivate(address string) bool {

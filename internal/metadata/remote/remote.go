@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"time"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/graph"
@@ -13,6 +14,7 @@ import (
 	"yarn2bun/internal/metadata/gitrepo"
 	"yarn2bun/internal/metadata/registry"
 	"yarn2bun/internal/npm/manifest"
+	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
@@ -59,7 +61,7 @@ func (f *Fetcher) Prepare(e *graph.Entry) Fetch {
 	case e.Kind == model.KindGit:
 		return func() (*manifest.Package, error) { return f.clone(e, e.Resolved) }
 	}
-	return func() (*manifest.Package, error) { return f.fromArchive(e) }
+	return func() (*manifest.Package, error) { return f.FromArchive(e) }
 }
 
 // fromRegistry falls back on the tarball, which is all that Yarn needs of a locked package.
@@ -67,22 +69,25 @@ func (f *Fetcher) fromRegistry(e *graph.Entry, source string, listed *registry.P
 	m, err := listed.Manifest(e.Version)
 	switch status := registry.StatusOf(err); {
 	case err == nil && f.mayBeNamesake(e, m), err == nil && m.Hashes == "" && e.Integrity == "":
-		if packed, err := f.fromArchive(e); err == nil {
+		if packed, err := f.FromArchive(e); err == nil {
 			packed.Tarball = m.Tarball
 			return packed, nil
 		}
 	case err == nil:
 	case status == http.StatusNotFound, f.hasOwnAddress(e, source) && status != 0, f.isOnAnotherHost(e):
-		if packed, err := f.fromArchive(e); err == nil {
+		if packed, err := f.FromArchive(e); err == nil {
 			return packed, nil
 		}
 	}
 	return m, err
 }
 
-func (f *Fetcher) fromArchive(e *graph.Entry) (m *manifest.Package, err error) {
+// FromArchive returns the package.json in the archive at ArchiveURL.
+func (f *Fetcher) FromArchive(e *graph.Entry) (m *manifest.Package, err error) {
 	err = f.Download(e, func(body io.Reader) (err error) {
-		m, err = archive.ReadTarball(body)
+		if m, err = archive.ReadTarball(body); err == nil {
+			m.Certainty = manifest.Whole
+		}
 		return err
 	})
 	return m, err
@@ -100,14 +105,23 @@ func (f *Fetcher) Download(e *graph.Entry, read func(io.Reader) error) error {
 	return f.client.Download(address, e.Name, read)
 }
 
+// fromGitHub falls back on git, and finds out whether the repository is private.
 func (f *Fetcher) fromGitHub(e *graph.Entry) (*manifest.Package, error) {
-	m, err := f.fromArchive(e)
-	if err != nil && registry.GitMayHelp(err) {
-		if m, gitErr := f.clone(e, "https://github.com/"+e.Resolved+".git"); gitErr == nil {
-			return m, nil
+	m, apiErr := f.FromArchive(e)
+	if apiErr != nil {
+		if !registry.GitMayHelp(apiErr) {
+			return nil, apiErr
+		}
+		var gitErr error
+		if m, gitErr = f.clone(e, "https://github.com/"+e.Resolved+".git"); gitErr != nil {
+			return nil, apiErr
 		}
 	}
-	return m, err
+	var isKnown bool
+	if m.IsPrivate, isKnown = f.client.IsPrivateOnGitHub(f.ArchiveURL(e), e.Name, apiErr); !isKnown {
+		m.Certainty = manifest.Unknown
+	}
+	return m, nil
 }
 
 func (f *Fetcher) clone(e *graph.Entry, address string) (*manifest.Package, error) {
@@ -118,7 +132,7 @@ func (f *Fetcher) clone(e *graph.Entry, address string) (*manifest.Package, erro
 	f.clones <- struct{}{}
 	defer func() { <-f.clones }()
 	if f.OnWait != nil {
-		notice := time.AfterFunc(registry.NoticeAfter, func() { f.OnWait(hostOf(address), e.Name) })
+		notice := time.AfterFunc(registry.NoticeAfter, func() { f.OnWait(addr.Parse(address).Host, e.Name) })
 		defer notice.Stop()
 	}
 	const slowerThanRequest = 24
@@ -131,16 +145,22 @@ func (f *Fetcher) clone(e *graph.Entry, address string) (*manifest.Package, erro
 	if err != nil {
 		return nil, &diag.Error{Cause: "its package.json is not valid", Remedy: "depend on another commit"}
 	}
+	m.Certainty = manifest.Whole
 	return m, nil
 }
 
 // IsComplete reports whether a manifest has all that its entry needs. Only then may it be cached, or taken from the cache.
-// What git says of a GitHub repository lacks the archive's hash, and a later run may be able to get that.
+// What git says of a public GitHub repository lacks the archive's hash, and a later run may be able to get that.
 func IsComplete(e *graph.Entry, m *manifest.Package) bool {
-	return e.Kind == model.KindGit || m.Hashes != "" || e.Integrity != ""
+	return e.Kind == model.KindGit || m.IsPrivate || m.Hashes != "" || e.Integrity != ""
 }
 
 // Conceal takes what is private out of a manifest, before that is cached.
 func (f *Fetcher) Conceal(e *graph.Entry, m *manifest.Package) {
 	m.Tarball = secret.Hide(f.config.Conceal(m.Tarball, e.Name))
+}
+
+// IsCertain reports whether a manifest's silence can be trusted. source is the entry's Registry.
+func IsCertain(e *graph.Entry, source string, m *manifest.Package) bool {
+	return m.Certainty == manifest.Whole || e.Kind != model.KindGitHub && (source == "" || npmjs.Is(source))
 }

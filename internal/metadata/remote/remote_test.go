@@ -22,7 +22,7 @@ func newFetcher(t *testing.T, dialect model.Dialect, server string) *Fetcher {
 	t.Helper()
 	dir := t.TempDir()
 	testbed.WriteFiles(dir, ".npmrc", "registry="+server, ".yarnrc.yml", "npmRegistryServer: "+server)
-	c, err := config.Load(dir, dialect, "")
+	c, err := config.Read(dir, config.Options{Dialect: dialect})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -94,5 +94,25 @@ func TestResultWithoutAHashIsIncomplete(t *testing.T) {
 	fromGit := &manifest.Package{Name: "a"}
 	if IsComplete(&graph.Entry{Kind: model.KindGitHub}, fromGit) || !IsComplete(&graph.Entry{Kind: model.KindGit}, fromGit) {
 		t.Error("only a plain repository needs no hash")
+	}
+}
+
+func TestAddressOfAnEntryWithoutOne(t *testing.T) {
+	const own, upstream, storage = "https://example.com/npm", "https://example.org", "https://example.org/files/1"
+	for _, test := range []struct {
+		dialect        model.Dialect
+		document, want string
+	}{
+		{model.Berry, upstream + usual, own + usual},
+		{model.Berry, storage, own + usual},
+		{model.Berry, "https://example.com/other" + usual, own + usual},
+		{model.Berry, upstream + "/a/-/a-1.00.0.tgz", own + "/a/-/a-1.00.0.tgz"},
+		{model.Berry, "https://example.com:443/npm" + usual, "https://example.com:443/npm" + usual},
+		{model.V1, upstream + usual, own + usual},
+		{model.V1, storage, storage},
+		{model.V1, "https://example.com/other" + usual, "https://example.com/other" + usual},
+	} {
+		got := newFetcher(t, test.dialect, own).Tarball(entry(""), &manifest.Package{Tarball: test.document})
+		testbed.Equal(t, string(test.dialect)+" with "+test.document, got, test.want)
 	}
 }

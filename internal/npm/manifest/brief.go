@@ -5,6 +5,8 @@ import (
 	"yarn2bun/pkg/model"
 )
 
+const private = "private"
+
 // Brief returns a one-line manifest with only what a conversion takes from a published package.
 // It is the form in which the cache keeps one. Of the dependencies it has only node-gyp, which Berry also injects.
 func (p *Package) Brief() string {
@@ -32,6 +34,10 @@ func (p *Package) Brief() string {
 	}
 	dist := appendIfSet(nil, "tarball", p.Tarball)
 	dist = appendIfSet(dist, "integrity", p.Hashes)
+	dist = appendIfSet(dist, "certainty", string(p.Certainty))
+	if p.IsPrivate {
+		dist = appendIfSet(dist, "access", private)
+	}
 	w.pairs("dist", appendIfSet(dist, "tag", p.Tag))
 	return string(append(w.json, '}'))
 }

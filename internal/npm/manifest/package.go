@@ -28,6 +28,10 @@ type Package struct {
 	Tarball, Hashes string
 	// Tag is the top folder of its archive.
 	Tag string
+	// Certainty says whether there is more to find out about a published package.
+	Certainty Certainty
+	// IsPrivate means that GitHub's API has the package's repository only for a token.
+	IsPrivate bool
 	// Comments are the keys such as "//" among dependencies and, in a Project, resolutions and overrides.
 	Comments []model.Comment
 
@@ -53,7 +57,7 @@ func (p *Package) Parse(text string) error {
 // ParseUnpublished reads a package's own package.json, in which a "dist" means nothing.
 func ParseUnpublished(text string) (*Package, error) {
 	p, err := ParsePackage(text)
-	p.Tarball, p.Hashes, p.Tag = "", "", ""
+	p.Tarball, p.Hashes, p.Tag, p.Certainty, p.IsPrivate = "", "", "", Unknown, false
 	return p, err
 }
 
@@ -209,6 +213,10 @@ func (p *Package) readDist(l *jsonio.Lexer, key string) {
 		p.Tarball = text(l)
 	case "tag":
 		p.Tag = text(l)
+	case "certainty":
+		p.Certainty = Certainty(text(l))
+	case "access":
+		p.IsPrivate = text(l) == private
 	case "shasum":
 		p.addHash(integrity.FromHex(text(l)))
 	case "integrity":

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"sync"
 
+	"yarn2bun/internal/base/addr"
+
 	"github.com/git-pkgs/purl"
 )
 
@@ -13,22 +15,22 @@ import (
 var URL = sync.OnceValue(func() string { return strings.TrimSuffix(purl.DefaultRegistry("npm"), "/") })
 
 // Hosts reports whether a URL is on a host for which Is holds.
-func Hosts(address string) bool {
-	_, rest, _ := strings.Cut(address, "://")
-	host, _, _ := strings.Cut(rest, "/")
-	return isDefaultHost(host)
-}
+func Hosts(address string) bool { return isDefaultHost(addr.Parse(address)) }
 
 // Is reports whether a registry's address is the default registry or Yarn's
 // mirror of it, over https or http.
 func Is(registry string) bool {
-	_, host, _ := strings.Cut(strings.TrimSuffix(registry, "/"), "://")
-	return isDefaultHost(host)
+	a := addr.Parse(registry)
+	return (a.Rest == "" || a.Rest == "/") && isDefaultHost(a)
 }
 
-func isDefaultHost(host string) bool {
-	if strings.HasSuffix(host, ".yarnpkg.com") {
-		return !strings.ContainsAny(host, "/@:?#")
+func isDefaultHost(a addr.Address) bool {
+	host := a.Host
+	switch {
+	case a.Scheme == "" || a.Login != "":
+		return false
+	case strings.HasSuffix(host, ".yarnpkg.com"):
+		return !strings.Contains(host, ":")
 	}
 	// The first test spares a project with a registry of its own the cost of URL.
 	return strings.Contains(host, "npmjs") && host == strings.TrimPrefix(URL(), "https://")

@@ -2,13 +2,13 @@ package config
 
 import (
 	"cmp"
-	"net/url"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
@@ -54,7 +54,7 @@ func (s *berry) generalRoute() *Route {
 // if the package has a scope or the same place has npmAlwaysAuth.
 //
 // We differ in one point. Berry sends the login to a tarball on any host, and we only to the registry's.
-func (s *berry) login(route *Route, u *url.URL, name string) *Login {
+func (s *berry) login(route *Route, u addr.Address, name string) *Login {
 	if !route.hosts(u) {
 		return nil
 	}
@@ -74,7 +74,7 @@ func (s *berry) login(route *Route, u *url.URL, name string) *Login {
 	switch {
 	case login != nil && login.isSet() && (scope != "" || isAlways):
 		return login.deliberate(isAlways)
-	case isUnder(u, route.address) && route.loginInURL() != nil:
+	case startsLike(u, route.address) && route.loginInURL() != nil:
 		return route.loginInURL()
 	case scope != "" || isAlways:
 		return cmp.Or(ofScope, login) // which only tells the variable that is empty
@@ -111,7 +111,7 @@ func (s section) loginHere() *Login {
 	return nil
 }
 
-func (s *berry) network(u *url.URL) Network {
+func (s *berry) network(u addr.Address) Network {
 	// The longest pattern that matches the host wins, and the top of the file comes last.
 	patterns := s.child("networkSettings").keys()
 	slices.SortStableFunc(patterns, func(a, b string) int { return len(b) - len(a) })

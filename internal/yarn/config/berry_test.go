@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/testbed"
 	"yarn2bun/pkg/model"
 )
@@ -98,7 +99,7 @@ networkSettings:
   "*.example.com": {httpsProxy: "http://wide", httpsCaFilePath: ca.pem, enableNetwork: true}
   "npm.example.com": {httpsProxy: "http://narrow"}
 `})
-	inside, outside := c.Network(parseURL(t, "https://npm.example.com:8443")), c.Network(parseURL(t, "https://example.org"))
+	inside, outside := c.Network(addr.Parse("https://npm.example.com:8443")), c.Network(addr.Parse("https://example.org"))
 	testbed.Equal(t, "inside", inside.Proxy.Text+" "+filepath.Base(inside.CAFile.Text)+inside.Forbidden.Text, "http://narrow ca.pem")
 	testbed.Equal(t, "outside", outside.Proxy.Text+outside.CAFile.Text+" "+outside.Forbidden.Text, "http://general false")
 	if c.Timeout != 2*time.Minute {

@@ -3,6 +3,7 @@ package config
 import (
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/secret"
 )
 
@@ -60,12 +61,12 @@ func (r *Route) privateParts() (parts []string) {
 // Conceal returns an address of the named package as records, the cache and bun.lock may have it.
 func (c *Config) Conceal(address, name string) string {
 	own := c.Route(name)
-	if rest, ok := cutBase(address, own.URL); ok && own.IsConcealed() {
+	if rest, ok := addr.Under(address, own.URL); ok && own.IsConcealed() {
 		return own.Shown + rest
 	}
 	// Of another scope's registry only a token is private, since Bun needs the rest to find this package.
 	for _, route := range c.Routes {
-		if rest, ok := cutBase(address, route.URL); ok && route.HasToken() {
+		if rest, ok := addr.Under(address, route.URL); ok && route.HasToken() {
 			return route.Shown + rest
 		}
 	}
@@ -83,7 +84,7 @@ func (c *Config) Reveal(address string) (string, bool) {
 		return address, true
 	}
 	for _, route := range c.Routes {
-		if rest, ok := cutBase(address, route.Shown); ok && route.IsConcealed() {
+		if rest, ok := addr.Under(address, route.Shown); ok && route.IsConcealed() {
 			return route.URL + rest, true
 		}
 	}
@@ -99,18 +100,5 @@ func (c *Config) Reveal(address string) (string, bool) {
 }
 
 func (r *Route) isConcealedOnHostOf(address string) bool {
-	return r.IsConcealed() && originOf(address) == originOf(r.URL)
-}
-
-// originOf returns the scheme and the host of an address.
-func originOf(address string) string {
-	scheme, rest, _ := strings.Cut(address, "://")
-	host, _, _ := strings.Cut(rest, "/")
-	return scheme + "://" + host
-}
-
-// cutBase returns what follows base in an address, if base ends where a part of the address does.
-func cutBase(address, base string) (rest string, ok bool) {
-	rest, ok = strings.CutPrefix(address, base)
-	return rest, ok && base != "" && (rest == "" || strings.ContainsRune("/?#", rune(rest[0])))
+	return r.IsConcealed() && addr.Parse(address).HasOriginOf(addr.Parse(r.URL))
 }

@@ -6,10 +6,10 @@
 package config
 
 import (
-	"net/url"
 	"path/filepath"
 	"time"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/pkg/model"
 )
 
@@ -32,8 +32,8 @@ type reader interface {
 	// routes returns the general registry, and then those of the scopes.
 	routes() []*Route
 	// login returns what Yarn sends with a request about the named package, which belongs to the route.
-	login(route *Route, u *url.URL, name string) *Login
-	network(u *url.URL) Network
+	login(route *Route, u addr.Address, name string) *Login
+	network(u addr.Address) Network
 	patience() Patience
 	folders(m machine) Folders
 	setting(keys []string) (Setting, bool)
@@ -59,13 +59,8 @@ type Options struct {
 	Relocations Relocations
 }
 
-// Load reads the settings for the project in root. registry is that of Options.
-func Load(root string, dialect model.Dialect, registry string) (*Config, error) {
-	return LoadWith(root, Options{Dialect: dialect, Registry: registry})
-}
-
-// LoadWith is Load with all options.
-func LoadWith(root string, options Options) (*Config, error) {
+// Read reads the settings for the project in root.
+func Read(root string, options Options) (*Config, error) {
 	root, err := filepath.Abs(root)
 	if err != nil {
 		return nil, err

@@ -1,12 +1,12 @@
 package config
 
 import (
-	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/testbed"
 	"yarn2bun/pkg/model"
@@ -39,26 +39,17 @@ func loadTree(t *testing.T, dialect model.Dialect, files tree) *Config {
 
 func loadTreeWith(t *testing.T, options Options, files tree) *Config {
 	t.Helper()
-	c, err := LoadWith(files.lay(t), options)
+	c, err := Read(files.lay(t), options)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return c
 }
 
-func parseURL(t *testing.T, address string) *url.URL {
-	t.Helper()
-	u, err := url.Parse(address)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return u
-}
-
 // sent returns the Authorization of a request, with a "?" before one that goes only to a host that asks for it.
 func sent(t *testing.T, c *Config, address, name string) string {
 	t.Helper()
-	switch login := c.Login(parseURL(t, address), name); {
+	switch login := c.Login(addr.Parse(address), name); {
 	case login == nil:
 		return ""
 	case login.IsWithheld:
@@ -85,7 +76,7 @@ func TestFaultsHaveAPlaceAndNoSecret(t *testing.T) {
 		if test.file == ".yarnrc.yml" {
 			dialect = model.Berry
 		}
-		_, err := Load(tree{"repo/app/" + test.file: test.text}.lay(t), dialect, "")
+		_, err := Read(tree{"repo/app/" + test.file: test.text}.lay(t), Options{Dialect: dialect})
 		if err == nil || !strings.Contains(err.Error(), test.want) || strings.Contains(err.Error(), "hush") {
 			t.Errorf("want %q, got %v", test.want, err)
 		}
@@ -100,7 +91,7 @@ func TestEachDialectReadsOnlyItsOwnFiles(t *testing.T) {
 	v1, berry := loadTree(t, model.V1, files), loadTree(t, model.Berry, files)
 	testbed.Equal(t, "a scope of v1", v1.Route("@s/a").URL, "https://v1.example.com")
 	testbed.Equal(t, "the registry of Berry", berry.Route("a").URL, "")
-	testbed.Equal(t, "the proxy of Berry", berry.Network(parseURL(t, "http://example.com")).Proxy.Text, "")
+	testbed.Equal(t, "the proxy of Berry", berry.Network(addr.Parse("http://example.com")).Proxy.Text, "")
 }
 
 func TestCommandLineTakesNoLoginToAnotherHost(t *testing.T) {
@@ -130,7 +121,7 @@ func FuzzSettings(f *testing.F) {
 		}
 		testbed.WriteFiles(dir, file, text)
 		defer os.Remove(filepath.Join(dir, file))
-		c, err := Load(dir, dialect, "")
+		c, err := Read(dir, Options{Dialect: dialect})
 		if err != nil {
 			if diag.List(err)[0].File == "" {
 				t.Errorf("no place: %v", err)
@@ -138,8 +129,8 @@ func FuzzSettings(f *testing.F) {
 			return
 		}
 		for _, route := range c.Routes {
-			u := parseURL(t, route.URL)
-			if u.User != nil {
+			u := addr.Parse(route.URL)
+			if u.Login != "" {
 				t.Errorf("a record would have the login of %s", route.URL)
 			}
 			c.Login(u, route.Scope+"/a")

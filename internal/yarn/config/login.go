@@ -1,11 +1,11 @@
 package config
 
 import (
-	"net/netip"
 	"net/url"
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/npm/npmrc"
 	"yarn2bun/pkg/model"
 )
@@ -26,7 +26,7 @@ type Login struct {
 
 // Login returns the credentials for a request about the named package, or nil.
 // They go unencrypted only to this machine, or to a registry that is itself set with http.
-func (c *Config) Login(u *url.URL, name string) *Login {
+func (c *Config) Login(u addr.Address, name string) *Login {
 	if u.Scheme != "https" && !c.allowsHTTP(u) {
 		return nil
 	}
@@ -34,19 +34,13 @@ func (c *Config) Login(u *url.URL, name string) *Login {
 }
 
 // CommittedLogin is Login for a request to the registry that the repository has, in place of one person's mirror.
-func (c *Config) CommittedLogin(u *url.URL, name string) *Login {
+func (c *Config) CommittedLogin(u addr.Address, name string) *Login {
 	return c.reader.login(c.Route(name).Committed(), u, name)
 }
 
-func (c *Config) allowsHTTP(u *url.URL) bool {
+func (c *Config) allowsHTTP(u addr.Address) bool {
 	isSetWithHTTP := func(r *Route) bool { return strings.HasPrefix(r.URL, "http://") && r.hosts(u) }
-	return IsLoopback(u) || slices.ContainsFunc(c.Routes, isSetWithHTTP)
-}
-
-// IsLoopback reports whether a URL is on this machine.
-func IsLoopback(u *url.URL) bool {
-	ip, _ := netip.ParseAddr(u.Hostname())
-	return u.Hostname() == "localhost" || ip.IsLoopback()
+	return u.IsLoopback() || slices.ContainsFunc(c.Routes, isSetWithHTTP)
 }
 
 func newLogin(authorization string, secret value) *Login {

@@ -1,8 +1,7 @@
 package config
 
 import (
-	"net/url"
-
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/pkg/model"
 )
 
@@ -29,4 +28,4 @@ type Network struct {
 }
 
 // Network returns how Yarn reaches a URL.
-func (c *Config) Network(u *url.URL) Network { return c.reader.network(u) }
+func (c *Config) Network(u addr.Address) Network { return c.reader.network(u) }

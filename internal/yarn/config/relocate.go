@@ -6,6 +6,7 @@ import (
 	"path"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/npm/specifier"
@@ -43,10 +44,10 @@ func (list Relocations) find(address string) (best *Relocation, kept string) {
 	address = strings.Replace(secret.Hide(address), "//"+secret.Mask+"@", "//", 1)
 	for i, r := range list {
 		// Where To is below From, a later stage must not move an address again.
-		if _, isMoved := cutBase(address, r.To); isMoved && strings.HasPrefix(r.To, r.From) {
+		if _, isMoved := addr.Under(address, r.To); isMoved && strings.HasPrefix(r.To, r.From) {
 			continue
 		}
-		if rest, ok := cutBase(address, r.From); ok && (best == nil || len(r.From) > len(best.From)) {
+		if rest, ok := addr.Under(address, r.From); ok && (best == nil || len(r.From) > len(best.From)) {
 			best, kept = &list[i], rest
 		}
 	}

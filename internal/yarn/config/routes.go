@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/base/textfile"
@@ -124,8 +125,7 @@ func (c *Config) setRoutes(routes []*Route, forced string) error {
 // moveTo returns the route with another address. The logins that name no address stay behind if the host changes.
 func (r *Route) moveTo(set value) *Route {
 	moved := newRoute(r.Scope, set)
-	u, err := url.Parse(npmjs.OrDefault(moved.URL))
-	moved.isMoved = r.isMoved || err != nil || !r.hosts(u)
+	moved.isMoved = r.isMoved || !r.hosts(addr.Parse(npmjs.OrDefault(moved.URL)))
 	return moved
 }
 
@@ -153,33 +153,19 @@ func (r *Route) check() *diag.Error {
 }
 
 // hosts reports whether a URL is on the registry's host.
-func (r *Route) hosts(u *url.URL) bool {
-	registry, err := url.Parse(r.address)
-	return err == nil && isSameHost(u, registry)
-}
+func (r *Route) hosts(u addr.Address) bool { return isSameHost(u, addr.Parse(r.address)) }
 
-// isUnder reports whether a URL is on the host of an address and its path starts like the address's.
-// Like Yarn it ignores the scheme, and does not ask that the path ends at a slash.
-func isUnder(u *url.URL, address string) bool {
-	base, err := url.Parse(address)
-	if err != nil || !isSameHost(u, base) {
-		return false
-	}
-	return strings.HasPrefix(path.Clean("/"+u.Path), path.Clean("/"+base.Path))
+// startsLike is Yarn's test of whether a setting for an address applies to a URL. It is looser than addr.Under:
+// it ignores the scheme, and does not ask that the address's path ends at a slash.
+func startsLike(u addr.Address, address string) bool {
+	base := addr.Parse(address)
+	return isSameHost(u, base) && strings.HasPrefix(path.Clean("/"+u.Path()), path.Clean("/"+base.Path()))
 }
 
 // isSameHost compares hosts with their ports. We ask the default registry where Yarn asks its alias.
-func isSameHost(u, base *url.URL) bool {
+func isSameHost(u, base addr.Address) bool {
 	if strings.HasSuffix(base.Host, yarnsDomain) {
 		return npmjs.Is("https://" + u.Host)
 	}
-	return hostOf(u) == hostOf(base)
-}
-
-func hostOf(u *url.URL) string {
-	host, port := strings.ToLower(u.Host), u.Port()
-	if port == "443" && u.Scheme != "http" || port == "80" && u.Scheme != "https" {
-		return strings.TrimSuffix(host, ":"+port)
-	}
-	return host
+	return u.Host == base.Host && u.Host != ""
 }

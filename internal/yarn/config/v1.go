@@ -2,13 +2,13 @@ package config
 
 import (
 	"cmp"
-	"net/url"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/pkg/model"
 )
 
@@ -74,7 +74,7 @@ func (s *v1) registry(key string) value {
 	return value{}
 }
 
-func (s *v1) network(u *url.URL) Network {
+func (s *v1) network(u addr.Address) Network {
 	n := Network{Headers: s.headers(u)}
 	proxy, _ := s.option("proxy")
 	if secure, _ := s.option("https-proxy"); u.Scheme == "https" && secure.text != "" {
@@ -108,10 +108,10 @@ func (s *v1) authorities() Setting {
 }
 
 // headers returns the settings "//host/path/:_header:NAME" of .yarnrc that apply to a URL.
-func (s *v1) headers(u *url.URL) (headers model.Pairs) {
+func (s *v1) headers(u addr.Address) (headers model.Pairs) {
 	for _, r := range s.yarn {
 		address, name, ok := strings.Cut(r.key, ":_header:")
-		if _, isKnown := headers.Get(name); ok && !isKnown && isUnder(u, address) {
+		if _, isKnown := headers.Get(name); ok && !isKnown && startsLike(u, address) {
 			headers = append(headers, model.Pair{Name: name, Value: r.text})
 		}
 	}

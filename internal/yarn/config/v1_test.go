@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/testbed"
 	"yarn2bun/pkg/model"
@@ -80,13 +81,13 @@ func TestV1Network(t *testing.T) {
 		"repo/app/.npmrc":  "proxy=http://proxy.example.com\nstrict-ssl=false\nnetwork-timeout=1\n",
 		"repo/app/.yarnrc": "network-timeout 600000\n--install.network-concurrency 2\n\"//example.com/:_header:X-Key\" \"k\"\n",
 	})
-	n := c.Network(parseURL(t, "https://example.com/a"))
+	n := c.Network(addr.Parse("https://example.com/a"))
 	testbed.Equal(t, "the proxy", n.Proxy.Text, "http://proxy.example.com")
 	testbed.Equal(t, "strict-ssl, which Yarn does not take from .npmrc", n.Insecure.Text, "")
 	if want := (Patience{Timeout: 10 * time.Minute, Concurrency: 2, UsualConcurrency: 8}); c.Patience != want {
 		t.Errorf("the patience is %+v, want %+v", c.Patience, want)
 	}
-	if key, _ := n.Headers.Get("X-Key"); key != "k" || c.Network(parseURL(t, "https://example.org")).Headers != nil {
+	if key, _ := n.Headers.Get("X-Key"); key != "k" || c.Network(addr.Parse("https://example.org")).Headers != nil {
 		t.Errorf("the headers are %v, or go to another host too", n.Headers)
 	}
 }

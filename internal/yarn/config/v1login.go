@@ -2,9 +2,9 @@ package config
 
 import (
 	"cmp"
-	"net/url"
 	"strings"
 
+	"yarn2bun/internal/base/addr"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/npm/npmrc"
 	"yarn2bun/internal/npm/specifier"
@@ -15,7 +15,7 @@ import (
 //
 // We differ in one point. Where the URL is on another host than the registry, Yarn sends the registry's login there,
 // and we send the one that is set for the URL.
-func (s *v1) login(route *Route, u *url.URL, name string) *Login {
+func (s *v1) login(route *Route, u addr.Address, name string) *Login {
 	// A login without an address is for the registries that the settings name, not for one from the command line.
 	takesBare := !route.isMoved
 	own := s.addressWithLogin(u)
@@ -28,7 +28,7 @@ func (s *v1) login(route *Route, u *url.URL, name string) *Login {
 	}
 	isAlways := s.forRegistry(route.address, "always-auth", true).isTruthy()
 	isWanted := isAlways || specifier.Scope(name) != ""
-	isUnderRegistry := isUnder(u, route.address)
+	isUnderRegistry := startsLike(u, route.address)
 	switch {
 	case ofRegistry != nil && isWanted && (isUnderRegistry || own != ""):
 		return ofRegistry.deliberate(isAlways)
@@ -43,14 +43,14 @@ func (s *v1) login(route *Route, u *url.URL, name string) *Login {
 }
 
 // addressWithLogin returns the longest address above a URL for which a login is set, or "".
-func (s *v1) addressWithLogin(u *url.URL) (longest string) {
+func (s *v1) addressWithLogin(u addr.Address) (longest string) {
 	for _, r := range s.npm {
 		end := strings.LastIndex(r.key, "/:_")
 		if end < 0 || end < len(longest) {
 			continue
 		}
 		address, option := r.key[:end+1], r.key[end+2:]
-		if isLogin := option == "_authToken" || option == "_auth" || option == "_password"; isLogin && isUnder(u, address) {
+		if isLogin := option == "_authToken" || option == "_auth" || option == "_password"; isLogin && startsLike(u, address) {
 			longest = address
 		}
 	}

@@ -28,7 +28,7 @@ func settingsWarnings(t *testing.T, files map[string]string) (messages []string)
 	if err != nil {
 		t.Fatal(err)
 	}
-	c, err := config.Load(dir, model.Berry, "")
+	c, err := config.Read(dir, config.Options{Dialect: model.Berry})
 	if err != nil {
 		t.Fatal(err)
 	}

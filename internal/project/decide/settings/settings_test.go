@@ -70,7 +70,7 @@ func TestCarry(t *testing.T) {
 			yarn.Target = c.target
 		}
 		var err error
-		if yarn.Config, err = config.Load(yarn.Root, yarn.Dialect, ""); err != nil {
+		if yarn.Config, err = config.Read(yarn.Root, config.Options{Dialect: yarn.Dialect}); err != nil {
 			t.Fatal(err)
 		}
 		var found finding.Set

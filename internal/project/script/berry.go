@@ -3,6 +3,8 @@ package script
 import (
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/project/finding"
 )
 
 // readBerry reads the words after `yarn` as Yarn 2 and later do.
@@ -107,15 +109,15 @@ func (c call) runBerry(words []word) (plan, *refusal) {
 	case refused != nil:
 		return plan{}, refused
 	case len(words) == 0:
-		return plan{}, refuse("lists the scripts", "use `bun run`")
+		return plan{}, refuseForm("lists the scripts", "use `bun run`")
 	case !words[0].isFixed && flags != runFlags{}:
 		return plan{}, refuseVariable()
 	case !words[0].isFixed:
 		return c.runVariable(words[0], words[1:])
 	}
 	name, arguments := words[0], words[1:]
-	if c.where.folder == "" && len(c.active()) == 1 && c.WorkspaceAt(".").hasScript(name.value) && !c.mayBeElsewhere() {
-		c.where.folder = "." // every folder of the project leads to this script
+	if c.where.folder == "" && len(c.active()) == 1 && c.root().hasScript(name.value) && !c.mayBeElsewhere() {
+		c.where.folder = c.Root // every folder of the project leads to this script
 	}
 	around := c.packageAround(c.where.folder)
 	if around != nil && !c.isWorkspace(around) {
@@ -123,7 +125,7 @@ func (c call) runBerry(words []word) (plan, *refusal) {
 	}
 	provider := around
 	if flags.topLevel {
-		provider = c.WorkspaceAt(".")
+		provider = c.root()
 	}
 	if provider != nil && provider.hasScript(name.value) && !flags.binariesOnly {
 		return c.runScript(provider, name, arguments)
@@ -131,15 +133,14 @@ func (c call) runBerry(words []word) (plan, *refusal) {
 	// Any workspace may run a script with a colon in its name, if only one has it.
 	if owners := c.owners(name.value); len(owners) == 1 && strings.Contains(name.value, ":") && flags == (runFlags{}) {
 		if len(c.active()) == 1 && c.where.folder == "" {
-			c.where.folder = "."
+			c.where.folder = c.Root
 		}
 		return c.runScript(owners[0], name, arguments)
 	}
 	if !c.mayBeCommand(provider, name.value) {
-		const why = "is no script or command of this workspace, so a plugin may add it"
-		return plan{}, refuse(why, "find what does its job without Yarn")
+		return plan{}, refuse(finding.UnknownScript, shorten(name.value))
 	}
-	if provider == nil && c.isRenamedAnywhere(name.value) {
+	if provider == nil && c.names().renamed[name.value] {
 		return plan{}, refuseRenamed(name.value)
 	}
 	return c.runCommand(around, name, arguments)
@@ -175,7 +176,7 @@ func (c call) execBerry(words []word) (plan, *refusal) {
 	}
 	switch {
 	case len(words) == 0:
-		return plan{}, refuse("lacks a command", "correct or remove it")
+		return plan{}, refuseForm("lacks a command", "correct or remove it")
 	case !words[0].isFixed:
 		return plan{}, refuseVariable()
 	case !needsQuotes(words[0].value) && !strings.Contains(words[0].value, "="):
@@ -184,7 +185,7 @@ func (c call) execBerry(words []word) (plan, *refusal) {
 	// The first word is text for Berry's shell, and the others are appended to it.
 	text := words[0].value
 	if len(words) > 1 || c.translator.getsArguments(c.site) || strings.Contains(text, "**") {
-		return plan{}, refuse("runs text in Berry's shell", "write it as a script, and call that with `bun run`")
+		return plan{}, refuseForm("runs text in Berry's shell", "write it as a script, and call that with `bun run`")
 	}
 	return c.exec(append(made("sh", "-c"), words[0]))
 }
@@ -206,11 +207,11 @@ func (c call) dlx(words []word) (plan, *refusal) {
 	}
 	switch {
 	case len(words) == 0:
-		return plan{}, refuse("lacks a command", "correct or remove it")
+		return plan{}, refuseForm("lacks a command", "correct or remove it")
 	case len(packages) > 1:
-		return plan{}, refuse("installs several packages, and `bun x` takes one", "declare them, and use `bun run`")
+		return plan{}, refuseForm("installs several packages, and `bun x` takes one", "declare them, and use `bun run`")
 	case isYarn(words[0].value) || strings.Contains(words[0].value, "@yarnpkg/"):
-		return plan{}, refuse("runs a tool for Yarn", "remove it")
+		return plan{}, refuse(finding.ToolNeedsYarn, "`"+shorten(words[0].value)+"` is a tool for Yarn", "remove it")
 	}
 	if len(packages) == 1 {
 		command = slices.Concat(command, made("-p"), []word{c.latest(packages[0]), words[0]})

@@ -8,6 +8,7 @@ import (
 
 	"mvdan.cc/sh/v3/syntax"
 
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
 
@@ -55,10 +56,10 @@ func (t *translator) expandAsBerry(nodes []*syntax.Word, words []word) {
 		}
 		isFixed := !strings.ContainsAny(w.value, "$`")
 		switch {
-		case isFixed && t.expandsPatterns(words[:i]) && !words[i].isFlag():
+		case isFixed && t.home.expandsPatterns(words[:i]) && !words[i].isFlag():
 			t.replace(model.UseShell, w.start, w.end, `"`+escape(w.value, '"')+`"`, reason+"; this command expands it itself")
 		case isExtended:
-			t.leave(w.start, "bash does not read the pattern `"+shorten(w.value)+"`, which Berry's shell did", quotePattern)
+			t.leave(w.start, finding.BerryShell, "bash does not read the pattern `"+shorten(w.value)+"`, which Berry's shell did", quotePattern)
 		case w.isFlag(): // it matches no file, and so reaches the command as it is
 		case isFixed && t.suitsBunShell(w.value):
 			t.replace(model.UseShell, w.start, w.end, "$(bun exec "+t.quote("echo "+w.value)+")", reason)
@@ -100,9 +101,7 @@ func (t *translator) suitsBunShell(pattern string) bool {
 	}
 	before, _, _ := strings.Cut(pattern, "*")
 	folder := path.Join(t.folder, path.Dir(before+"x"))
-	return !slices.ContainsFunc(t.Paths, func(file string) bool {
-		return strings.ContainsAny(file, " \t\n") && (folder == "." || strings.HasPrefix(file, folder+"/"))
-	})
+	return !t.folders().withSpaces[folder]
 }
 
 // keepBerryShell makes the changes that concern the text as a whole.
@@ -110,7 +109,7 @@ func (t *translator) keepBerryShell(file *syntax.File) {
 	t.keepArguments(file)
 	if t.needsGlobOptions {
 		t.replace(model.UseShell, 0, 0, globOptions, "Berry's shell expands ** to any depth")
-		t.remark(0, "** in this script needs bash 4, and macOS comes with bash 3", quotePattern)
+		t.leave(0, finding.ScriptDiffers, "** in this script needs bash 4, and macOS comes with bash 3", quotePattern)
 	}
 }
 
@@ -136,7 +135,7 @@ func (t *translator) keepArguments(file *syntax.File) {
 	for _, variable := range used {
 		if t.isChangedAt(offset(variable.Pos())) && isNumber(variable.Param.Value) {
 			const what = "Berry counts a script's arguments from $0, and a function from $1"
-			t.leave(offset(variable.Pos()), what, "add 1 to this number")
+			t.leave(offset(variable.Pos()), finding.BerryShell, what, "add 1 to this number")
 		} else if number, err := strconv.Atoi(variable.Param.Value); err == nil {
 			next := strconv.Itoa(number + 1)
 			if variable.Short && len(next) > 1 {

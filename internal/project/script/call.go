@@ -3,11 +3,15 @@ package script
 import (
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/project/finding"
 )
 
 // A call is one call of Yarn, as far as its words have been read.
 type call struct {
 	*translator
+	// Project is the one that the call is read for. It is moved.
+	*Project
 	site
 	// start is the offset of the call in the text.
 	start    int
@@ -34,6 +38,14 @@ type plan struct {
 	reason   string
 }
 
+// isPlain reports whether the plan is one command that any shell, or none, reads alike.
+func (p plan) isPlain() bool {
+	isSpecial := func(w word) bool { return w.spelling != "" || w.isMade() && needsQuotes(w.value) }
+	first := p.steps[0].words()
+	needsUnix := slices.ContainsFunc(p.steps[0].command, func(w word) bool { return w.isMade() && isAmong(w.value, "env sh which") })
+	return len(p.steps) == 1 && !needsUnix && !slices.ContainsFunc(first, isSpecial)
+}
+
 // A step is one command of a plan.
 type step struct {
 	command []word
@@ -47,22 +59,25 @@ func planOf(command, arguments []word) (plan, *refusal) {
 	return plan{steps: []step{{command, arguments}}}, nil
 }
 
-// A refusal says why a call stays as it is. why continues a sentence that starts with the call.
-type refusal struct{ why, advice string }
+// A refusal says why a call stays as it is.
+type refusal = finding.Item
 
-func refuse(why, advice string) *refusal { return &refusal{why, advice} }
+func refuse(cause *finding.Cause, details ...string) *refusal { return new(cause.With(details...)) }
+
+// refuseForm refuses a call for a reason that continues "a call of yarn".
+func refuseForm(why, advice string) *refusal { return refuse(finding.CallForm, why, advice) }
 
 func refuseFlag(flag word) *refusal {
 	name, _, _ := strings.Cut(flag.value, "=")
-	return refuse("has the flag "+name+", which has no sure equivalent", "write the call for Bun by hand")
+	return refuse(finding.YarnFlag, shorten(name))
 }
 
 func refuseVariable() *refusal {
-	return refuse("takes a name from a variable", "if that is always a script or a command, write `bun run` before it")
+	return refuse(finding.CallFromVariable, "a name", "if that is always a script or a command, write `bun run` before it")
 }
 
 func refuseUnknownFolder() *refusal {
-	return refuse("runs in a folder that is not known here", "write `bun run --cwd FOLDER` for the workspace that it means")
+	return refuse(finding.CallInUnknownFolder, "write `bun run --cwd FOLDER` for the workspace that it means")
 }
 
 func (c call) read(words []word) (plan, *refusal) {
@@ -98,13 +113,13 @@ func (c call) under(folder word) (call, *refusal) {
 func (c call) inWorkspace(words []word) (plan, *refusal) {
 	switch {
 	case len(words) < 2:
-		return plan{}, refuse("gets its command from the caller", "if that is always a script, write `bun run --cwd FOLDER`")
+		return plan{}, refuse(finding.CallFromVariable, "its command", "if that is always a script, write `bun run --cwd FOLDER`")
 	case !words[0].isFixed:
-		return plan{}, refuse("takes the workspace from a variable", "write `bun run --filter NAME SCRIPT`")
+		return plan{}, refuse(finding.CallFromVariable, "its workspace", "write `bun run --filter NAME SCRIPT`")
 	}
 	member := c.workspaceNamed(words[0].value)
-	if member == nil || c.OtherProjectAround(c.where.folder) != "" {
-		return plan{}, refuse("names no workspace of this project", "write `bun run --cwd FOLDER` with the workspace's folder")
+	if member == nil {
+		return plan{}, refuseForm("names no workspace of this project", "write `bun run --cwd FOLDER` with the workspace's folder")
 	}
 	return c.in(member.Path).read(words[1:])
 }

@@ -115,7 +115,7 @@ func withoutDashes(words []word) ([]word, *refusal) {
 	}
 	if slices.ContainsFunc(words[:at], word.isFlag) {
 		const advice = "write `bun run` with the flags that the script should get"
-		return nil, refuse("has flags before --, which Yarn keeps for itself", advice)
+		return nil, refuseForm("has flags before --, which Yarn keeps for itself", advice)
 	}
 	return slices.Delete(slices.Clone(words), at, at+1), nil
 }
@@ -129,7 +129,7 @@ func (c call) runClassic(words []word) (plan, *refusal) {
 	case refused != nil:
 		return plan{}, refused
 	case len(words) == 0:
-		return plan{}, refuse("asks which script to run", "name the script after `bun run`")
+		return plan{}, refuseForm("asks which script to run", "name the script after `bun run`")
 	case words[0].isFlag():
 		return plan{}, refuseFlag(words[0])
 	}
@@ -145,7 +145,7 @@ func (c call) runClassic(words []word) (plan, *refusal) {
 		return plan{}, refuseVariable()
 	}
 	if name.is("env") {
-		return plan{}, refuse("prints Yarn's variables as JSON", "use `bun run env`, which prints them as lines")
+		return plan{}, refuseForm("prints Yarn's variables as JSON", "use `bun run env`, which prints them as lines")
 	}
 	if around != nil {
 		c = c.in(around.Path) // Yarn v1 runs commands beside the package.json too
@@ -178,10 +178,10 @@ func (c call) execClassic(words []word) (plan, *refusal) {
 	}
 	words, refused := withoutDashes(words)
 	if refused != nil || len(words) == 0 {
-		return plan{}, refuse("has flags that Yarn keeps for itself", "write `bun run` with the flags that the command should get")
+		return plan{}, refuseForm("has flags that Yarn keeps for itself", "write `bun run` with the flags that the command should get")
 	}
 	if c.where.written != nil { // the command stays in the shell's folder
-		return plan{}, refuse("finds a command in one folder and runs it in another", "write the call for Bun by hand")
+		return plan{}, refuseForm("finds a command in one folder and runs it in another", "write the call for Bun by hand")
 	}
 	return c.exec(words)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
 
@@ -23,6 +24,7 @@ func (t *translator) command(words []word, at site) {
 	}
 	name := commandName(words[0].value)
 	t.record(name, words)
+	t.noteManager(name, words)
 	at.takesList, at.isWrapped = false, true
 	if w, ok := wrapperNamed(name); ok {
 		t.wrapped(w, words, at)
@@ -72,7 +74,7 @@ func (t *translator) yarnWords(words []word) int {
 	switch {
 	case first.isFixed && isYarn(first.value):
 		return 1
-	case first.is("run") && t.isBerry() && t.isScript():
+	case first.is("run") && t.home.isBerry() && t.isScript():
 		return 1
 	case isExecPath(first):
 		if len(words) > 2 && words[1].is("run") && !words[2].isFlag() {
@@ -104,19 +106,17 @@ func (t *translator) yarnCall(words []word, size int, at site) {
 	if words[0].is("run") {
 		arguments = words
 	}
-	c := call{translator: t, site: at, start: words[0].start, where: location{folder: t.folder, isHere: true}}
 	command := t.describe("yarn", words)
 	command.Arguments = values(arguments)
 	index := len(t.result.Commands)
 	t.result.Commands = append(t.result.Commands, command)
 
-	plan, refused := c.read(arguments)
-	if refused == nil {
-		t.result.Commands[index].Installs = plan.installs
-		refused = t.write(words, plan, at)
-	}
+	c := call{translator: t, site: at, start: words[0].start, where: location{folder: t.folder, isHere: true}}
+	installs, refused := c.translateCall(words, arguments)
+	t.result.Commands[index].Installs = installs
 	if refused != nil {
-		t.leave(words[0].start, "`"+excerpt(words)+"` "+refused.why, refused.advice)
+		t.result.KeepsYarn = true
+		t.list(words[0].start, *refused)
 	}
 }
 
@@ -151,6 +151,9 @@ func shorten(text string) string {
 
 // write puts the commands of a plan in place of the words of a call.
 func (t *translator) write(old []word, p plan, at site) *refusal {
+	if t.at.NoPOSIX && !p.isPlain() {
+		return refuse(finding.UnchangeableCall, "without a POSIX shell")
+	}
 	words, text := p.steps[0].words(), ""
 	if len(p.steps) > 1 {
 		words, text = t.chain(p, at)
@@ -167,7 +170,7 @@ func (t *translator) write(old []word, p plan, at site) *refusal {
 	replaced := old[:len(old)-kept]
 	for i := 1; i < len(replaced); i++ {
 		if !t.areAdjacent(replaced[i-1], replaced[i]) {
-			return refuse("has something else between its words", "change it by hand")
+			return refuse(finding.UnchangeableCall, "with something else between its words")
 		}
 	}
 	if text == "" {

@@ -6,12 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/project/finding"
+
 	"mvdan.cc/sh/v3/syntax"
 )
 
 // A position is the shell's working folder at one point of the text.
 type position struct {
-	// folder is relative to the root, and "" if it is not known.
+	// folder is relative to the top, and "" if it is not known.
 	folder string
 	// hasMoved means that it may not be the one where the text started.
 	hasMoved bool
@@ -83,9 +85,12 @@ func (t *translator) destination(arguments []*syntax.Word) string {
 	return t.folderOf(t.readWord(arguments[0]))
 }
 
-// folderOf returns the folder that a word names, or "" if that is not known or is outside the project.
+// folderOf returns the folder that a word names, or "" if that is not known or is outside the repository.
 func (t *translator) folderOf(w word) string {
 	if w.isFixed {
+		if t.at.NoPOSIX && !w.isMade() && strings.Contains(t.text[w.start:w.end], `\`) {
+			return joinFolder(t.folder, strings.ReplaceAll(strings.Trim(t.text[w.start:w.end], `"'`), `\`, "/"))
+		}
 		if strings.ContainsAny(w.value, "~*?") {
 			return ""
 		}
@@ -113,13 +118,11 @@ func (t *translator) expandFolder(expansion string) string {
 	case "$PWD", "$(pwd)":
 		return t.folder
 	case "$PROJECT_CWD":
-		if t.isBerry() && t.isScript() {
-			return "."
+		if t.home.isBerry() && t.isScript() {
+			return t.home.Root
 		}
 	case "$(git rev-parse show-toplevel)":
-		if t.IsRepository {
-			return "."
-		}
+		return "."
 	case "$(dirname $0)", "$(dirname $BASH_SOURCE)", "$0%/*", "$BASH_SOURCE%/*":
 		if t.at.File != "" {
 			return path.Dir(t.at.File)
@@ -128,7 +131,7 @@ func (t *translator) expandFolder(expansion string) string {
 	if file, err := parse(expansion, nil); err == nil && strings.HasSuffix(plain, "pwd)") {
 		return t.folderPrinted(expansion, file)
 	}
-	return t.folders[strings.TrimPrefix(plain, "$")]
+	return t.folderVariables[strings.TrimPrefix(plain, "$")]
 }
 
 // folderPrinted returns the folder of `$(cd FOLDER && pwd)`.
@@ -162,7 +165,7 @@ func joinFolder(base, relative string) string {
 }
 
 func relativeFolder(from, to string) string {
-	relative, _ := filepath.Rel(filepath.FromSlash(from), filepath.FromSlash(to)) // both are inside the root
+	relative, _ := filepath.Rel(filepath.FromSlash(from), filepath.FromSlash(to)) // both are below the top
 	if strings.HasPrefix(relative, "-") {
 		relative = "./" + relative
 	}
@@ -188,7 +191,7 @@ func (t *translator) findFunctions(file *syntax.File) {
 		if function, ok := node.(*syntax.FuncDecl); ok && function.Name != nil {
 			t.functions[function.Name.Value] = t.changesFolder(function.Body)
 			if isYarn(function.Name.Value) {
-				t.leave(offset(function.Pos()), "a function is called yarn", "change it and its calls by hand")
+				t.leave(offset(function.Pos()), finding.IndirectCall, "a function is called yarn")
 			}
 		}
 		return true

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/project/finding"
 )
 
 // foreach reads the words after `yarn workspaces foreach`.
@@ -30,7 +31,7 @@ func (c call) foreach(words []word) (plan, *refusal) {
 		}
 	case "exec", "node", "dlx":
 	default:
-		return plan{}, refuse("runs one of Yarn's own commands in each workspace", c.adviceFor(words))
+		return plan{}, c.refuseCommand(words)
 	}
 	if flags.topological {
 		chosen, ok = inOrder(chosen, func(w *Workspace) []*Workspace { return c.dependenciesOf(w, flags.topologicalDev) })
@@ -42,7 +43,7 @@ func (c call) foreach(words []word) (plan, *refusal) {
 }
 
 func refuseForeach(why string) *refusal {
-	return refuse(why, "write it with `bun run --filter PATTERN SCRIPT`")
+	return refuse(finding.WorkspaceLoop, why, "write it with `bun run --filter PATTERN SCRIPT`")
 }
 
 // ableToRun drops the workspaces that Berry skips: those without the script, and the one whose script is calling.
@@ -65,11 +66,8 @@ func (c call) ableToRun(chosen []*Workspace, current *Workspace, words []word) (
 // Bun's own ways to run a script in many workspaces each differ from Yarn's in order, in arguments or in variables.
 // One of them is chosen only where the difference cannot show. Otherwise the workspaces are named one by one.
 func (c call) inEach(workspaces []*Workspace, words []word, flags foreach) (plan, *refusal) {
-	if c.OtherProjectAround(c.where.folder) != "" {
-		return plan{}, refuseForeach("runs in another project")
-	}
 	if len(workspaces) == 0 {
-		return plan{}, refuse("finds no workspace to run in", "remove it, or write `bun run --workspaces --if-present SCRIPT`")
+		return plan{}, refuse(finding.WorkspaceLoop, "finds none to run in", "remove it, or write `bun run --workspaces --if-present SCRIPT`")
 	}
 	c.isRepeated = len(workspaces) > 1
 	chain := plan{reason: "the workspaces are named to keep Yarn's choice and order; add any new one here"}
@@ -89,10 +87,10 @@ func (c call) inEach(workspaces []*Workspace, words []word, flags foreach) (plan
 	isOrderFree := c.isRepeated && flags.parallel && !flags.topological
 	if isOrderFree && mayNeverEnd(workspaces, words) {
 		const why = "starts commands side by side in a way that this Bun cannot"
-		return plan{}, refuse(why, "run them with a tool such as concurrently")
+		return plan{}, refuse(finding.WorkspaceLoop, why, "run them with a tool such as concurrently")
 	}
 	// No filter matches the root, so it runs after the members.
-	if i := slices.Index(workspaces, c.WorkspaceAt(".")); i >= 0 && isOrderFree {
+	if i := slices.Index(workspaces, c.root()); i >= 0 && isOrderFree {
 		root, members := chain.steps[i], slices.Delete(slices.Clone(workspaces), i, i+1)
 		if command, ok := c.atOnce(members, words, flags, root.arguments); ok {
 			chain = plan{steps: []step{{command, root.arguments}, root}}
@@ -115,7 +113,8 @@ func (c call) atOnce(workspaces []*Workspace, words []word, flags foreach, argum
 		return nil, false
 	}
 	filters, isByName := c.filters(workspaces, name.value, flags)
-	waits := func(w *Workspace) []*Workspace { return c.declaredAmong(w, workspaces) }
+	chosen := setOf(workspaces)
+	waits := func(w *Workspace) []*Workspace { return c.declaredAmong(w, chosen) }
 	areIndependent := !slices.ContainsFunc(workspaces, func(w *Workspace) bool { return len(waits(w)) > 0 })
 	_, haveOrder := inOrder(workspaces, waits)
 	// --parallel and --sequential came with Bun 1.3, pass no arguments, and ignore dependencies.
@@ -142,7 +141,7 @@ func (c call) atOnce(workspaces []*Workspace, words []word, flags foreach, argum
 // suitsFilter reports whether --filter runs a workspace's script as `bun run` in its folder would.
 func (c call) suitsFilter(w *Workspace, script string, hasArguments bool) bool {
 	text := w.scriptText(script)
-	if w.Path == "." || w.Name == "" || text == "" || c.NewName(w, script) != script || strings.ContainsAny(script, "*") {
+	if c.isRoot(w) || w.Name == "" || text == "" || c.NewName(w, script) != script || strings.ContainsAny(script, "*") {
 		return false
 	}
 	readsVariables := slices.ContainsFunc([]string{"npm_package_", "npm_lifecycle_", "INIT_CWD"}, func(name string) bool {
@@ -150,7 +149,7 @@ func (c call) suitsFilter(w *Workspace, script string, hasArguments bool) bool {
 	})
 	hooksGetArguments := hasArguments && !c.isBerry() && (w.hasScript("pre"+script) || w.hasScript("post"+script))
 	// Bun runs a script once for each of the root's patterns. An edit adds one for a member that only another member lists.
-	isMatchedOnce := len(patternsOf(c.WorkspaceAt("."), w)) <= 2
+	isMatchedOnce := len(c.patternsOf(w)) <= 2
 	return !readsVariables && !hooksGetArguments && isMatchedOnce
 }
 
@@ -158,7 +157,7 @@ func (c call) suitsFilter(w *Workspace, script string, hasArguments bool) bool {
 func (c call) filters(chosen []*Workspace, script string, flags foreach) (filters []word, isByName bool) {
 	// Bun also counts the members that Yarn skipped.
 	owners := slices.DeleteFunc(slices.Clone(c.Workspaces), func(w *Workspace) bool {
-		return w.Path == "." || !w.hasScript(script)
+		return c.isRoot(w) || !w.hasScript(script)
 	})
 	if len(owners) == len(chosen) {
 		if c.isBerry() {
@@ -173,7 +172,8 @@ func (c call) filters(chosen []*Workspace, script string, flags foreach) (filter
 	matched := slices.DeleteFunc(slices.Clone(owners), func(w *Workspace) bool {
 		return !bunMatches(include, w.Name) || bunMatches(flags.exclude, w.Name)
 	})
-	isChosen := func(w *Workspace) bool { return slices.Contains(chosen, w) }
+	chosenSet := setOf(chosen)
+	isChosen := func(w *Workspace) bool { return chosenSet[w] }
 	isSame := len(matched) == len(chosen) && len(slices.DeleteFunc(matched, isChosen)) == 0
 	areSimple := !strings.ContainsAny(strings.Join(slices.Concat(include, flags.exclude), ""), "{}[]()!?.\\")
 	if isSame && areSimple && (len(flags.exclude) == 0 || !c.Target.IsOld()) { // only Bun 1.5 knows "!"
@@ -208,12 +208,13 @@ func bunMatches(patterns []string, name string) bool {
 }
 
 // declaredAmong returns those of the workspaces that one names in any group, for which Bun may make it wait.
-func (p *Project) declaredAmong(w *Workspace, workspaces []*Workspace) []*Workspace {
-	declared := slices.Concat(w.declared(), w.PeerDependencies)
-	return slices.DeleteFunc(slices.Clone(workspaces), func(other *Workspace) bool {
-		_, isDeclared := declared.Get(other.Name)
-		return !isDeclared
-	})
+func (p *Project) declaredAmong(w *Workspace, workspaces map[*Workspace]bool) (declared []*Workspace) {
+	for _, dependency := range slices.Concat(w.declared(), w.PeerDependencies) {
+		if other := p.workspaceNamed(dependency.Name); workspaces[other] {
+			declared = append(declared, other)
+		}
+	}
+	return declared
 }
 
 // mayNeverEnd reports whether a command looks like a server or a watcher, for which nothing must wait.

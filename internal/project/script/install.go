@@ -3,6 +3,8 @@ package script
 import (
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/project/finding"
 )
 
 func (c call) installClassic(flags []flag, words []word) (plan, *refusal) {
@@ -33,7 +35,7 @@ func (c call) installClassic(flags []flag, words []word) (plan, *refusal) {
 }
 
 func refuseInstallArgument() *refusal {
-	return refuse("has arguments that are not known here", "write `bun install` with Bun's flags")
+	return refuse(finding.CallFromVariable, "the arguments of an install", "write `bun install` with Bun's flags")
 }
 
 // classicInstallOption returns Bun's words for a flag of Yarn v1's install.
@@ -74,7 +76,7 @@ func withValue(name string, f flag) ([]word, bool) {
 }
 
 func (c call) installBerry(words []word) (plan, *refusal) {
-	isFrozen := c.at.ImmutableInstalls
+	isFrozen := c.at.ImmutableInstalls && !c.at.IsDocument
 	var options []word
 	for len(words) > 0 {
 		if !words[0].isFlag() {
@@ -124,7 +126,7 @@ func (c call) focus(words []word) (plan, *refusal) {
 		case w.isFlag():
 			return plan{}, refuseFlag(w)
 		case member == nil:
-			return plan{}, refuse("names no workspace that is known here", "write `bun install --filter NAME`")
+			return plan{}, refuseForm("names no workspace that is known here", "write `bun install --filter NAME`")
 		default:
 			chosen = append(chosen, member)
 		}
@@ -135,13 +137,13 @@ func (c call) focus(words []word) (plan, *refusal) {
 	if len(chosen) == 0 {
 		around := c.packageAround(c.where.folder)
 		if !c.isWorkspace(around) {
-			return plan{}, refuse("runs in a folder that is not known here", "write `bun install --filter NAME`")
+			return plan{}, refuse(finding.CallInUnknownFolder, "write `bun install --filter NAME`")
 		}
 		chosen = []*Workspace{around}
 	}
 	var filters []word
 	for _, w := range c.withDependencies(chosen, len(options) == 0) {
-		if w.Path == "." || w.Name == "" {
+		if c.isRoot(w) || w.Name == "" {
 			return c.install(options) // more than Yarn installed, but nothing less
 		}
 		filters = append(filters, made("--filter", w.Name)...)
@@ -163,16 +165,16 @@ func (c call) install(options []word) (plan, *refusal) {
 // refuseInstallInInstall keeps an install from starting itself without end.
 func (c call) refuseInstallInInstall() *refusal {
 	around := c.packageAround(c.where.folder)
-	isElsewhere := around != nil && !c.isWorkspace(around)
+	isElsewhere := around != nil && (!c.isWorkspace(around) || c.isScript() && c.home != c.Project)
 	isInInstall := c.runsAtInstall[c.script()] || c.isFileOfInstall()
 	if isElsewhere || !isInInstall {
 		return nil
 	}
 	if around == nil {
 		const advice = "write `bun install` if that is another project"
-		return refuse("runs during an install, in a folder that is not known here", advice)
+		return refuse(finding.InstallInInstall, "in a folder that is not known here", advice)
 	}
-	return refuse("runs during an install, which it would start again", "remove the call, since Bun installs all workspaces")
+	return refuse(finding.InstallInInstall, "which would start it again", "remove the call, since Bun installs all workspaces")
 }
 
 // changeDependencies is `yarn add` and `yarn remove`.
@@ -196,7 +198,7 @@ func (c call) changeDependencies(command string, words []word) (plan, *refusal) 
 				return plan{}, refuseFlag(w)
 			}
 			if hasYarnProtocol(w.value) {
-				return plan{}, refuse("has a kind of range that Bun reads otherwise", "write `bun "+command+"` by hand")
+				return plan{}, refuseForm("has a kind of range that Bun reads otherwise", "write `bun "+command+"` by hand")
 			}
 			arguments = append(arguments, w)
 		}

@@ -1,18 +1,20 @@
 package script
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
 	"mvdan.cc/sh/v3/syntax"
 
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
 
 // ranAtInstall reports whether Yarn's install ran a script, and Bun's does too.
 func (p *Project) ranAtInstall(w *Workspace, script string) bool {
 	if script == "prepare" {
-		return w.Path == "." && !p.isBerry()
+		return p.isRoot(w) && !p.isBerry()
 	}
 	return script == "preinstall" || script == "install" || script == "postinstall"
 }
@@ -20,7 +22,7 @@ func (p *Project) ranAtInstall(w *Workspace, script string) bool {
 // onlyBunRunsAtInstall reports whether Bun's install runs a script that Yarn's did not.
 func (p *Project) onlyBunRunsAtInstall(w *Workspace, script string) bool {
 	isAroundPrepare := script == "preprepare" || script == "postprepare"
-	return script == "prepare" && !p.ranAtInstall(w, script) || isAroundPrepare && w.Path == "."
+	return script == "prepare" && !p.ranAtInstall(w, script) || isAroundPrepare && p.isRoot(w)
 }
 
 // isBunInstall is a command that succeeds only in a script that `bun install` runs. Every other way to run
@@ -30,7 +32,7 @@ const isBunInstall = `test "$npm_command${npm_config_user_agent%%/*}" = bun`
 // skipAtInstall keeps a script out of the install. It is not renamed, since publishing must still find it.
 func (t *translator) skipAtInstall(file *syntax.File) {
 	w := t.WorkspaceAt(t.at.Folder)
-	if w == nil || !t.onlyBunRunsAtInstall(w, t.at.Script) || len(file.Stmts) == 0 {
+	if w == nil || !t.home.onlyBunRunsAtInstall(w, t.at.Script) || len(file.Stmts) == 0 {
 		return
 	}
 	if t.result.IsEmpty || strings.HasPrefix(t.text, isBunInstall) {
@@ -70,9 +72,16 @@ func isLifecycle(script string) bool {
 
 // NewName returns the name that a script has under Bun. Bun runs preX and postX around X, and Berry does not,
 // so these become pre-X and post-X.
-func (p *Project) NewName(w *Workspace, script string) string {
+func (r *Repository) NewName(w *Workspace, script string) string {
+	if !r.isWorkspace(w) {
+		return script
+	}
+	return r.ProjectAround(w.Path).newName(w, script)
+}
+
+func (p *Project) newName(w *Workspace, script string) string {
 	main, isHook := hookOf(w, script)
-	if !isHook || !p.isBerry() || isLifecycle(script) || !w.hasScript(script) || !p.isWorkspace(w) {
+	if !isHook || !p.isBerry() || isLifecycle(script) || !w.hasScript(script) {
 		return script
 	}
 	name := strings.TrimSuffix(script, main) + "-" + main
@@ -82,40 +91,30 @@ func (p *Project) NewName(w *Workspace, script string) string {
 	return name
 }
 
-func (p *Project) isRenamedAnywhere(script string) bool {
-	return slices.ContainsFunc(p.Workspaces, func(w *Workspace) bool { return p.NewName(w, script) != script })
-}
-
-// RenamedScripts returns the names, without repeats, that NewName changes in any workspace.
-func (p *Project) RenamedScripts() []string {
+// RenamedScripts returns the names, in order and without repeats, that NewName changes in any workspace.
+func (r *Repository) RenamedScripts() []string {
 	var names []string
-	for _, w := range p.active() {
-		for _, script := range w.Scripts {
-			if p.NewName(w, script.Name) != script.Name && !slices.Contains(names, script.Name) {
-				names = append(names, script.Name)
-			}
-		}
+	for _, p := range r.Projects {
+		names = slices.AppendSeq(names, maps.Keys(p.names().renamed))
 	}
-	return names
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
-// RenameAdvice is for a place that names a script which NewName changes.
-const RenameAdvice = "use its new name, with a dash after pre or post"
-
-func refuseRenamed(script string) *refusal {
-	return refuse("may mean the script `"+script+"`, which gets another name so that Bun does not run it by itself", RenameAdvice)
-}
+func refuseRenamed(script string) *refusal { return refuse(finding.RenamedScript, script) }
 
 // LifecycleProblem returns what differs under Bun because of a script's name, and cannot be mended.
-func (p *Project) LifecycleProblem(w *Workspace, script string) (Problem, bool) {
+func (r *Repository) LifecycleProblem(w *Workspace, script string) (Problem, bool) {
+	p := r.ProjectAround(w.Path)
 	main, isHook := hookOf(w, script)
 	switch {
-	case script == "prepublish" && w.Path == "." && !p.isBerry():
-		const advice = "if the install should run it, call it from `prepare`"
-		return Problem{What: "Yarn's install ran `prepublish`, and Bun's does not", Advice: advice, IsMinor: true}, true
+	case p == nil:
+	case script == "prepublish" && p.isRoot(w) && !p.isBerry():
+		const what = "Yarn's install ran `prepublish`, and Bun's does not"
+		return Problem{Item: finding.ScriptDiffers.With(what, "if the install should run it, call it from `prepare`")}, true
 	case p.isBerry() && isHook && isLifecycle(script) && main != "install" && main != "prepare":
 		what := "`bun run " + main + "` also runs `" + script + "`, which Berry did not"
-		return Problem{What: what, Advice: "rename `" + main + "` if that matters", IsMinor: true}, true
+		return Problem{Item: finding.ScriptDiffers.With(what, "rename `"+main+"` if that matters")}, true
 	}
 	return Problem{}, false
 }

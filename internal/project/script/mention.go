@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/project/finding"
+
 	"mvdan.cc/sh/v3/syntax"
 )
 
@@ -47,9 +49,9 @@ func (t *translator) checkArguments(words []word, at site) {
 	case name == "echo" || name == "printf":
 		t.checkPrinted(words, at)
 	case words[0].isFixed && isToolForYarn(name) && !strings.Contains(words[0].value, "/"):
-		t.leave(words[0].start, "`"+name+"` is a tool for Yarn", "remove it, or find one for Bun")
+		t.leave(words[0].start, finding.ToolNeedsYarn, "`"+name+"` is a tool for Yarn", "remove it, or find one for Bun")
 	case name == "corepack" && len(words) > 1 && !words[1].is("enable") && !words[1].is("disable"):
-		t.leave(words[0].start, "`"+excerpt(words)+"` sets up Yarn, and Corepack does not know Bun", "remove it")
+		t.leave(words[0].start, finding.ToolNeedsYarn, "`"+excerpt(words)+"` sets up Yarn, and Corepack does not know Bun", "remove it")
 	default:
 		for i := 1; i < len(words); i++ {
 			if t.checkArgument(name, words, i) {
@@ -67,7 +69,7 @@ func isToolForYarn(name string) bool {
 // checkPrinted lists a call that is printed into a file or to another command.
 func (t *translator) checkPrinted(words []word, at site) {
 	if at.isRead && len(words) > 1 && slices.ContainsFunc(words[1:], func(w word) bool { return StartsWithYarn(w.value) }) {
-		t.leave(words[0].start, "this writes a call of yarn to a file or a command", "change it by hand, if it is ever run")
+		t.leave(words[0].start, finding.IndirectCall, "this writes a call of yarn to a file or a command")
 	}
 }
 
@@ -86,24 +88,24 @@ func (t *translator) checkArgument(command string, words []word, i int) bool {
 	installsPackages := command == "npm" && isAmong(words[1].value, "i install add uninstall")
 	switch {
 	case path.Base(value) == "yarn.lock" && !isAmong(command, "rm rimraf touch") && (isOptionValue || readsFiles(command)):
-		t.leave(w.start, "`"+command+"` is given yarn.lock, which goes away", "use bun.lock, if the command can")
+		t.leave(w.start, finding.CommandNamesYarnFile, command, "yarn.lock", "use bun.lock, if the command can")
 	case strings.HasPrefix(path.Base(value), ".pnp.") && command == "node":
-		t.leave(w.start, "node is told to load Plug'n'Play", "remove that flag")
+		t.leave(w.start, finding.CommandNamesYarnFile, command, "Plug'n'Play's loader", "remove that flag")
 	case w.is("--yarn") || w.is("--use-yarn"):
-		t.leave(w.start, "the flag "+w.value+" makes `"+command+"` call yarn", "choose Bun or npm there")
+		t.leave(w.start, finding.ToolNeedsYarn, "the flag "+w.value+" makes `"+command+"` call yarn", "choose Bun or npm there")
 	case command == "node" && isOptionValue && IndexOfYarn(value) >= 0 && !t.isGuard():
-		t.leave(w.start, "this JavaScript mentions yarn", "change it by hand, if it runs yarn or tests for it")
+		t.leave(w.start, finding.IndirectCall, "this JavaScript mentions yarn")
 	case takesText || installsPackages:
 		return t.checkRewritten(w)
 	case isAmong(command, lookups) && w.is("yarn"):
-		t.leave(w.start, "this looks for yarn, which will be missing", "look for bun, or remove the test")
+		t.leave(w.start, finding.ManagerTest, "installed")
 	case isYarn(value) && (isOptionValue || i+1 < len(words)), StartsWithYarn(value) && strings.Contains(value, " "):
 		receiver := "a command"
 		if words[0].value != "" {
 			receiver = "`" + shorten(words[0].value) + "`"
 		}
 		call := excerpt(append(made(value), words[i+1:]...))
-		t.leave(w.start, receiver+" is given `"+call+"`, and may run it", "if it does, write the call for Bun")
+		t.leave(w.start, finding.IndirectCall, receiver+" is given `"+call+"`, and may run it")
 	default:
 		return t.checkRewritten(w)
 	}
@@ -132,7 +134,7 @@ func (t *translator) checkRewritten(w word) bool {
 		return false
 	}
 	const what = "Bun puts `bun run` in place of `yarn` in this text when it runs the script"
-	t.remark(w.start, what, "split the word with quotes, if the text must stay")
+	t.leave(w.start, finding.ScriptDiffers, what, "split the word with quotes, if the text must stay")
 	return true
 }
 
@@ -148,14 +150,14 @@ func (t *translator) checkHeredocs(statement *syntax.Stmt, at site) {
 			body = redirect.Word
 		}
 		if body != nil && len(body.Parts) > 0 && StartsWithYarn(t.readWord(body).value) {
-			t.leave(offset(redirect.Pos()), "the text after << has a call of yarn", "change it by hand, if it is ever run")
+			t.leave(offset(redirect.Pos()), finding.IndirectCall, "the text after << has a call of yarn")
 		}
 	}
 }
 
 func (t *translator) checkTest(clause *syntax.TestClause) {
 	if start := offset(clause.Pos()); strings.Contains(t.text[start:offset(clause.End())], "yarn.lock") {
-		t.leave(start, "this tests for yarn.lock, which goes away", "use bun.lock")
+		t.leave(start, finding.CommandNamesYarnFile, "[[", "yarn.lock", "use bun.lock")
 	}
 }
 
@@ -168,11 +170,8 @@ func IsGuard(text string) bool {
 	return strings.Contains(text, "yarn") && !knowsBun
 }
 
-// The words for a guard on the list.
-const (
-	GuardProblem = "this tests whether Yarn is the package manager"
-	GuardAdvice  = "let it accept Bun, or remove it"
-)
+// GuardItem is what the list says of text for which IsGuard holds.
+func GuardItem() finding.Item { return finding.ManagerTest.With("the package manager") }
 
 func (t *translator) isGuard() bool { return IsGuard(t.text) }
 
@@ -184,6 +183,6 @@ func (t *translator) checkGuard() {
 	}
 	if IsGuard(string(rest)) {
 		at := max(strings.Index(string(rest), "npm_execpath"), strings.Index(string(rest), "npm_config_user_agent"))
-		t.leave(at, GuardProblem, GuardAdvice)
+		t.list(at, GuardItem())
 	}
 }

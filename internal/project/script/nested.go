@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/text/span"
 )
 
@@ -53,7 +54,8 @@ func withoutExpansions(w word) string {
 
 func (t *translator) translateInner(around word, text string, at site) Result {
 	inner := &translator{
-		Project: t.Project, survey: t.survey, text: text, at: t.at, position: t.position, depth: t.depth + 1, trace: &trace{},
+		Repository: t.Repository, survey: t.survey, home: t.home, text: text, at: t.at, position: t.position,
+		depth: t.depth + 1, trace: &trace{},
 	}
 	inner.isInSingleQuotes = slices.ContainsFunc(around.bytes, func(b writtenByte) bool { return b.quote == '\'' })
 	inner.at.File, inner.at.TakesArguments = "", at.getsArguments
@@ -63,6 +65,10 @@ func (t *translator) translateInner(around word, text string, at site) Result {
 		t.trace.calls = append(t.trace.calls, call)
 	}
 	t.trace.files = append(t.trace.files, inner.trace.files...)
+	t.trace.scripts = append(t.trace.scripts, inner.trace.scripts...)
+	t.result.NeedsBun = t.result.NeedsBun || inner.result.NeedsBun
+	t.result.KeepsYarn = t.result.KeepsYarn || inner.result.KeepsYarn
+	t.result.ProvidesBun = t.result.ProvidesBun || inner.result.ProvidesBun
 	return inner.result
 }
 
@@ -87,7 +93,8 @@ func (t *translator) takeOver(w word, inner Result) {
 		if outer, ok := t.inWord(w, masked, c.Change); ok {
 			t.replace(c.Kind, outer.Start, outer.End, outer.Text, c.Reason)
 		} else {
-			t.leave(outward(c.Start), "this call of yarn cannot be changed inside its quotes", "change it by hand")
+			t.leave(outward(c.Start), finding.UnchangeableCall, "inside its quotes")
+			t.result.KeepsYarn = true
 		}
 	}
 }

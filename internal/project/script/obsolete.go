@@ -52,7 +52,7 @@ func (t *translator) isObsolete(words []word) bool {
 	name, version, _ := strings.Cut(commandName(words[0].value), "@")
 	if name == "only-allow" && len(words) > 1 && words[1].is("yarn") {
 		const knowsBun = ">=1.2.0"
-		return isInRange(version, "<1.2.0") || version == "" && !t.locksOnly(name, knowsBun)
+		return isInRange(version, "<1.2.0") || version == "" && !t.projectHere().locksOnly(name, knowsBun)
 	}
 	return t.IsObsolete != nil && name != "" && t.IsObsolete(t.describe(name, words))
 }

@@ -1,6 +1,10 @@
 package script
 
-import "strings"
+import (
+	"strings"
+
+	"yarn2bun/internal/project/finding"
+)
 
 // ownCommand handles the commands of Yarn that run no script and install nothing. Few have a sure equivalent.
 func (c call) ownCommand(words []word) (plan, *refusal) {
@@ -11,19 +15,29 @@ func (c call) ownCommand(words []word) (plan, *refusal) {
 		return planOf(made("bun", "pm", "cache"), nil)
 	case line == "cache clean", line == "cache clean --all", line == "cache clean --force", line == "cache clean --mirror":
 		return planOf(made("bun", "pm", "cache", "rm"), nil)
-	case line == "bin" && !c.isBerry() && (c.folder == "." || len(c.active()) == 1):
+	case line == "bin" && !c.isBerry() && (c.folder == c.Root || len(c.active()) == 1):
 		return planOf(made("bun", "pm", "bin"), nil)
 	case len(words) == 2 && words[0].is("bin") && !words[1].isFlag():
 		return c.findCommand(c.packageAround(c.folder), made("which")[0], words[1:])
 	case len(words) == 2 && words[0].is("why") && !words[1].isFlag() && !c.isRead:
 		return planOf(made("bun", "why"), words[1:])
 	}
-	return plan{}, refuse("has no sure equivalent in Bun", c.adviceFor(words))
+	return plan{}, c.refuseCommand(words)
+}
+
+// refuseCommand refuses one of Yarn's own commands. It names no argument, since that may be a secret.
+func (c call) refuseCommand(words []word) *refusal {
+	name := words[0].value
+	hasSubcommands := isAmong(name, "npm workspaces config global set plugin cache policies licenses")
+	if hasSubcommands && len(words) > 1 && !words[1].isFlag() && words[1].isFixed {
+		name += " " + words[1].value
+	}
+	return refuse(finding.YarnCommand, shorten(name), c.adviceFor(words))
 }
 
 func (c call) printVersion() (plan, *refusal) {
 	if c.isRead {
-		return plan{}, refuse("gives Yarn's version to something that reads it", "use `bun --version`, and adapt what reads it")
+		return plan{}, refuseForm("gives Yarn's version to something that reads it", "use `bun --version`, and adapt what reads it")
 	}
 	return planOf(made("bun", "--version"), nil)
 }

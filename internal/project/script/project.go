@@ -6,46 +6,68 @@ import (
 	"strings"
 	"sync"
 
-	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/pkg/model"
 )
 
-// Project is what the translation must know of a project. Once it is filled in, it is safe for concurrent use.
+// Project is a Yarn project of the repository. One that is not moved has only its Root.
 type Project struct {
+	Root    string
+	IsMoved bool
 	Dialect model.Dialect
 	// LockfileFormat is Berry's __metadata.version, which tells its major version. Zero stands for the latest.
 	LockfileFormat int
-	Target         release.Target
-	// Workspaces has the root first.
+	// Workspaces has the root first. Their paths are relative to the top of the repository.
 	Workspaces []*Workspace
 	// Locked has the entries of yarn.lock by name.
 	Locked map[string][]*model.Entry
-	// Paths are those of the project's files, in order, relative to the root and with slashes.
-	Paths []string
-	// IsRepository means that git starts hooks in the root: it is the top of its repository, or has none yet.
-	IsRepository bool
-	// ReadScripts, if set, returns the scripts of a package.json that is no workspace's.
-	ReadScripts func(folder string) model.Pairs
-	// MayHoldPackage, if set, tells whether a folder without any of Paths may get a package.json that we cannot see,
-	// from a build or as a submodule.
-	MayHoldPackage func(folder string) bool
-	// IsObsolete, if set, picks commands that have no job under Bun, such as patch-package. They are taken out.
-	IsObsolete func(Command) bool
+	// OwnRegistries has the scopes, such as "@acme", for which the project's own settings name a registry. It has ""
+	// if they name the general one.
+	OwnRegistries []string
 
-	surveyOnce sync.Once
-	surveyed   *survey
+	indexOnce sync.Once
+	indexed   *nameIndex
 }
 
-// Without returns a project in which more commands are obsolete.
-func (p *Project) Without(isObsolete func(Command) bool) *Project {
-	other := &Project{
-		Dialect: p.Dialect, LockfileFormat: p.LockfileFormat, Target: p.Target, Workspaces: p.Workspaces, Locked: p.Locked,
-		Paths: p.Paths, IsRepository: p.IsRepository, ReadScripts: p.ReadScripts, MayHoldPackage: p.MayHoldPackage,
-		IsObsolete: func(c Command) bool { return isObsolete(c) || p.IsObsolete != nil && p.IsObsolete(c) },
-	}
-	other.surveyOnce.Do(func() { other.surveyed = p.survey() })
-	return other
+// A nameIndex finds the workspaces that Yarn counts. Nothing may change its slices.
+type nameIndex struct {
+	active []*Workspace
+	byName map[string]*Workspace
+	// owners has the workspaces that have a script, by its name.
+	owners map[string][]*Workspace
+	// renamed has the scripts that get another name in any workspace.
+	renamed map[string]bool
+	// patterns are those of the root's "workspaces".
+	patterns []glob.Pattern
+}
+
+func (p *Project) names() *nameIndex {
+	p.indexOnce.Do(func() {
+		index := &nameIndex{byName: map[string]*Workspace{}, owners: map[string][]*Workspace{}, renamed: map[string]bool{}}
+		for _, w := range p.Workspaces {
+			if w.Skipped != "" {
+				continue
+			}
+			index.active = append(index.active, w)
+			for _, text := range w.Globs {
+				if p.isRoot(w) {
+					index.patterns = append(index.patterns, glob.Parse(text))
+				}
+			}
+			if index.byName[w.Name] == nil && (!p.isRoot(w) || p.isBerry()) {
+				index.byName[w.Name] = w
+			}
+			for _, script := range w.Scripts {
+				index.owners[script.Name] = append(index.owners[script.Name], w)
+				if p.newName(w, script.Name) != script.Name {
+					index.renamed[script.Name] = true
+				}
+			}
+		}
+		p.indexed = index
+	})
+	return p.indexed
 }
 
 // Workspace is a workspace with its scripts.
@@ -53,15 +75,33 @@ type Workspace struct {
 	*model.Workspace
 	Scripts   model.Pairs
 	IsPrivate bool
+	// Fields has the other texts of its package.json that scripts depend on, by a path such as "config.port" or
+	// "publishConfig.main". A value that is no string is there as it is written, and NonStrings has its path.
+	Fields     model.Pairs
+	NonStrings []string
+
+	indexOnce sync.Once
+	texts     map[string]string
+}
+
+func (w *Workspace) script(name string) (text string, ok bool) {
+	w.indexOnce.Do(func() {
+		w.texts = make(map[string]string, len(w.Scripts))
+		for _, script := range w.Scripts {
+			w.texts[script.Name] = script.Value
+		}
+	})
+	text, ok = w.texts[name]
+	return text, ok
 }
 
 func (w *Workspace) hasScript(name string) bool {
-	_, ok := w.Scripts.Get(name)
+	_, ok := w.script(name)
 	return ok
 }
 
 func (w *Workspace) scriptText(name string) string {
-	text, _ := w.Scripts.Get(name)
+	text, _ := w.script(name)
 	return text
 }
 
@@ -70,83 +110,38 @@ func (w *Workspace) declared() model.Pairs {
 	return slices.Concat(w.Dependencies, w.OptionalDependencies, w.DevDependencies)
 }
 
-func (p *Project) isBerry() bool { return p.Dialect == model.Berry }
+// isBerry is false for a project that is nil.
+func (p *Project) isBerry() bool { return p != nil && p.Dialect == model.Berry }
 
 // isBeforeYarn4 reports whether the lockfile is that of Yarn 2 or 3.
 func (p *Project) isBeforeYarn4() bool { return p.LockfileFormat > 0 && p.LockfileFormat < 7 }
 
-// active returns the workspaces that Yarn counts, with the root first.
-func (p *Project) active() []*Workspace {
-	return slices.DeleteFunc(slices.Clone(p.Workspaces), func(w *Workspace) bool { return w.Skipped != "" })
+// active returns the workspaces that Yarn counts, with the root first. The slice is shared.
+func (p *Project) active() []*Workspace { return slices.Clip(p.names().active) }
+
+func (p *Project) root() *Workspace { return p.Workspaces[0] }
+
+func (p *Project) isRoot(w *Workspace) bool { return w.Path == p.Root }
+
+// inside returns a workspace's path from the project's root.
+func (p *Project) inside(w *Workspace) string { return relativeFolder(p.Root, w.Path) }
+
+func (p *Project) workspaceNamed(name string) *Workspace { return p.names().byName[name] }
+
+// owners returns the workspaces that have a script. The slice is shared.
+func (p *Project) owners(script string) []*Workspace { return slices.Clip(p.names().owners[script]) }
+
+// where returns a copy of the workspaces for which something holds.
+func where(workspaces []*Workspace, holds func(*Workspace) bool) []*Workspace {
+	return slices.DeleteFunc(slices.Clone(workspaces), func(w *Workspace) bool { return !holds(w) })
 }
 
-// WorkspaceAt returns the workspace whose folder this is, or nil.
-func (p *Project) WorkspaceAt(folder string) *Workspace {
-	for _, w := range p.Workspaces {
-		if w.Path == folder && w.Skipped == "" {
-			return w
-		}
+func setOf(workspaces []*Workspace) map[*Workspace]bool {
+	set := make(map[*Workspace]bool, len(workspaces))
+	for _, w := range workspaces {
+		set[w] = true
 	}
-	return nil
-}
-
-func (p *Project) workspaceNamed(name string) *Workspace {
-	for _, w := range p.Workspaces {
-		if w.Name == name && w.Skipped == "" && (w.Path != "." || p.isBerry()) {
-			return w
-		}
-	}
-	return nil
-}
-
-func (p *Project) hasFile(name string) bool {
-	_, found := slices.BinarySearch(p.Paths, name)
-	return found
-}
-
-func (p *Project) hasFilesIn(folder string) bool {
-	i, _ := slices.BinarySearch(p.Paths, folder+"/")
-	return i < len(p.Paths) && strings.HasPrefix(p.Paths[i], folder+"/")
-}
-
-// packageAround returns the package with the nearest package.json at or above a folder. One that is no workspace
-// has no ID. It returns nil if that is not known.
-func (p *Project) packageAround(folder string) *Workspace {
-	for folder != "" {
-		if w := p.WorkspaceAt(folder); w != nil || folder == "." {
-			return w
-		}
-		if p.hasFile(path.Join(folder, "package.json")) && p.ReadScripts != nil {
-			return &Workspace{Workspace: &model.Workspace{Path: folder}, Scripts: p.ReadScripts(folder)}
-		}
-		if p.MayHoldPackage != nil && !p.hasFilesIn(folder) && p.MayHoldPackage(folder) {
-			return nil
-		}
-		folder = path.Dir(folder)
-	}
-	return nil
-}
-
-// isListed reports whether a folder is that of a workspace, even of one that Yarn skips for a missing name or version.
-func (p *Project) isListed(folder string) bool {
-	return slices.ContainsFunc(p.Workspaces, func(w *Workspace) bool { return w.Path == folder && w.Skipped != "excluded" })
-}
-
-func (p *Project) isWorkspace(w *Workspace) bool { return w != nil && p.WorkspaceAt(w.Path) == w }
-
-// OtherProjectAround returns the folder of the project with a lockfile of its own that a folder belongs to, or "".
-func (p *Project) OtherProjectAround(folder string) string {
-	for ; folder != "" && folder != "." && p.WorkspaceAt(folder) == nil; folder = path.Dir(folder) {
-		if p.hasFile(path.Join(folder, "yarn.lock")) && p.hasFile(path.Join(folder, "package.json")) {
-			return folder
-		}
-	}
-	return ""
-}
-
-// owners returns the workspaces that have a script.
-func (p *Project) owners(script string) []*Workspace {
-	return slices.DeleteFunc(p.active(), func(w *Workspace) bool { return !w.hasScript(script) })
+	return set
 }
 
 // hasCommand reports whether the workspace or one of its dependencies has a command. Only Berry's lockfile tells.

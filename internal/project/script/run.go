@@ -5,6 +5,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/project/finding"
 )
 
 // runScript runs a script of a package.
@@ -12,16 +14,15 @@ func (c call) runScript(owner *Workspace, name word, arguments []word) (plan, *r
 	text := owner.scriptText(name.value)
 	switch {
 	case strings.TrimSpace(text) == "":
-		return plan{}, refuse("runs an empty script, which Bun does not find", "remove the call")
+		return plan{}, refuseForm("runs an empty script, which Bun does not find", "remove the call")
 	case strings.HasPrefix(name.value, "-"):
-		return plan{}, refuse("runs a script whose name Bun takes for a flag", "rename the script")
+		return plan{}, refuseForm("runs a script whose name Bun takes for a flag", "rename the script")
 	case c.Target.IsOld() && slices.ContainsFunc(arguments, func(w word) bool { return w.is("") }):
-		return plan{}, refuse("has an empty argument, which this Bun drops", "pass it in another way")
-	case !c.isListed(owner.Path) && c.OtherProjectAround(owner.Path) == "" && IndexOfYarn(text) >= 0:
-		what := "this runs a script that calls yarn in " + owner.Path + ", which is no workspace"
-		c.leave(c.start, what, "change that script by hand")
+		return plan{}, refuseForm("has an empty argument, which this Bun drops", "pass it in another way")
+	case !c.isListed(owner.Path) && IndexOfYarn(text) >= 0:
+		c.leave(c.start, finding.IndirectCall, "this runs a script that calls yarn in "+owner.Path+", which is no workspace")
 	}
-	c.noteCall(scriptID{owner.Path, name.value}, len(arguments) > 0, c.site, c.start)
+	c.noteCall(ScriptName{owner.Path, name.value}, len(arguments) > 0, c.site, c.start)
 	if renamed := c.NewName(owner, name.value); renamed != name.value {
 		name = made(renamed)[0]
 	}
@@ -30,7 +31,7 @@ func (c call) runScript(owner *Workspace, name word, arguments []word) (plan, *r
 		c = c.in(owner.Path)
 	}
 	command, refused := c.bunRun(name)
-	if refused != nil && owner.Path != "." && owner.Name != "" && !c.isRead {
+	if refused != nil && !c.isRoot(owner) && owner.Name != "" && !c.isRead {
 		// --filter needs no folder. It is the second choice, since it prefixes the output and gives no input.
 		command, refused = append(made("bun", "run", "--filter", owner.Name), name), nil
 	}
@@ -42,6 +43,9 @@ func (c call) runScript(owner *Workspace, name word, arguments []word) (plan, *r
 
 // variablesFor returns the words that give a script the variables that it reads, where Bun would give others.
 func (c call) variablesFor(owner *Workspace, text string) []word {
+	if c.at.IsDocument {
+		return nil
+	}
 	var words []word
 	isElsewhere := owner.Path != c.at.Folder
 	if c.Target.IsOld() && c.isScript() && isElsewhere && strings.Contains(text, "npm_package_") {
@@ -117,7 +121,7 @@ func (c call) isHiddenByFile(name string) bool {
 	if c.where.folder == "" && len(c.owners(name)) > 0 {
 		return false
 	}
-	stem := path.Join(cmp.Or(c.where.folder, "."), name)
+	stem := path.Join(cmp.Or(c.where.folder, c.Root), name)
 	for _, extension := range []string{".js", ".jsx", ".mjs", ".cjs", ".ts", ".tsx", ".mts", ".cts"} {
 		if c.hasFile(stem+extension) || c.hasFile(stem+"/index"+extension) {
 			return true
@@ -130,7 +134,7 @@ func (c call) isHiddenByFile(name string) bool {
 func (c call) follow(words []word) *refusal {
 	if c.isRepeated {
 		if slices.ContainsFunc(words, func(w word) bool { return IndexOfYarn(w.value) >= 0 }) {
-			return refuse("calls yarn again in each workspace", "write the call for Bun by hand")
+			return refuseForm("starts yarn again in each workspace", "write the call for Bun by hand")
 		}
 		command := c.describe(commandName(words[0].value), words)
 		command.Folder, command.Start = c.where.folder, c.start

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
@@ -91,22 +92,28 @@ func (p *Project) concurrentlyKnowsBun() bool {
 func (t *translator) shorthand(w word, prefix string) {
 	rest := withoutExpansions(w)[len(prefix):]
 	name, arguments, _ := strings.Cut(rest, " ")
-	knowsBun := t.concurrentlyKnowsBun()
+	knowsBun := t.projectHere().concurrentlyKnowsBun()
 	change := span.Change{End: len(prefix), Text: "bun:"}
 	var inner Result
 	switch hasPattern := strings.Contains(name, "*"); {
+	case hasPattern && t.isInOtherProject():
+		t.result.KeepsYarn = true
+		t.leave(w.start, finding.OtherProject, t.projectHere().Root)
+		return
 	case hasPattern && !knowsBun && arguments != "":
-		t.leave(w.start, "this concurrently has no bun: for `"+shorten(w.value)+"`", "update it to 8 or later, and write bun:")
+		t.result.KeepsYarn = true
+		t.leave(w.start, finding.ToolNeedsYarn, "this concurrently has no bun: for `"+shorten(w.value)+"`", "update it to 8 or later, and write bun:")
 		return
 	case hasPattern:
 		t.scriptName(w.from(len(prefix)))
+		t.result.NeedsBun = true
 		if !knowsBun {
 			change.Text = "npm:"
 		}
 	default:
 		inner = t.translateInner(w, longForm+rest, site{})
 		for _, problem := range inner.Problems {
-			t.leave(w.start, problem.What, problem.Advice)
+			t.list(w.start, problem.Item)
 		}
 		text := inner.Apply(longForm + rest)
 		if short, isPlain := strings.CutPrefix(text, "bun run "); isPlain && knowsBun && !strings.HasPrefix(short, "-") {
@@ -135,10 +142,11 @@ func (t *translator) scriptName(w word) {
 	around := t.packageAround(t.folder)
 	if around == nil {
 		t.checkRenamed(w, name)
+		t.mayRunMatching(name)
 		return
 	}
 	if around.hasScript(name) {
-		t.noteCall(scriptID{around.Path, name}, arguments != "", site{}, w.start)
+		t.noteCall(ScriptName{around.Path, name}, arguments != "", site{}, w.start)
 		if renamed := t.NewName(around, name); renamed != name {
 			change := Change{Change: span.Change{End: len(name), Text: renamed}, Kind: model.UseShell}
 			t.takeOver(w, Result{Changes: []Change{change}})
@@ -150,7 +158,7 @@ func (t *translator) scriptName(w word) {
 		matched, _ := path.Match(pattern, script.Name) // a faulty pattern matches nothing
 		matches, _ := path.Match(pattern, t.NewName(around, script.Name))
 		if matched {
-			t.noteCall(scriptID{around.Path, script.Name}, arguments != "", site{}, w.start)
+			t.noteCall(ScriptName{around.Path, script.Name}, arguments != "", site{}, w.start)
 		}
 		if matched != matches {
 			t.checkRenamed(w, script.Name)
@@ -159,9 +167,8 @@ func (t *translator) scriptName(w word) {
 }
 
 func (t *translator) checkRenamed(w word, script string) {
-	if t.isRenamedAnywhere(script) {
-		refused := refuseRenamed(script)
-		t.leave(w.start, "`"+shorten(w.value)+"` "+refused.why, refused.advice)
+	if slices.ContainsFunc(t.projectsHere(), func(p *Project) bool { return p.names().renamed[script] }) {
+		t.leave(w.start, finding.RenamedScript, script)
 	}
 }
 
@@ -221,7 +228,7 @@ func (t *translator) otherManager(words []word, at site) bool {
 		t.replace(model.UseShell, words[1].start, words[1].end, "run-script", reason)
 		t.checkRenamed(name, name.value)
 	case name.isFlag():
-	case words[0].is("bun") && name.isFixed && len(t.owners(name.value)) == 0:
+	case words[0].is("bun") && name.isFixed && len(t.ownersHere(name.value)) == 0:
 		t.command(words[2:], at)
 		return true
 	default:
@@ -235,8 +242,7 @@ func (t *translator) checkHooksOf(name word) {
 	around := t.packageAround(t.folder)
 	for _, hook := range []string{"pre" + name.value, "post" + name.value} {
 		if around != nil && t.NewName(around, hook) != hook {
-			what := "npm ran `" + hook + "` with this script, but it gets another name, since Berry did not run it"
-			t.leave(name.start, what, "call `"+t.NewName(around, hook)+"` here too")
+			t.leave(name.start, finding.RenamedScript, hook)
 		}
 	}
 }
@@ -256,20 +262,20 @@ func (t *translator) monorepoTool(words []word, at site) bool {
 	}
 	for _, w := range words[1:] {
 		t.checkRenamed(w, w.value)
-		for _, owner := range t.owners(w.value) {
-			t.noteCall(scriptID{owner.Path, w.value}, false, site{}, w.start)
+		for _, owner := range t.ownersHere(w.value) {
+			t.noteCall(ScriptName{owner.Path, w.value}, false, site{}, w.start)
 		}
 	}
 	isBunChosen := slices.ContainsFunc(words, func(w word) bool { return w.is("bun") || w.is("--bin=bun") })
 	if commandName(words[0].value) == "wsrun" && !isBunChosen {
-		t.leave(words[0].start, "wsrun runs scripts with yarn", "give it `--bin bun`, or use `bun run --filter`")
+		t.leave(words[0].start, finding.ToolNeedsYarn, "wsrun runs scripts with yarn", "give it `--bin bun`, or use `bun run --filter`")
 	}
 	return false
 }
 
 // onlyAllow makes the guard allow Bun. A release that does not know Bun is obsolete, and never gets here.
 func (t *translator) onlyAllow(words []word) {
-	if len(words) > 1 && words[1].is("yarn") {
+	if len(words) > 1 && words[1].is("yarn") && !t.isInOtherProject() {
 		t.replace(model.UseSetting, words[1].start, words[1].end, "bun", "")
 	}
 }

@@ -8,14 +8,18 @@
 package script
 
 import (
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
 // Place says where and how a piece of shell text runs.
 type Place struct {
-	// Folder is where the text starts, relative to the root and with slashes. It is "" if that is not known.
+	// Folder is where the text starts. It is "" if that is not known.
 	Folder string
+	// Project is the root of the project that a call in a folder that is not known is taken for. If it is "", such a
+	// call is translated only if all the projects that it may be meant for are moved, and agree on the translation.
+	Project string
 	// Script is the name that the text has among the scripts of the package.json in Folder, if it is one.
 	Script string
 	// File is the path of the shell script that the text is all of, if it is run as a file and so knows it as $0.
@@ -26,6 +30,16 @@ type Place struct {
 	TakesArguments bool
 	// Templates are filled in before a shell sees the text, such as GitHub's ${{ and }}. They count as variables.
 	Templates []Template
+	// Variables has the values of the environment that are known, as from a Dockerfile's ENV.
+	Variables map[string]string
+	// NoPOSIX means that PowerShell or cmd runs the text, or no shell at all. Only plain words may replace words.
+	NoPOSIX bool
+	// IsInstalled means that a full install has run earlier on this machine.
+	IsInstalled bool
+	// IsDocument means that the text is for a reader, who is better served by a short command than by an exact one.
+	IsDocument bool
+	// KeepsSetup means that the commands which install Yarn stay as they are.
+	KeepsSetup bool
 }
 
 // Template is the pair of marks around a placeholder.
@@ -41,7 +55,18 @@ type Result struct {
 	Folder string
 	// IsEmpty means that every command was obsolete, so that the changes leave only `true`.
 	IsEmpty bool
+	// Scripts are those of any package.json that the text may run by itself, by their names before the move.
+	Scripts []ScriptName
+	// NeedsBun means that the text called Yarn for a project that is moved, or runs a tool that will now choose Bun.
+	NeedsBun bool
+	// KeepsYarn means that a call of Yarn stays.
+	KeepsYarn bool
+	// ProvidesBun means that the text, with its changes, installs Bun.
+	ProvidesBun bool
 }
+
+// ScriptName names a script of the package.json in a folder.
+type ScriptName struct{ Folder, Name string }
 
 // Change is one replacement in the text. Changes may enclose each other, but their narrowed forms never overlap.
 type Change struct {
@@ -52,10 +77,9 @@ type Change struct {
 
 // Problem is something that stays as it is, though it may not work without Yarn.
 type Problem struct {
-	Offset       int
-	What, Advice string
-	// IsMinor means that nothing fails, but something behaves otherwise.
-	IsMinor bool
+	Offset int
+	// Item stops nothing if something only behaves otherwise. In any other, the caller says what it stops.
+	finding.Item
 }
 
 // Command is one command that the text runs.

@@ -23,7 +23,7 @@ func pairs(items ...string) (list model.Pairs) {
 }
 
 // sample returns the project that the files in testdata are about. In it, app depends on core, and core on util.
-func sample(dialect model.Dialect, target release.Target) *Project {
+func sample(dialect model.Dialect, target release.Target) *Repository {
 	tools := pairs("tell", "1", "webpack", "1", "concurrently", "9", "cross-env", "7", "eslint", "9")
 	workspace := func(folder, name string, dependencies model.Pairs, scripts ...string) *Workspace {
 		manifest := model.Manifest{Dependencies: dependencies, DevDependencies: tools}
@@ -31,7 +31,7 @@ func sample(dialect model.Dialect, target release.Target) *Project {
 		return &Workspace{Workspace: record, Scripts: pairs(scripts...)}
 	}
 	p := &Project{
-		Dialect: dialect, Target: target, IsRepository: true, Locked: map[string][]*model.Entry{},
+		Root: ".", IsMoved: true, Dialect: dialect, Locked: map[string][]*model.Entry{},
 		Workspaces: []*Workspace{
 			workspace(".", "root", nil, "build", "tell", "test", "tell", "test:unit", "tell", "lint", "tell", "prelint", "tell",
 				"up", "tell", "check", "tell", "g:here", "cd $INIT_CWD", "empty", "", "postinstall", "yarn setup", "setup", "tell",
@@ -41,6 +41,9 @@ func sample(dialect model.Dialect, target release.Target) *Project {
 				"named", "tell $npm_package_name"),
 			workspace("w/it's", "util", nil, "build", "tell"),
 		},
+	}
+	r := &Repository{
+		Projects: []*Project{p, {Root: "docs"}}, Target: target,
 		Paths: []string{
 			"docs/package.json", "docs/yarn.lock", "my src/a b.ts", "package.json", "src/a.ts", "tools/package.json",
 			"w/app/src/a.ts", "webpack.js",
@@ -54,13 +57,14 @@ func sample(dialect model.Dialect, target release.Target) *Project {
 	for _, tool := range tools {
 		p.Locked[tool.Name] = []*model.Entry{{Version: tool.Value + ".0.0", Manifest: model.Manifest{Bin: model.Bin{Path: "cli.js"}}}}
 	}
-	return p
+	return r
 }
 
 // readSetting reads a line such as "@ berry 1.2 folder=w/app script=test".
-func readSetting(t *testing.T, line string) (*Project, Place) {
+func readSetting(t *testing.T, line string) (*Repository, Place) {
 	words := strings.Fields(line)
-	p, at := sample(model.Dialect(words[1]), release.Target(words[2])), Place{}
+	r, at := sample(model.Dialect(words[1]), release.Target(words[2])), Place{Project: "."}
+	p := r.Projects[0]
 	for _, word := range words[3:] {
 		switch key, value, _ := strings.Cut(word, "="); key {
 		case "folder":
@@ -73,6 +77,12 @@ func readSetting(t *testing.T, line string) (*Project, Place) {
 			at.TakesArguments = true
 		case "ci":
 			at.ImmutableInstalls, at.Templates = true, []Template{{"${{", "}}"}}
+		case "projects":
+			r, at.Project = projectsBelowTop(r.Target), value
+		case "other-shell":
+			at.NoPOSIX = true
+		case "document":
+			at.IsDocument = true
 		case "alone":
 			p.Workspaces = p.Workspaces[:1]
 		case "yarn3":
@@ -84,7 +94,7 @@ func readSetting(t *testing.T, line string) (*Project, Place) {
 			t.Fatalf("unknown setting %q", word)
 		}
 	}
-	return p, at
+	return r, at
 }
 
 // TestTranslate runs the files in testdata. In them a line that starts with @ chooses the project and the place, and
@@ -120,7 +130,7 @@ func TestTranslate(t *testing.T) {
 
 func translateCases(t *testing.T, cases string) string {
 	var out strings.Builder
-	var p *Project
+	var p *Repository
 	var at Place
 	for line := range strings.Lines(cases) {
 		if strings.ContainsAny(line[:1], ">!?") {
@@ -141,7 +151,7 @@ func translateCases(t *testing.T, cases string) string {
 			fmt.Fprintf(&out, "> %s\n", strings.ReplaceAll(after, "\n", "⏎"))
 		}
 		for _, problem := range result.Problems {
-			fmt.Fprintf(&out, "%s %s\n", map[bool]string{false: "!", true: "?"}[problem.IsMinor], problem.What)
+			fmt.Fprintf(&out, "%s %s\n", map[bool]string{false: "!", true: "?"}[problem.Stops == model.StopsNothing], problem.What)
 		}
 		if again := p.Translate(after, at).Apply(after); again != after {
 			t.Errorf("%q changes again, to %q", after, again)
@@ -172,7 +182,7 @@ func TestCommandsHaveTheirFolders(t *testing.T) {
 
 func TestArgumentsOfCallersReachEveryWorkspace(t *testing.T) {
 	p := sample(model.V1, release.Current)
-	root := p.Workspaces[0]
+	root := p.Projects[0].root()
 	root.Scripts = append(root.Scripts, pairs("outer", "yarn inner --flag", "inner", "yarn all")...)
 	text := root.scriptText("all")
 	got := p.Translate(text, Place{Folder: ".", Script: "all"}).Apply(text)
@@ -183,7 +193,7 @@ func TestArgumentsOfCallersReachEveryWorkspace(t *testing.T) {
 
 // The second caller is what --switch makes of the first, so a second run must leave the script alone too.
 func TestArgumentsCountWhoeverPassesThem(t *testing.T) {
-	const text = "yarn --cwd docs"
+	const text = "yarn --cwd tools"
 	for caller, isLeft := range map[string]bool{
 		"yarn site add a":                        true,
 		"bun run site add a":                     true,
@@ -194,7 +204,8 @@ func TestArgumentsCountWhoeverPassesThem(t *testing.T) {
 		"bun run --cwd w/app site add a":         false,
 	} {
 		p := sample(model.V1, release.Current)
-		p.Workspaces[0].Scripts = append(p.Workspaces[0].Scripts, pairs("caller", caller, "site", text)...)
+		root := p.Projects[0].root()
+		root.Scripts = append(root.Scripts, pairs("caller", caller, "site", text)...)
 		if got := p.Translate(text, Place{Folder: ".", Script: "site"}).Apply(text); (got == text) != isLeft {
 			t.Errorf("with the caller %q, the script becomes %q", caller, got)
 		}
@@ -206,7 +217,7 @@ func TestNestedMembersAreRunLikeOthers(t *testing.T) {
 	const text = "yarn workspaces foreach -Ap run dev"
 	for _, globs := range [][]string{{"w/app"}, {"w/app", "w/core"}} {
 		p := sample(model.Berry, release.Current)
-		p.Workspaces[0].Globs = globs
+		p.Projects[0].root().Globs = globs
 		got := p.Translate(text, Place{Folder: ".", Script: "watch"}).Apply(text)
 		if want := "bun run --parallel --no-exit-on-error --workspaces --if-present dev"; got != want {
 			t.Errorf("with the patterns %q, got %q", globs, got)
@@ -216,7 +227,7 @@ func TestNestedMembersAreRunLikeOthers(t *testing.T) {
 
 func TestScriptsOfTheInstall(t *testing.T) {
 	p := sample(model.V1, release.Current)
-	root := p.Workspaces[0]
+	root := p.Projects[0].root()
 	root.Scripts = append(root.Scripts, pairs("preinstall", "node ./scripts/guard", "other", "node scripts/other.js")...)
 	if !p.RunsAtInstall(root, "setup") || p.RunsAtInstall(root, "build") {
 		t.Error("only `setup` is called by an install script")
@@ -253,7 +264,7 @@ func FuzzTranslate(f *testing.F) {
 			}
 		}
 	}
-	projects := map[bool]*Project{false: sample(model.V1, release.V12), true: sample(model.Berry, release.Current)}
+	projects := map[bool]*Repository{false: sample(model.V1, release.V12), true: sample(model.Berry, release.Current)}
 	f.Fuzz(func(t *testing.T, text string, isBerry bool) {
 		p, at := projects[isBerry], Place{Folder: ".", Script: "fuzz"}
 		result := p.Translate(text, at)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/glob"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
 
@@ -25,7 +26,7 @@ func cutForeachFlags(words []word) (flags foreach, rest []word, refused *refusal
 		var f flag
 		f, words = cutFlag(words, "--from", "--include", "--exclude", "-j", "--jobs")
 		if f.argument != nil && !f.argument.isFixed && f.name != "-j" && f.name != "--jobs" {
-			return flags, nil, refuse("takes its workspaces from a variable", "write `bun run --filter PATTERN SCRIPT`")
+			return flags, nil, refuse(finding.CallFromVariable, "its workspaces", "write `bun run --filter PATTERN SCRIPT`")
 		}
 		switch f.name {
 		case "-A", "--all":
@@ -86,10 +87,10 @@ func (f *foreach) addPattern(from flag) bool {
 	return true
 }
 
-func matchesAny(patterns []string, w *Workspace) bool {
+func (p *Project) matchesAny(patterns []string, w *Workspace) bool {
 	return slices.ContainsFunc(patterns, func(text string) bool {
 		pattern := glob.Picomatch.Parse(text)
-		return pattern.Matches(w.Name) != pattern.Negated || pattern.Matches(w.Path) != pattern.Negated
+		return pattern.Matches(w.Name) != pattern.Negated || pattern.Matches(p.inside(w)) != pattern.Negated
 	})
 }
 
@@ -98,9 +99,9 @@ func (p *Project) candidates(flags foreach, current *Workspace) ([]*Workspace, b
 	chosen := []*Workspace{current}
 	switch {
 	case len(flags.from) > 0:
-		chosen = slices.DeleteFunc(p.active(), func(w *Workspace) bool { return !matchesAny(flags.from, w) })
+		chosen = where(p.active(), func(w *Workspace) bool { return p.matchesAny(flags.from, w) })
 	case flags.all:
-		chosen = p.active()
+		chosen = slices.Clone(p.active())
 	case current == nil:
 		return nil, false
 	}
@@ -110,35 +111,35 @@ func (p *Project) candidates(flags foreach, current *Workspace) ([]*Workspace, b
 		chosen = p.withChildren(chosen)
 	}
 	chosen = slices.DeleteFunc(chosen, func(w *Workspace) bool {
-		isIncluded := len(flags.include) == 0 || matchesAny(flags.include, w)
-		return !isIncluded || matchesAny(flags.exclude, w) || flags.noPrivate && w.IsPrivate
+		isIncluded := len(flags.include) == 0 || p.matchesAny(flags.include, w)
+		return !isIncluded || p.matchesAny(flags.exclude, w) || flags.noPrivate && w.IsPrivate
 	})
 	switch {
 	case !p.isBeforeYarn4():
 		slices.SortStableFunc(chosen, func(a, b *Workspace) int { return localeCompare(a.Name, b.Name) })
 	case !flags.recursive:
-		slices.SortStableFunc(chosen, func(a, b *Workspace) int { return cmp.Compare(a.Path, b.Path) })
+		slices.SortStableFunc(chosen, func(a, b *Workspace) int { return cmp.Compare(p.inside(a), p.inside(b)) })
 	}
 	return chosen, true
 }
 
 // withChildren returns the workspaces and those that their "workspaces" fields lead to.
 func (p *Project) withChildren(parents []*Workspace) []*Workspace {
-	return slices.DeleteFunc(p.active(), func(w *Workspace) bool {
-		return !slices.ContainsFunc(parents, func(parent *Workspace) bool {
-			isBelow := len(parent.Globs) > 0 && strings.HasPrefix(w.Path, parent.Path+"/")
-			return parent == w || parent.Path == "." || isBelow
-		})
+	isParent := setOf(parents)
+	withMembers := where(parents, func(w *Workspace) bool { return len(w.Globs) > 0 })
+	return where(p.active(), func(w *Workspace) bool {
+		isAbove := func(parent *Workspace) bool { return strings.HasPrefix(w.Path, parent.Path+"/") }
+		return isParent[w] || isParent[p.root()] || slices.ContainsFunc(withMembers, isAbove)
 	})
 }
 
 // withDependencies returns the workspaces and all that they depend on.
 func (p *Project) withDependencies(start []*Workspace, withDev bool) []*Workspace {
-	all := slices.Clone(start)
+	all, isIn := slices.Clone(start), setOf(start)
 	for i := 0; i < len(all); i++ {
 		for _, dependency := range p.dependenciesOf(all[i], withDev) {
-			if !slices.Contains(all, dependency) {
-				all = append(all, dependency)
+			if !isIn[dependency] {
+				all, isIn[dependency] = append(all, dependency), true
 			}
 		}
 	}
@@ -168,44 +169,53 @@ func isLinked(dependency model.Pair, member *Workspace) bool {
 // inOrder returns the workspaces as Berry runs them one at a time: each time the first that waits for no other.
 // It reports false if they wait for each other.
 func inOrder(workspaces []*Workspace, waitsFor func(*Workspace) []*Workspace) ([]*Workspace, bool) {
-	awaited := map[*Workspace][]*Workspace{}
-	for _, w := range workspaces {
-		awaited[w] = waitsFor(w)
-	}
-	isPending := func(w *Workspace) bool {
-		_, ok := awaited[w]
-		return ok
+	isAmongThem, waiting := setOf(workspaces), map[*Workspace][]int{}
+	awaited := make([]int, len(workspaces))
+	var ready []int // indexes, in order
+	for i, w := range workspaces {
+		for _, other := range waitsFor(w) {
+			if isAmongThem[other] {
+				waiting[other] = append(waiting[other], i)
+				awaited[i]++
+			}
+		}
+		if awaited[i] == 0 {
+			ready = append(ready, i)
+		}
 	}
 	var ordered []*Workspace
-	for range workspaces {
-		next := slices.IndexFunc(workspaces, func(w *Workspace) bool {
-			return isPending(w) && !slices.ContainsFunc(awaited[w], isPending)
-		})
-		if next < 0 {
-			return nil, false
+	for len(ready) > 0 {
+		next := workspaces[ready[0]]
+		ordered, ready = append(ordered, next), ready[1:]
+		for _, i := range waiting[next] {
+			if awaited[i]--; awaited[i] == 0 {
+				at, _ := slices.BinarySearch(ready, i)
+				ready = slices.Insert(ready, at, i)
+			}
 		}
-		ordered = append(ordered, workspaces[next])
-		delete(awaited, workspaces[next])
 	}
-	return ordered, true
+	return ordered, len(ordered) == len(workspaces)
 }
 
 // classicOrder returns the members as Yarn v1 lists them: by the first pattern that matches, and then by path.
 func (p *Project) classicOrder() []*Workspace {
-	root := p.WorkspaceAt(".")
-	members := slices.DeleteFunc(p.active(), func(w *Workspace) bool { return w == root })
+	members := where(p.active(), func(w *Workspace) bool { return !p.isRoot(w) })
+	first := make(map[*Workspace]int, len(members))
+	for _, w := range members {
+		first[w] = p.patternsOf(w)[0]
+	}
 	slices.SortStableFunc(members, func(a, b *Workspace) int {
-		byPattern := cmp.Compare(patternsOf(root, a)[0], patternsOf(root, b)[0])
-		return cmp.Or(byPattern, localeCompare(a.Path+"/", b.Path+"/"))
+		return cmp.Or(cmp.Compare(first[a], first[b]), localeCompare(a.Path+"/", b.Path+"/"))
 	})
 	return members
 }
 
 // patternsOf returns the indexes of the root's patterns that match a member, and then -1.
-func patternsOf(root, member *Workspace) []int {
+func (p *Project) patternsOf(member *Workspace) []int {
 	var indexes []int
-	for i, text := range root.Globs {
-		if pattern := glob.Parse(text); !pattern.Negated && pattern.Matches(member.Path) {
+	folder := p.inside(member)
+	for i, pattern := range p.names().patterns {
+		if !pattern.Negated && pattern.Matches(folder) {
 			indexes = append(indexes, i)
 		}
 	}

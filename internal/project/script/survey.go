@@ -3,14 +3,15 @@ package script
 import (
 	"slices"
 	"strings"
-)
 
-// A scriptID names a script of a package.
-type scriptID struct{ folder, name string }
+	"yarn2bun/internal/project/finding"
+)
 
 // A trace is what one script does with others, as its translation has seen.
 type trace struct {
 	calls []scriptCall
+	// scripts are those that it may run beside its calls, such as the scripts of an install.
+	scripts []ScriptName
 	// files are the paths that its commands name.
 	files []string
 	// dropsArguments means that arguments appended to its translation would not reach every workspace.
@@ -18,28 +19,28 @@ type trace struct {
 }
 
 type scriptCall struct {
-	scriptID
+	ScriptName
 	hasArguments, isLast bool
 }
 
 // A survey is what follows from how the scripts call each other.
 type survey struct {
-	isCalled, takesArguments, dropsArguments, runsAtInstall map[scriptID]bool
+	isCalled, takesArguments, dropsArguments, runsAtInstall map[ScriptName]bool
 	// namedFiles has each path that a script names, and whether an install runs such a script.
 	namedFiles map[string]bool
 }
 
-func (t *translator) script() scriptID { return scriptID{t.at.Folder, t.at.Script} }
+func (t *translator) script() ScriptName { return ScriptName{t.at.Folder, t.at.Script} }
 
 // isFileOfInstall reports whether the text is a file that an install runs.
 func (t *translator) isFileOfInstall() bool { return t.namedFiles[t.at.File] }
 
-func (t *translator) noteCall(called scriptID, hasArguments bool, at site, offset int) {
+func (t *translator) noteCall(called ScriptName, hasArguments bool, at site, offset int) {
 	hasArguments = hasArguments || t.getsArguments(at)
 	t.trace.calls = append(t.trace.calls, scriptCall{called, hasArguments, at.isLast})
 	if hasArguments && t.dropsArguments[called] && !t.takesArguments[called] {
-		const advice = "pass them to each workspace in that script"
-		t.leave(offset, "the arguments of this call will not reach every workspace that `"+called.name+"` runs in", advice)
+		why := "in `" + called.Name + "` will not get this call's arguments for every workspace"
+		t.leave(offset, finding.WorkspaceLoop, why, "pass them to each workspace in that script")
 	}
 }
 
@@ -64,51 +65,52 @@ func (t *translator) noteRun(words []word, at site) {
 	name, arguments := rest[0], rest[1:]
 	// npm keeps the flags before "--" for itself.
 	isPassed := func(w word) bool { return words[0].is("bun") || !w.isFlag() || w.is("--") }
-	owners := t.owners(name.value) // all of them, if the folder is not known
+	owners := t.ownersHere(name.value) // all of them, if the folder is not known
 	if around := t.packageAround(folder); around != nil {
 		owners = []*Workspace{around}
 	}
 	for _, owner := range owners {
-		t.noteCall(scriptID{owner.Path, name.value}, slices.ContainsFunc(arguments, isPassed), at, name.start)
+		t.noteCall(ScriptName{owner.Path, name.value}, slices.ContainsFunc(arguments, isPassed), at, name.start)
 	}
 }
 
-func (p *Project) survey() *survey {
-	p.surveyOnce.Do(func() { p.surveyed = p.makeSurvey() })
-	return p.surveyed
+func (r *Repository) survey() *survey {
+	r.surveyOnce.Do(func() { r.surveyed = r.makeSurvey() })
+	return r.surveyed
 }
 
-func (p *Project) makeSurvey() *survey {
+func (r *Repository) makeSurvey() *survey {
 	s := &survey{
-		isCalled: map[scriptID]bool{}, takesArguments: map[scriptID]bool{}, dropsArguments: map[scriptID]bool{},
-		runsAtInstall: map[scriptID]bool{}, namedFiles: map[string]bool{},
+		isCalled: map[ScriptName]bool{}, takesArguments: map[ScriptName]bool{}, dropsArguments: map[ScriptName]bool{},
+		runsAtInstall: map[ScriptName]bool{}, namedFiles: map[string]bool{},
 	}
-	traces := map[scriptID]*trace{}
-	for _, w := range p.active() {
-		for _, script := range w.Scripts {
-			id := scriptID{w.Path, script.Name}
-			traces[id] = &trace{}
-			p.translate(script.Value, Place{Folder: w.Path, Script: script.Name}, &survey{}, traces[id])
-			s.dropsArguments[id] = traces[id].dropsArguments
-			s.runsAtInstall[id] = p.ranAtInstall(w, script.Name)
-		}
-	}
-	for hasGrown := true; hasGrown; {
-		hasGrown = false
-		mark := func(set map[scriptID]bool, id scriptID, holds bool) {
-			if holds && !set[id] {
-				set[id], hasGrown = true, true
-			}
-		}
-		for id, trace := range traces {
-			for _, call := range trace.calls {
-				mark(s.isCalled, call.scriptID, true)
-				mark(s.takesArguments, call.scriptID, call.hasArguments || call.isLast && s.takesArguments[id])
-				mark(s.dropsArguments, id, call.isLast && s.dropsArguments[call.scriptID])
-				mark(s.runsAtInstall, call.scriptID, s.runsAtInstall[id])
+	traces := map[ScriptName]*trace{}
+	for _, p := range r.Projects {
+		for _, w := range p.active() {
+			for _, script := range w.Scripts {
+				id := ScriptName{w.Path, script.Name}
+				traces[id] = &trace{}
+				r.translate(script.Value, Place{Folder: w.Path, Project: p.Root, Script: script.Name}, &survey{}, traces[id])
+				s.dropsArguments[id] = traces[id].dropsArguments
+				s.runsAtInstall[id] = p.ranAtInstall(w, script.Name)
 			}
 		}
 	}
+	callees, lastCallees, lastCallers := edges{}, edges{}, edges{}
+	for id, trace := range traces {
+		for _, call := range trace.calls {
+			s.isCalled[call.ScriptName] = true
+			s.takesArguments[call.ScriptName] = s.takesArguments[call.ScriptName] || call.hasArguments
+			callees[id] = append(callees[id], call.ScriptName)
+			if call.isLast {
+				lastCallees[id] = append(lastCallees[id], call.ScriptName)
+				lastCallers[call.ScriptName] = append(lastCallers[call.ScriptName], id)
+			}
+		}
+	}
+	callees.spread(s.runsAtInstall)
+	lastCallees.spread(s.takesArguments)
+	lastCallers.spread(s.dropsArguments)
 	for id, trace := range traces {
 		for _, file := range trace.files {
 			s.namedFiles[file] = s.namedFiles[file] || s.runsAtInstall[id]
@@ -118,27 +120,47 @@ func (p *Project) makeSurvey() *survey {
 	return s
 }
 
+// edges lead from each script to others.
+type edges map[ScriptName][]ScriptName
+
+// spread adds to a set all that its scripts lead to.
+func (e edges) spread(set map[ScriptName]bool) {
+	var pending []ScriptName
+	for id, isIn := range set {
+		if isIn {
+			pending = append(pending, id)
+		}
+	}
+	for i := 0; i < len(pending); i++ {
+		for _, next := range e[pending[i]] {
+			if !set[next] {
+				set[next], pending = true, append(pending, next)
+			}
+		}
+	}
+}
+
 // RunsAtInstall reports whether an install runs a workspace's script, by itself or through another script.
-func (p *Project) RunsAtInstall(w *Workspace, script string) bool {
-	return p.survey().runsAtInstall[scriptID{w.Path, script}]
+func (r *Repository) RunsAtInstall(w *Workspace, script string) bool {
+	return r.survey().runsAtInstall[ScriptName{w.Path, script}]
 }
 
 // IsCalled reports whether another script runs a workspace's script.
-func (p *Project) IsCalled(w *Workspace, script string) bool {
-	return p.survey().isCalled[scriptID{w.Path, script}]
+func (r *Repository) IsCalled(w *Workspace, script string) bool {
+	return r.survey().isCalled[ScriptName{w.Path, script}]
 }
 
 // FileIsRun reports whether a script names the file.
-func (p *Project) FileIsRun(file string) bool {
+func (r *Repository) FileIsRun(file string) bool {
 	return slices.ContainsFunc(namesOf(file), func(name string) bool {
-		_, isNamed := p.survey().namedFiles[name]
+		_, isNamed := r.survey().namedFiles[name]
 		return isNamed
 	})
 }
 
 // FileRunsAtInstall reports whether a script that an install runs names the file.
-func (p *Project) FileRunsAtInstall(file string) bool {
-	return slices.ContainsFunc(namesOf(file), func(name string) bool { return p.survey().namedFiles[name] })
+func (r *Repository) FileRunsAtInstall(file string) bool {
+	return slices.ContainsFunc(namesOf(file), func(name string) bool { return r.survey().namedFiles[name] })
 }
 
 // namesOf returns the paths by which Node finds a file.

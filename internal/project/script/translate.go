@@ -9,15 +9,19 @@ import (
 
 	"mvdan.cc/sh/v3/syntax"
 
+	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
 // A translator works on one piece of shell text. Text inside it, as after `sh -c`, gets a translator of its own.
 type translator struct {
-	*Project
+	*Repository
 	*survey
+	// home is the project in which the text starts, or nil.
+	home *Project
 	text string
 	at   Place
 	position
@@ -29,8 +33,8 @@ type translator struct {
 	usesBerryShell bool
 	// functions has the names that the text defines, and whether each changes the folder.
 	functions map[string]bool
-	// folders has the variables that hold a known folder.
-	folders map[string]string
+	// folderVariables has the variables that hold a known folder.
+	folderVariables map[string]string
 	// needsGlobOptions means that bash must be told to expand patterns as Berry did.
 	needsGlobOptions bool
 
@@ -41,21 +45,30 @@ type translator struct {
 }
 
 // Translate finds what must change in a piece of shell text.
-func (p *Project) Translate(text string, at Place) Result {
-	return p.translate(text, at, p.survey(), &trace{})
+func (r *Repository) Translate(text string, at Place) Result {
+	return r.translate(text, at, r.survey(), &trace{})
 }
 
-func (p *Project) translate(text string, at Place, known *survey, trace *trace) Result {
-	t := &translator{Project: p, survey: known, text: text, at: at, position: position{folder: at.Folder}, trace: trace}
-	t.usesBerryShell = p.isBerry() && at.Script != ""
+func (r *Repository) translate(text string, at Place, known *survey, trace *trace) Result {
+	t := &translator{Repository: r, survey: known, text: text, at: at, position: position{folder: at.Folder}, trace: trace}
+	t.home = r.ProjectAround(cmp.Or(at.Folder, at.Project))
+	t.usesBerryShell = t.home.isBerry() && at.Script != ""
 	t.translate()
+	t.result.Scripts = t.scriptsRun()
+	if at.IsDocument {
+		t.result.Problems = slices.DeleteFunc(t.result.Problems, func(p Problem) bool { return p.Stops == model.StopsNothing })
+	}
 	slices.SortStableFunc(t.result.Problems, func(a, b Problem) int { return cmp.Compare(a.Offset, b.Offset) })
 	slices.SortStableFunc(t.result.Commands, func(a, b Command) int { return cmp.Compare(a.Start, b.Start) })
 	return t.result
 }
 
 func (t *translator) translate() {
-	t.functions, t.folders = map[string]bool{}, map[string]string{}
+	t.functions, t.folderVariables = map[string]bool{}, map[string]string{}
+	if len(t.text) > limit.Script {
+		t.leaveUnparsed(&limit.TooLargeError{Max: limit.Script})
+		return
+	}
 	file, err := parse(t.text, t.at.Templates)
 	if err != nil {
 		t.leaveUnparsed(err)
@@ -138,7 +151,9 @@ func (t *translator) leaveUnparsed(err error) {
 	if _, afterPosition, ok := strings.Cut(reason, ": "); ok {
 		reason = afterPosition
 	}
-	t.leave(max(at, 0), "this is not shell text that we can read ("+reason+")", "change its calls of yarn by hand")
+	t.leave(max(at, 0), finding.UnreadableShell, reason)
+	t.result.KeepsYarn = at >= 0
+	t.result.NeedsBun = at >= 0 && (t.home == nil || t.home.IsMoved)
 }
 
 // checkChanges gives up all changes unless they fit together and leave valid shell text.
@@ -160,7 +175,8 @@ func (t *translator) checkChanges() {
 	}
 	if !fit {
 		t.result.Changes, t.result.IsEmpty = nil, false
-		t.leave(changes[0].Start, "the commands here cannot be changed one by one", "change the calls of yarn by hand")
+		t.result.KeepsYarn, t.result.ProvidesBun = t.result.KeepsYarn || IndexOfYarn(t.text) >= 0, false
+		t.leave(changes[0].Start, finding.UnchangeableCall, "together with the commands around it")
 	}
 }
 
@@ -179,8 +195,9 @@ func (t *translator) current(start, end int) string {
 			inside = append(inside, span.Change{Start: c.Start - start, End: c.End - start, Text: c.Text})
 		}
 	}
-	for i, a := range inside {
-		if slices.ContainsFunc(inside[:i], func(b span.Change) bool { return a.Start < b.End && b.Start < a.End }) {
+	slices.SortStableFunc(inside, func(a, b span.Change) int { return cmp.Or(a.Start-b.Start, a.End-b.End) })
+	for i := 1; i < len(inside); i++ {
+		if inside[i].Start < inside[i-1].End {
 			return "(" // no valid text, so that checkChanges gives up
 		}
 	}
@@ -194,12 +211,12 @@ func (t *translator) replaceAll(kind model.UseKind, start, end int, text, reason
 	t.replace(kind, start, end, text, reason)
 }
 
-func (t *translator) leave(at int, what, advice string) {
-	t.result.Problems = append(t.result.Problems, Problem{Offset: at, What: what, Advice: advice})
+func (t *translator) leave(at int, cause *finding.Cause, details ...string) {
+	t.list(at, cause.With(details...))
 }
 
-func (t *translator) remark(at int, what, advice string) {
-	t.result.Problems = append(t.result.Problems, Problem{Offset: at, What: what, Advice: advice, IsMinor: true})
+func (t *translator) list(at int, item finding.Item) {
+	t.result.Problems = append(t.result.Problems, Problem{Offset: at, Item: item})
 }
 
 // isScript reports whether the text is, or is inside, a script of a package.json, which has the commands of

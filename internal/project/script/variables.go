@@ -5,6 +5,7 @@ import (
 
 	"mvdan.cc/sh/v3/syntax"
 
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
 
@@ -16,18 +17,18 @@ func (t *translator) variable(node *syntax.ParamExp) bool {
 	name, start, end := node.Param.Value, offset(node.Pos()), offset(node.End())
 	isPlain := t.text[start:end] == "$"+name || t.text[start:end] == "${"+name+"}"
 	if node.Exp != nil && node.Exp.Word != nil && StartsWithYarn(t.readWord(node.Exp.Word).value) {
-		t.leave(start, "a variable stands for yarn", "change it and its calls by hand")
+		t.leave(start, finding.IndirectCall, "a variable stands for yarn")
 	}
 	switch {
-	case name == "PROJECT_CWD" && t.isBerry():
+	case name == "PROJECT_CWD" && t.home.isBerry():
 		return !t.projectFolder(start, end, isPlain)
 	case name == "INIT_CWD" && isPlain && t.isScript() && !t.runsAtInstall[t.script()]:
 		const reason = "Bun sets INIT_CWD only during an install"
 		t.replace(model.UseShell, start, end, "${INIT_CWD:-$npm_config_local_prefix}", reason)
 	case name == "INIT_CWD" && isPlain && !t.isScript() && !t.isFileOfInstall():
-		t.leave(start, "Bun sets INIT_CWD only during an install", "use $npm_config_local_prefix, which is where `bun run` started")
-	case name == "BERRY_BIN_FOLDER" || !t.isBerry() && isManifestVariable(name):
-		t.leave(start, "Bun does not set $"+name, "get the value in another way")
+		t.leave(start, finding.VariableNotSet, name, "use $npm_config_local_prefix, which is where `bun run` started")
+	case name == "BERRY_BIN_FOLDER" || !t.home.isBerry() && isManifestVariable(name):
+		t.leave(start, finding.VariableNotSet, name, "get the value in another way")
 	}
 	return true
 }
@@ -41,13 +42,13 @@ func isManifestVariable(name string) bool {
 // projectFolder replaces $PROJECT_CWD, and reports whether it did.
 func (t *translator) projectFolder(start, end int, isPlain bool) bool {
 	const reason = "Bun does not set PROJECT_CWD"
-	if _, isOwn := t.folders["PROJECT_CWD"]; isOwn {
+	if _, isOwn := t.folderVariables["PROJECT_CWD"]; isOwn {
 		return false
 	}
-	root, isKnown := t.pathTo(".")
+	root, isKnown := t.pathTo(t.home.Root)
 	switch {
 	case !isKnown || !isPlain || !t.isScript():
-		t.leave(start, reason, "find the project's root in another way, such as a relative path")
+		t.leave(start, finding.VariableNotSet, "PROJECT_CWD", "find the project's root in another way, such as a relative path")
 		return false
 	case root.is(".") && t.text[start+1] == '{':
 		t.replace(model.UseShell, start, end, "${PWD}", reason)
@@ -79,10 +80,10 @@ func (t *translator) assignments(list []*syntax.Assign, areLasting bool) {
 			continue
 		}
 		// A relative path, or a second value, may mean another folder by the time it is used.
-		if _, isSet := t.folders[name]; isSet || value.isFixed {
-			t.folders[name] = ""
+		if _, isSet := t.folderVariables[name]; isSet || value.isFixed {
+			t.folderVariables[name] = ""
 		} else {
-			t.folders[name] = t.folderOf(value)
+			t.folderVariables[name] = t.folderOf(value)
 		}
 	}
 }
@@ -90,11 +91,11 @@ func (t *translator) assignments(list []*syntax.Assign, areLasting bool) {
 func (t *translator) checkAssignment(name string, value word, at int) {
 	switch {
 	case StartsWithYarn(value.value):
-		t.leave(at, "the variable "+name+" holds a call of yarn", "change it and its uses by hand")
+		t.leave(at, finding.IndirectCall, "the variable "+name+" holds a call of yarn")
 	case isYarnSetting(name):
-		t.leave(at, "Bun does not read the setting "+name, "use Bun's flag or setting for it, or remove it")
+		t.leave(at, finding.VariableNotRead, name)
 	case name == "NODE_OPTIONS" && strings.Contains(value.value, ".pnp."):
-		t.leave(at, "NODE_OPTIONS loads Plug'n'Play", "remove that part")
+		t.leave(at, finding.CommandNamesYarnFile, name, "Plug'n'Play's loader", "remove that part")
 	}
 }
 

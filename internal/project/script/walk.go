@@ -204,12 +204,12 @@ func (t *translator) loop(node syntax.Node, body []*syntax.Stmt, at site) outcom
 
 // function walks a body that may be called from anywhere in the text.
 func (t *translator) function(declaration *syntax.FuncDecl) {
-	folders := maps.Clone(t.folders)
+	folders := maps.Clone(t.folderVariables)
 	if t.functions[anyCommand] {
 		t.moveTo("")
 	}
 	t.statement(declaration.Body, site{})
-	t.folders = folders
+	t.folderVariables = folders
 }
 
 // expansions walks the commands and variables inside a node.

@@ -178,7 +178,7 @@ func (f *File) Report(s span.String, result script.Result, stops model.Stops) {
 		f.Leave(stops, s.Offset(result.Changes[0].Start), "the new command does not fit the quotes around it", advice)
 	}
 	for _, problem := range result.Problems {
-		if problem.IsMinor {
+		if problem.Stops == model.StopsNothing {
 			f.Leave(model.StopsNothing, s.Offset(problem.Offset), problem.What, problem.Advice)
 		} else {
 			f.Leave(stops, s.Offset(problem.Offset), problem.What, problem.Advice)

@@ -27,6 +27,9 @@ type Project struct {
 	// Pin is the release of Bun that the user named, or "".
 	Pin string
 	*script.Project
+	*script.Repository
+	// IsRepository means that git starts hooks in the root: it is the top of its repository, or has none yet.
+	IsRepository bool
 
 	// unread are the folders that could not be listed.
 	unread []string
@@ -34,7 +37,8 @@ type Project struct {
 
 // Load lists the files of the project in root, and reads the scripts of its workspaces.
 func Load(root string, dialect model.Dialect, target release.Target, workspaces []*model.Workspace) (*Project, error) {
-	p := &Project{Root: root, Project: &script.Project{Dialect: dialect, Target: cmp.Or(target, release.Current)}}
+	p := &Project{Root: root, Project: &script.Project{Root: ".", IsMoved: true, Dialect: dialect}}
+	p.Repository = &script.Repository{Projects: []*script.Project{p.Project}, Target: cmp.Or(target, release.Current)}
 	var folders []string
 	for _, w := range workspaces {
 		manifest := p.readManifest(w.Path)
@@ -49,10 +53,29 @@ func Load(root string, dialect model.Dialect, target release.Target, workspaces 
 
 	p.Files, p.unread = files.List(root, folders)
 	p.Paths = p.Files
+	for _, file := range p.Files {
+		if folder := path.Dir(file); path.Base(file) == "yarn.lock" && folder != "." && p.Has(path.Join(folder, "package.json")) {
+			p.Projects = append(p.Projects, &script.Project{Root: folder})
+		}
+	}
 	if slices.Contains(p.unread, ".") {
 		return nil, diag.Errorf(model.Source{File: root}, "make the folder readable", "cannot list the project's files")
 	}
 	return p, nil
+}
+
+// Translate translates shell text, and takes a call in a folder that is not known for this project's.
+func (p *Project) Translate(text string, at script.Place) script.Result {
+	at.Project, at.KeepsSetup = ".", true
+	return p.Repository.Translate(text, at)
+}
+
+// OtherProjectAround returns the folder of the project with a lockfile of its own that a folder belongs to, or "".
+func (p *Project) OtherProjectAround(folder string) string {
+	if other := p.ProjectAround(folder); other != nil && !other.IsMoved {
+		return other.Root
+	}
+	return ""
 }
 
 func (p *Project) mayHoldPackage(folder string) bool {

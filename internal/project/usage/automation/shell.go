@@ -22,11 +22,12 @@ type Shell struct {
 // Translate translates shell text. Where it tests for the project's yarn.lock or copies it, it takes bun.lock.
 func Translate(p *usage.Project, text string, place script.Place) *Shell {
 	s := &Shell{project: p, text: text, place: place}
-	s.translate(p.Project)
+	s.place.Project, s.place.KeepsSetup = ".", true
+	s.translate(p.Repository)
 	return s
 }
 
-func (s *Shell) translate(p *script.Project) {
+func (s *Shell) translate(p *script.Repository) {
 	s.Result = p.Translate(s.text, s.place)
 	for _, c := range s.Commands {
 		if slices.Contains([]string{"[", "test", "cp", "git", "sha1sum", "sha256sum", "shasum", "md5sum"}, c.Name) {
@@ -98,7 +99,7 @@ func isGlobalInstall(c script.Command) bool {
 // KeepsYarn reports whether a call of Yarn stays in the text.
 func (s *Shell) KeepsYarn() bool {
 	return slices.ContainsFunc(s.Problems, func(p script.Problem) bool {
-		return !p.IsMinor && slices.ContainsFunc(s.Commands, func(c script.Command) bool {
+		return p.Stops == "" && slices.ContainsFunc(s.Commands, func(c script.Command) bool {
 			return c.Name == "yarn" && c.Start <= p.Offset && p.Offset < c.End
 		})
 	})

@@ -28,7 +28,7 @@ func findInProgram(f *usage.File) {
 	isTooling := f.Project.FileIsRun(f.Path) || isSettings(f.Path) || isInToolsFolder(f.Path)
 	if isTooling && script.IsGuard(f.Text) {
 		at := max(strings.Index(f.Text, "npm_execpath"), strings.Index(f.Text, "npm_config_user_agent"))
-		f.Leave(stops, at, script.GuardProblem, script.GuardAdvice)
+		f.Leave(stops, at, script.GuardItem().What, script.GuardItem().Advice)
 		return
 	}
 	if calls := spawns(f); len(calls) > 0 {

@@ -206,7 +206,7 @@ func findRenamed(f *usage.File) {
 		for _, before := range []string{`"`, "^", "#"} {
 			if at := strings.Index(f.Text, before+name+`"`); at >= 0 {
 				what := "this names the script `" + name + "`, which gets another name so that Bun does not run it by itself"
-				f.Leave(model.StopsScript, at, what, script.RenameAdvice)
+				f.Leave(model.StopsScript, at, what, finding.RenamedScript.Advice)
 				break
 			}
 		}

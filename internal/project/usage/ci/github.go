@@ -8,6 +8,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/project/usage/automation"
@@ -277,7 +278,7 @@ func (j *job) withHashedFiles(value span.String, result script.Result) script.Re
 func (c *command) addTo(whole *script.Result) {
 	if c.obstacle != "" {
 		if at := automation.IndexWord(c.node.Value[c.start:], "yarn"); at >= 0 {
-			problem := script.Problem{Offset: c.start + at, What: "this step calls Yarn, and " + c.obstacle}
+			problem := script.Problem{Offset: c.start + at, Item: finding.Item{What: "this step calls Yarn, and " + c.obstacle}}
 			if problem.Advice = "change the call by hand"; c.obstacle == inOtherRepository {
 				problem.Advice = "keep Yarn if that repository uses it"
 			}

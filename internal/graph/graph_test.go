@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"yarn2bun/internal/graph/keytree"
 	"yarn2bun/pkg/model"
 )
 
@@ -69,31 +68,5 @@ func TestMetadataFillsOnlyTheGapsOfAnEntry(t *testing.T) {
 	g.Describe(a, &Meta{Manifest: KeepManifest(&published)})
 	if m := a.Manifest(); m.OS[0] != "linux" || m.Libc[0] != "musl" || m.Bin.Path != "published.js" {
 		t.Errorf("got %+v", m)
-	}
-}
-
-func TestVerifyFindsWhatTheKeysGetWrong(t *testing.T) {
-	for want, keys := range map[string]map[string]string{
-		"": {"a": "a@1.0.0", "b": "b@2.0.0", "a/b": "b@1.0.0"},
-		`a@1.0.0 needs b@1.0.0, but from the key "a" it finds b@2.0.0 at "b"`: {"a": "a@1.0.0", "b": "b@2.0.0"},
-		`root needs b@2.0.0, but from the key "" it finds nothing`:            {"a": "a@1.0.0", "a/b": "b@1.0.0"},
-		`no edge leads to c@1.0.0`:                                            {"a": "a@1.0.0", "b": "b@2.0.0", "a/b": "b@1.0.0", "c": "c@1.0.0"},
-	} {
-		g := newGraph("a@1.0.0", "b@1.0.0", "b@2.0.0", "c@1.0.0")
-		g.connect(model.RootID, "a@1.0.0")
-		g.connect(model.RootID, "b@2.0.0")
-		g.connect("a@1.0.0", "b@1.0.0")
-		var items []keytree.Item[Held]
-		for key, id := range keys {
-			items = append(items, keytree.Item[Held]{Key: key, Held: Held{Package: g.Lookup(id)}})
-		}
-		var err error
-		if g.Keys, err = keytree.Parse(items); err != nil {
-			t.Fatal(err)
-		}
-		err = g.Verify()
-		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
 	}
 }

@@ -28,10 +28,18 @@ type Package struct {
 	// Meta is nil for a workspace, and for a package that nothing has reached yet.
 	Meta      *Meta
 	Workspace *model.Workspace
-	// Patches are the user's patch files that Yarn applies to it, once it is bound.
-	Patches []string
+	// Patches is nil unless it is bound, and Yarn applies a patch of the user's to it.
+	Patches *Patches
 
 	semver *semver.Version
+}
+
+// Patches says how the dependents of a package get it.
+type Patches struct {
+	// Lists are the distinct lists of patch files. There is at least one.
+	Lists [][]string
+	// IsAlsoUnpatched means that some dependent gets it without a patch.
+	IsAlsoUnpatched bool
 }
 
 // IsRoot reports whether the package is the root workspace.
@@ -143,7 +151,7 @@ func (p *Package) Manifest() model.Manifest {
 	}
 	m.PeerDependencies, m.OptionalPeers = p.Peers()
 	m.Bundled = p.Bundled()
-	if !p.Meta.Bin.IsZero() { // Berry rewrites bin, and Bun copies it as published
+	if !p.Meta.Bin.IsZero() { // Berry's entry has its own rewriting of the published one
 		m.Bin = p.Meta.Bin
 	}
 	if len(m.OS)+len(m.CPU) == 0 {

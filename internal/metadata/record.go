@@ -1,6 +1,8 @@
 package metadata
 
 import (
+	"slices"
+
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/metadata/remote"
@@ -26,8 +28,15 @@ func (f *Finder) conclude(j *job, m *manifest.Package, err error) {
 		return
 	}
 	fields := m.Manifest
-	if j.Dir() == "" || f.isBerry() { // only Yarn v1 reads a folder's dependencies from disk
+	switch {
+	case j.Dir() == "":
 		fields.Dependencies, fields.OptionalDependencies = nil, nil
+	case f.isBerry(): // It locks a folder's dependencies, except for a regular one whose name is optional too.
+		isLocked := func(dep model.Pair) bool {
+			_, isOptional := m.OptionalDependencies.Get(dep.Name)
+			return !isOptional
+		}
+		fields.Dependencies, fields.OptionalDependencies = slices.DeleteFunc(slices.Clone(m.Dependencies), isLocked), nil
 	}
 	if j.Kind != model.KindFolder {
 		fields.DevDependencies = nil

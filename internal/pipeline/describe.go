@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"yarn2bun/internal/bun/adapt"
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/yarn/bind"
 )
@@ -24,7 +25,7 @@ func (r *Run) walk(beforeSearch func(*bind.Binder) error) (*bind.Binder, error) 
 	if settingsErr == nil {
 		finder = metadata.New(g, r.root(), settings, r.Metadata)
 	}
-	binder := bind.New(g)
+	binder := bind.New(g, adapt.PinnedByEdit)
 	for undescribed := binder.Walk(); len(undescribed) > 0; undescribed = binder.Walk() {
 		if err := beforeSearch(binder); err != nil {
 			return nil, err

@@ -38,8 +38,14 @@ func Adapt(in Input) (*Result, error) {
 	a := &adaptation{project: newProject(in)}
 	p := a.project
 
-	// The manifests as a whole.
+	// Which lines of a manifest count.
+	a.apply(dropReplacedByOptional(p))
+	a.apply(keepBothGroupsOfFolders(p))
+	a.apply(dropPeersThatAreDependencies(p))
 	a.apply(dropImpliedPeers(p))
+	a.apply(dropBundledWorkspaces(p))
+
+	// The manifests as a whole.
 	a.apply(tidyManifests(p))
 	names, found := nameMembers(p)
 	a.apply(found)
@@ -67,6 +73,7 @@ func Adapt(in Input) (*Result, error) {
 
 	// Packages and settings. These rules do not depend on each other.
 	a.apply(fillLinkedFolders(p))
+	a.apply(checkPatchReach(p))
 	patched, found := declarePatches(p)
 	a.apply(found)
 	a.apply(copyExtensions(p))
@@ -113,7 +120,7 @@ func setsTheSame(a, b *model.Edit) bool {
 }
 
 func (a *adaptation) changeEdges(f findings) {
-	if len(f.changed)+len(f.removed) == 0 {
+	if len(f.changed)+len(f.added)+len(f.removed) == 0 {
 		return
 	}
 	for _, c := range f.changed {
@@ -122,6 +129,9 @@ func (a *adaptation) changeEdges(f findings) {
 	g := a.project.Graph
 	for _, removed := range f.removed {
 		g.RemoveEdges(g.Package(removed.From), func(e graph.Edge) bool { return e == removed })
+	}
+	for _, added := range f.added {
+		g.AddEdge(added)
 	}
 	a.project.listDeclared()
 }

@@ -11,11 +11,11 @@ import (
 
 // findings are what one rule returns.
 type findings struct {
-	edits    []*model.Edit
-	changed  []edgeChange
-	removed  []graph.Edge
-	warnings diag.Warnings
-	faults   diag.Errors
+	edits          []*model.Edit
+	changed        []edgeChange
+	added, removed []graph.Edge
+	warnings       diag.Warnings
+	faults         diag.Errors
 	// tooNew says why Bun 1.2 or 1.3 cannot take the result. It counts only for a later target.
 	tooNew []string
 }

@@ -54,7 +54,7 @@ func (p *project) isAtMostRootsDependency(name string) bool {
 // isListedTwice reports whether a workspace has a name in two groups.
 // Old Bun then writes its key twice, even for an empty folder.
 func (p *project) isListedTwice(name string) bool {
-	return slices.ContainsFunc(p.declared, func(d dependency) bool { return d.name == name && d.from.TimesListed(name) > 1 })
+	return slices.ContainsFunc(p.declared, func(d dependency) bool { return d.name == name && timesListed(d.from, name) > 1 })
 }
 
 // hasFiles reports whether a folder has more than a placeholder.

@@ -79,7 +79,11 @@ const (
 func (pr *patcher) patchedPackages() (packages []*patchedPackage) {
 	for i := range pr.Graph.Packages {
 		p := &pr.Graph.Packages[i]
-		files, isPatched := p.Patches, len(p.Patches) > 0
+		var files []string
+		isPatched := p.Patches != nil
+		if isPatched {
+			files = p.Patches.Lists[0]
+		}
 		if !isPatched && (p.Meta == nil || len(p.Entry.Patches) == 0) {
 			continue
 		}

@@ -30,12 +30,17 @@ type dependency struct {
 }
 
 func newProject(in Input) *project {
-	p := &project{Input: in, settings: in.Graph.Settings, root: in.Graph.Root(), members: map[string]*graph.Package{}}
-	for _, member := range in.Graph.Members {
-		p.members[member.Name] = member
-	}
+	p := &project{Input: in, settings: in.Graph.Settings, root: in.Graph.Root(), members: membersByName(in.Graph)}
 	p.listDeclared()
 	return p
+}
+
+func membersByName(g *graph.Graph) map[string]*graph.Package {
+	members := make(map[string]*graph.Package, len(g.Members))
+	for _, member := range g.Members {
+		members[member.Name] = member
+	}
+	return members
 }
 
 func (p *project) listDeclared() {

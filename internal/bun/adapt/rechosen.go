@@ -5,6 +5,7 @@ import (
 
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/graph"
+	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
@@ -88,7 +89,7 @@ func (p *project) rechosenMembers(removed removals) map[*graph.Package]bool {
 		}
 	}
 	for _, member := range p.Graph.Members {
-		if member.LooksChangedToOldBun(p.members, removed[member]) {
+		if looksChangedToOldBun(member, p.members, removed[member]) {
 			add(member)
 		}
 	}
@@ -114,4 +115,33 @@ func (p *project) hasHighest(d dependency, catalogs []model.Catalog, copies []*g
 		return other != d.to && graph.Compare(other, d.to) > 0 && parsed.Contains(other.Semver())
 	}
 	return parsed.Contains(d.to.Semver()) && !slices.ContainsFunc(copies, isHigher)
+}
+
+// looksChangedToOldBun reports whether Bun 1.2 and 1.3 take a member for changed whatever bun.lock says. They do if
+// it has a script that an install runs, lists another member twice, or has one for a peer outside its range.
+// removed are the names that an edit takes out of its devDependencies.
+func looksChangedToOldBun(p *graph.Package, members map[string]*graph.Package, removed []string) bool {
+	w := p.Workspace
+	if w.HasLifecycleScript {
+		return true
+	}
+	isListedTwice := func(dep model.Pair) bool {
+		if members[dep.Name] == nil {
+			return false
+		}
+		if slices.Contains(removed, dep.Name) {
+			return timesListed(p, dep.Name) > 2
+		}
+		return timesListed(p, dep.Name) > 1
+	}
+	isOutOfRange := func(peer model.Pair) bool {
+		member := members[peer.Name]
+		return member != nil && !member.MeetsPeer(semver.ParseRange(peer.Value))
+	}
+	for _, group := range []graph.Group{graph.Prod, graph.Dev, graph.Optional} {
+		if slices.ContainsFunc(group.In(&w.Manifest), isListedTwice) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(w.PeerDependencies, isOutOfRange)
 }

@@ -7,6 +7,7 @@ import (
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
+	"yarn2bun/internal/yarn/bind"
 	"yarn2bun/pkg/model"
 )
 
@@ -69,7 +70,7 @@ func (p *project) spell(f *findings, from *graph.Package, name, rng string, to *
 	case to.Workspace != nil && to != p.root && strings.HasPrefix(rng, "workspace:"):
 		return p.spellWorkspace(f, from, name, rng, to)
 	case to.Kind == model.KindRegistry && specifier.IsPluginProtocol(rng):
-		return to.PluginRange(name)
+		return bind.PluginRange(to, name)
 	case isPath && to.IsAtPath():
 		return p.spellPath(from, rng, to)
 	}
@@ -85,7 +86,7 @@ func (p *project) spellPeer(f *findings, d dependency) string {
 	case strings.HasPrefix(d.Range, "workspace:") && d.name != p.root.Name:
 		return p.withoutWorkspace(d.Range)
 	case d.to != nil && d.to.Kind == model.KindRegistry && specifier.IsPluginProtocol(d.Range):
-		return d.to.PluginRange(d.name)
+		return bind.PluginRange(d.to, d.name)
 	}
 	return portable(d.name, d.Range)
 }

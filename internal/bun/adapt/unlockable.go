@@ -47,7 +47,7 @@ func (p *project) obstacleTo(d dependency) (o obstacle, ok bool) {
 		if isOther {
 			return obstacle{release.V13, takesName + member.Dir(), "give it a range that the workspace meets"}, true
 		}
-		if p.root.TimesListed(d.name) > 1 {
+		if timesListed(p.root, d.name) > 1 {
 			return obstacle{release.V13, "is a workspace that the root lists twice", "list it once"}, true
 		}
 	}

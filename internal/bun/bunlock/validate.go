@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/bun/hoist"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/graph"
 	"yarn2bun/pkg/model"
@@ -61,7 +62,7 @@ func (v *validator) checkPeers(pkg *graph.Package, at *graph.Place) {
 	for _, e := range v.graph.Edges(pkg) {
 		name := v.graph.NameOf(&e)
 		if e.Group == graph.Peer && !v.loader.Target.ListsAsOptional(pkg, &e) && at.Find(name) == nil {
-			v.refuse(pkg, graph.HoistAgain, "has no key for its peer "+name)
+			v.refuse(pkg, hoist.Again, "has no key for its peer "+name)
 		}
 	}
 }

@@ -86,7 +86,8 @@ func (p *placer) placeDep(d *dep, own, hoistRoot *folder) {
 	case d.to == nil && p.target == release.V12:
 		return
 	case d.to != nil && d.to.isFolder:
-		isSupplied := d.rank == peerRank && p.climb(d, own, hoistRoot).result == shares
+		// Old Bun gives even a peer a copy of its own.
+		isSupplied := d.rank == peerRank && !p.target.IsOld() && p.climb(d, own, hoistRoot).result == shares
 		if isSupplied || own.isInsideAs(d.to, d.name) {
 			return
 		}

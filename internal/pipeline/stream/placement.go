@@ -2,6 +2,7 @@ package stream
 
 import (
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/bun/hoist"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/graph/keytree"
 	"yarn2bun/pkg/model"
@@ -41,7 +42,7 @@ func (s *Stream) Placed() (*graph.Graph, error) {
 			return nil, err
 		}
 	}
-	return g, g.Verify()
+	return g, hoist.Verify(g)
 }
 
 // enter puts the records into the graph.
@@ -129,5 +130,5 @@ func (pl *placement) enterEdges(g *graph.Graph, hasKey []bool) error {
 }
 
 func inconsistent(format string, args ...any) error {
-	return diag.Errorf(model.Source{}, graph.HoistAgain, format, args...)
+	return diag.Errorf(model.Source{}, hoist.Again, format, args...)
 }

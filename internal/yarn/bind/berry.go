@@ -99,7 +99,7 @@ func (y *berry) declared(list []dependency, p *graph.Package) []dependency {
 // appendOfBerryWorkspace lets the dev range win where several groups have a name, and then the optional one.
 func appendOfBerryWorkspace(list []dependency, p *graph.Package) []dependency {
 	m := &p.Workspace.Manifest
-	list = appendOfWorkspace(list, p, m)
+	list = appendOfWorkspace(list, m)
 	for i := range list {
 		for _, group := range []model.Pairs{m.OptionalDependencies, m.DevDependencies} {
 			if rng, ok := group.Get(list[i].name); ok {

@@ -40,10 +40,11 @@ type Result struct {
 // Binder fills a graph with its edges. Call Walk, and describe the packages that it returns,
 // until it returns none. Then call Finish.
 type Binder struct {
-	g       *graph.Graph
-	root    *graph.Package
-	dialect dialect
-	keys    keys
+	g          *graph.Graph
+	root       *graph.Package
+	dialect    dialect
+	keys       keys
+	withoutKey Fallback
 	// members has the workspaces that Yarn links to, by name.
 	members map[string]*graph.Package
 
@@ -87,18 +88,22 @@ type target struct {
 	resolution string
 }
 
+// A Fallback returns the package for a workspace's dependency that has no key in the lockfile, or nil.
+type Fallback func(g *graph.Graph, from *graph.Package, name, rng string) *graph.Package
+
 // New returns a Binder for a graph that has a root and settings.
-func New(g *graph.Graph) *Binder {
+func New(g *graph.Graph, withoutKey Fallback) *Binder {
 	g.Unbind()
 	g.ReserveEdges(expectedEdges(g))
 	b := &Binder{
-		g:         g,
-		root:      g.Root(),
-		members:   map[string]*graph.Package{},
-		isReached: make([]bool, len(g.Packages)),
-		reachedBy: make([]step, len(g.Packages)),
-		queue:     make([]graph.ID, 0, len(g.Packages)),
-		patches:   newPatchUses(len(g.Packages)),
+		g:          g,
+		withoutKey: withoutKey,
+		root:       g.Root(),
+		members:    map[string]*graph.Package{},
+		isReached:  make([]bool, len(g.Packages)),
+		reachedBy:  make([]step, len(g.Packages)),
+		queue:      make([]graph.ID, 0, len(g.Packages)),
+		patches:    newPatchUses(len(g.Packages)),
 	}
 	for i := range g.Workspaces {
 		if p := &g.Packages[i]; p.Workspace.Skipped == "" && p != b.root {
@@ -187,7 +192,9 @@ func (b *Binder) addEdge(from *graph.Package, d dependency) {
 func (b *Binder) find(from *graph.Package, d dependency) (target, error) {
 	t, err := b.dialect.bind(from, d.name, d.wanted)
 	if err != nil && errors.Is(err, errNoEntry) && from.Workspace != nil {
-		t, err = b.pinnedByEdit(from, d.name, d.wanted)
+		if pkg := b.withoutKey(b.g, from, d.name, d.wanted); pkg != nil {
+			t, err = target{pkg: pkg, entry: pkg.Entry}, nil
+		}
 	}
 	if err != nil {
 		return t, err
@@ -203,9 +210,7 @@ func (b *Binder) Finish() (*Result, error) {
 	}
 	b.dialect.finish()
 	reached := b.retrace()
-	if err := b.assignPatches(reached); err != nil {
-		return nil, err
-	}
+	b.patches.assign(reached)
 	peers := b.bindPeers(reached)
 	for i := range b.g.Packages {
 		b.finishEdges(&b.g.Packages[i])
@@ -217,7 +222,7 @@ func (b *Binder) Finish() (*Result, error) {
 	return &Result{Unlocked: unlocked, Warnings: b.warnings}, nil
 }
 
-// finishEdges marks a package's bundled dependencies, and removes the edges that bun.lock will not have.
+// finishEdges marks a package's bundled dependencies, or removes all its edges if it is no longer reached.
 func (b *Binder) finishEdges(p *graph.Package) {
 	if !b.isReached[p.ID.Index()] {
 		b.g.RemoveEdges(p, func(graph.Edge) bool { return true })
@@ -231,8 +236,6 @@ func (b *Binder) finishEdges(p *graph.Package) {
 	for i := range edges {
 		edges[i].Bundled = slices.Contains(bundled, b.g.NameOf(&edges[i]))
 	}
-	// bun.lock cannot mark a workspace as bundled, and the tarball has its own copy.
-	b.g.RemoveEdges(p, func(e graph.Edge) bool { return e.Bundled && b.g.Package(e.To).Workspace != nil })
 }
 
 // dependency returns what the package installs under a name, or nil.

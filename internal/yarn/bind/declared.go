@@ -24,7 +24,7 @@ func appendLocked(list []dependency, e *graph.Entry) []dependency {
 }
 
 // appendOfPackage appends the dependencies of a package that is no workspace.
-// As in Bun, an optional one takes the place of a regular one of its name.
+// An optional one takes the place of a regular one of its name.
 func appendOfPackage(list []dependency, regular, optional model.Pairs) []dependency {
 	for _, dep := range regular {
 		if !has(optional, dep.Name) {
@@ -34,20 +34,10 @@ func appendOfPackage(list []dependency, regular, optional model.Pairs) []depende
 	return appendGroup(list, optional, graph.Optional)
 }
 
-// appendOfWorkspace appends the dependencies that a manifest gives a workspace. As in Bun, a member keeps all of them,
-// and in the root an optional one takes the place of the first other of its name.
-func appendOfWorkspace(list []dependency, p *graph.Package, m *model.Manifest) []dependency {
-	isReplaced := func(name string) bool { return p.IsRoot() && has(m.OptionalDependencies, name) }
-	for _, dep := range m.Dependencies {
-		if !isReplaced(dep.Name) {
-			list = append(list, newDependency(dep, graph.Prod))
-		}
-	}
-	for _, dep := range m.DevDependencies {
-		if !isReplaced(dep.Name) || has(m.Dependencies, dep.Name) {
-			list = append(list, newDependency(dep, graph.Dev))
-		}
-	}
+// appendOfWorkspace appends every line of a workspace's manifest, also where several groups have a name.
+func appendOfWorkspace(list []dependency, m *model.Manifest) []dependency {
+	list = appendGroup(list, m.Dependencies, graph.Prod)
+	list = appendGroup(list, m.DevDependencies, graph.Dev)
 	return appendGroup(list, m.OptionalDependencies, graph.Optional)
 }
 

@@ -70,7 +70,7 @@ func (y *berry) extend(list []dependency, p *graph.Package) []dependency {
 func (y *berry) peers(p *graph.Package) (model.Pairs, []string) {
 	peers, optional := p.Peers()
 	if p.Workspace != nil {
-		return peers, optional // Bun compares a workspace's peers with its package.json
+		return peers, optional // a workspace's edges are the lines of its package.json
 	}
 	peers, optional = slices.Clip(peers), slices.Clip(optional)
 	for _, extension := range y.extensionsOf(p) {

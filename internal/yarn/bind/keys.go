@@ -1,7 +1,6 @@
 package bind
 
 import (
-	"slices"
 	"strings"
 
 	"yarn2bun/internal/graph"
@@ -68,28 +67,6 @@ func (b *Binder) locked(p pattern) (target, error) {
 		return target{}, outdated("is locked to the workspace in " + e.Resolved + ", which the project does not have")
 	}
 	return target{pkg: pkg, entry: e}, nil
-}
-
-// pinnedByEdit binds an exact version that is locked but has no key, where one of our edits gives a workspace such
-// a range. They do for a member's name, and in a project with a member that old Bun takes for changed,
-// and for an undeclared package that is locked for a range such as "*".
-func (b *Binder) pinnedByEdit(from *graph.Package, name, rng string) (target, error) {
-	id := name + "@" + rng
-	if _, _, isAlias := specifier.Alias(rng); isAlias {
-		id = strings.TrimPrefix(rng, "npm:")
-	}
-	pkg := b.g.Lookup(id)
-	if pkg == nil || pkg.Kind != model.KindRegistry {
-		return target{}, errNoEntry
-	}
-	if hasUnboundedKey(pkg.Entry) {
-		return target{pkg: pkg, entry: pkg.Entry}, nil
-	}
-	looksChanged := func(m *graph.Package) bool { return m.LooksChangedToOldBun(b.members, nil) }
-	if b.members[name] != nil || from != b.root && slices.ContainsFunc(b.g.Members, looksChanged) {
-		return target{pkg: pkg, entry: pkg.Entry}, nil
-	}
-	return target{}, errNoEntry
 }
 
 // lockedPath returns the target of a path from the root. Our edits change the protocol, so any will do.

@@ -4,15 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
-)
-
-const (
-	twoPatches   = "%s is patched with %s in one place and with %s in another; Bun has one patch for a version"
-	mergePatches = "merge the patches into one that all dependents use, then run `yarn install`"
-	widerPatch   = "Yarn patched %s for some dependents only; Bun applies %s for all of them"
 )
 
 // patchUses notes with which patches the dependents of each package get it.
@@ -37,24 +30,13 @@ func (u patchUses) note(t target) {
 	}
 }
 
-// assignPatches gives each package one list of patches, since Bun patches a version everywhere or nowhere.
-func (b *Binder) assignPatches(reached []*graph.Package) error {
-	var faults diag.Errors
-	for _, p := range reached {
-		lists := b.patches.lists[p.ID]
-		if len(lists) == 0 {
-			continue
-		}
-		p.Patches = lists[0]
-		first := strings.Join(lists[0], " and ")
-		if len(lists) > 1 {
-			second := strings.Join(lists[1], " and ")
-			faults = append(faults, diag.Errorf(p.Source(), mergePatches, twoPatches, p.RecordID(), first, second))
-		} else if b.patches.isUnpatched[p.ID.Index()] {
-			b.warnings.Addf(diag.PatchReach, p.Source(), widerPatch, p.RecordID(), first)
+// assign gives the packages their Patches.
+func (u patchUses) assign(packages []*graph.Package) {
+	for _, p := range packages {
+		if lists := u.lists[p.ID]; lists != nil {
+			p.Patches = &graph.Patches{Lists: lists, IsAlsoUnpatched: u.isUnpatched[p.ID.Index()]}
 		}
 	}
-	return faults.Err()
 }
 
 // patchPattern keys a patched dependency by its files' paths from the root.

@@ -47,9 +47,6 @@ func (b *Binder) appendPeers(edges []graph.Edge, p *graph.Package) []graph.Edge 
 			continue
 		}
 		e := graph.Edge{From: p.ID, Name: b.g.Names.Number(peer.Name), Range: peer.Value, Group: graph.Peer}
-		if p.Kind == model.KindRegistry && b.dependency(p, e.Name) != nil {
-			continue // Bun drops a registry package's peer that is also its dependency
-		}
 		if slices.Contains(optional, peer.Name) {
 			e.Group = graph.OptionalPeer
 		}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/graph"
+	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/pkg/model"
 )
@@ -21,7 +22,7 @@ func (b *Binder) addPluginKeys(e *graph.Entry) {
 		}
 		declared, _, _ := strings.Cut(rng, "::")
 		b.keys.addIfAbsent(pattern{name, declared}, e)
-		b.keys.addIfAbsent(pattern{name, b.g.Package(e.Package).PluginRange(name)}, e)
+		b.keys.addIfAbsent(pattern{name, PluginRange(b.g.Package(e.Package), name)}, e)
 		if specifier.Protocol(rng) == "backstage" { // early releases of the plugin put Backstage's version into the key
 			b.keys.addIfAbsent(pattern{name, "backstage:^"}, e)
 		}
@@ -35,4 +36,20 @@ func unknownProtocol(protocol string) *refusal {
 		remedy: "replace each " + protocol + ": range with a version, a folder, or a tarball from `yarn pack`",
 		plural: "dependencies have the protocol " + protocol + ":, which Bun cannot install",
 	}
+}
+
+// PluginRange returns the range that stands for a plugin's protocol, where the registry package is installed as name.
+// For "backstage:^" that is the range which Backstage's plugin publishes, and otherwise the exact version.
+func PluginRange(p *graph.Package, name string) string {
+	if name != p.Name {
+		return "npm:" + p.RecordID()
+	}
+	for _, key := range p.Entry.Patterns {
+		_, params, isBackstage := strings.Cut(key, "@backstage:^::")
+		rng := "^" + specifier.Param(params, "npm")
+		if isBackstage && semver.ParseRange(rng).Contains(p.Semver()) {
+			return rng
+		}
+	}
+	return p.Version
 }

@@ -48,5 +48,5 @@ func listedInEntry(p *graph.Package) []dependency {
 		return appendLocked(nil, p.Entry)
 	}
 	m := p.Entry.Manifest()
-	return appendOfWorkspace(nil, p, &m)
+	return appendOfWorkspace(nil, &m)
 }

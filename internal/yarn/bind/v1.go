@@ -95,7 +95,7 @@ func (y *v1) declared(list []dependency, p *graph.Package) []dependency {
 // appendOfV1Workspace lets the first group with a real range decide, where several have a name.
 func appendOfV1Workspace(list []dependency, p *graph.Package) []dependency {
 	m := &p.Workspace.Manifest
-	list = appendOfWorkspace(list, p, m)
+	list = appendOfWorkspace(list, m)
 	for i := range list {
 		for _, group := range []model.Pairs{m.OptionalDependencies, m.Dependencies, m.DevDependencies} {
 			rng, ok := group.Get(list[i].name)

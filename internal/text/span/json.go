@@ -15,20 +15,18 @@ func JSON(source string, start, end int) (String, bool) {
 	if end-start < 2 || source[start] != '"' || json.Unmarshal([]byte(source[start:end]), &whole) != nil {
 		return String{}, false
 	}
-	s := String{Start: start, End: end, source: source, escape: escapeJSON}
-	var value strings.Builder
+	b := NewBuilder(source, start+1)
 	for at := start + 1; at < end-1; {
 		text, size := source[at:at+1], 1
 		if text == `\` {
 			size = escapeSize(source[at : end-1])
 			_ = json.Unmarshal([]byte(`"`+source[at:at+size]+`"`), &text) // the whole string is valid
 		}
-		s.add(&value, text, at, at+size)
+		b.Add(text, at, at+size)
 		at += size
 	}
-	if s.Value = value.String(); s.Value == "" {
-		s.starts, s.ends = []int{start + 1}, []int{start + 1}
-	}
+	s := b.String(escapeJSON)
+	s.Start, s.End = start, end
 	return s, s.Value == whole
 }
 

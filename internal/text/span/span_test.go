@@ -58,7 +58,8 @@ var yamlCases = []struct{ source, text, want string }{
 	{"a: | # yarn\r\n  yarn a\r\n\r\n    yarn b\r\nb: yarn\r\n", "bun", "a: | # yarn\r\n  bun a\r\n\r\n    bun b\r\nb: yarn\r\n"},
 	{"a: >-\n  yarn a\n  && yarn b\n", "bun", "a: >-\n  bun a\n  && bun b\n"},
 	{"a: # c\r yarn", "bun", "a: # c\r bun"},
-	{"a: |\n  yarn", "a\nb", ""},
+	{"a: |\n  yarn", "a\nb", "a: |\n  a\n  b"},
+	{"a: >\n  yarn", "a\nb", ""},
 }
 
 func TestYAMLKeepsItsStyle(t *testing.T) {
@@ -105,4 +106,20 @@ func FuzzJSON(f *testing.F) {
 			t.Errorf("%s became %s", source, after)
 		}
 	})
+}
+
+func TestReferencesKeepTheirSpelling(t *testing.T) {
+	const source = "$(TOOL) --cwd $(UI) install $$A"
+	b := NewBuilder(source, 0)
+	b.Refer(Reference{Start: 0, End: 7, Value: "yarn", NewValue: "bun", Written: "$(BUN)"})
+	b.Copy(7, 14)
+	b.Refer(Reference{Start: 14, End: 19, Value: "ui"})
+	b.Copy(19, 28)
+	b.Add("$", 28, 30)
+	b.Copy(30, 31)
+	s := b.String(func(text string) (string, bool) { return strings.ReplaceAll(text, "$", "$$"), true })
+	outer, ok := s.Outward([]Change{{End: len(s.Value), Text: "bun install --cwd ui $B"}})
+	if got := Apply(source, outer); !ok || got != "$(BUN) install --cwd $(UI) $$B" {
+		t.Errorf("%q became %q", s.Value, got)
+	}
 }

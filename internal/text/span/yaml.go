@@ -21,33 +21,55 @@ func YAML(source string, node *yaml.Node) (String, bool) {
 	if node.Kind == yaml.AliasNode {
 		node = node.Alias
 	}
+	return YAMLAt(source, node, YAMLOffset(source, node))
+}
+
+// YAMLAt reads the scalar of any style whose node starts at an offset of the source. It reports false for other
+// nodes, and for an empty scalar.
+func YAMLAt(source string, node *yaml.Node, offset int) (String, bool) {
 	if node.Kind != yaml.ScalarNode || node.Value == "" {
 		return String{}, false
 	}
-	start := skipProperties(source, YAMLOffset(source, node))
-	s := String{Start: start, source: source, requote: jsonio.Quote}
+	start := SkipYAMLProperties(source, offset)
+	isBlock := node.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0
+	isQuoted := node.Style&(yaml.SingleQuotedStyle|yaml.DoubleQuotedStyle) != 0
 	content := start
-	switch {
-	case node.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0:
+	if isBlock {
 		content = lineEndAfter(source, start)
-		s.escape, s.requote = onOneLine, nil
-		s.allows = func(value string) bool { return startsAlike(value, node.Value) }
-	case node.Style&yaml.DoubleQuotedStyle != 0:
-		content, s.escape = start+1, escapeJSON
-	case node.Style&yaml.SingleQuotedStyle != 0:
-		content = start + 1
-		s.escape = func(text string) (string, bool) { return onOneLine(strings.ReplaceAll(text, "'", "''")) }
-	default:
-		s.escape = onOneLine
-		s.allows = func(value string) bool { return isPlainYAML(value, node.Value, isInFlow(source, s.Start, s.End)) }
+		content += len(source[content:]) - len(strings.TrimPrefix(strings.TrimPrefix(source[content:], "\r"), "\n"))
+	} else if isQuoted {
+		content++
 	}
-	if !s.align(node, content) {
+	s, ok := align(source, node, content)
+	if !ok {
 		return String{}, false
 	}
-	if content == start+1 && s.requote != nil {
+	s.Start, s.requote = start, jsonio.Quote
+	if isQuoted {
 		s.End += strings.IndexByte(source[s.End:], source[start]) + 1
 	}
+	switch {
+	case isBlock:
+		s.requote = nil
+		s.allows = func(value string) bool { return startsAlike(value, node.Value) }
+		if node.Style&yaml.LiteralStyle != 0 {
+			s.escape = s.inLiteralBlock()
+		}
+	case node.Style&yaml.DoubleQuotedStyle != 0:
+		s.escape = escapeJSON
+	case isQuoted:
+		s.escape = func(text string) (string, bool) { return OnOneLine(strings.ReplaceAll(text, "'", "''")) }
+	default:
+		s.allows = func(value string) bool { return isPlainYAML(value, node.Value, isInFlow(source, s.Start, s.End)) }
+	}
 	return s, true
+}
+
+// inLiteralBlock returns the escape that indents each new line as the block is.
+func (s String) inLiteralBlock() Escape {
+	first := s.Offset(len(s.Value) - len(strings.TrimLeft(s.Value, "\n")))
+	lineEnd := LineEnd(s.source[s.Start:first]) + s.source[LineStart(s.source, first):first]
+	return func(text string) (string, bool) { return strings.ReplaceAll(text, "\n", lineEnd), true }
 }
 
 // YAMLOffset returns the offset in source at which a node starts.
@@ -80,8 +102,8 @@ func nextLine(source string, at int) int {
 	return end + size
 }
 
-// skipProperties returns the offset after the anchor and the tag that a scalar may start with.
-func skipProperties(source string, at int) int {
+// SkipYAMLProperties returns the offset after the anchor and the tag that a node may start with.
+func SkipYAMLProperties(source string, at int) int {
 	for at < len(source) && (source[at] == '&' || source[at] == '!') {
 		n := strings.IndexAny(source[at:], yamlSpace)
 		if n < 0 {
@@ -94,14 +116,14 @@ func skipProperties(source string, at int) int {
 
 // align finds each byte of the node's value in the source. YAML folds and drops white space by many rules, but
 // keeps all other characters in order, so only these need to be matched exactly.
-func (s *String) align(node *yaml.Node, at int) bool {
-	var value strings.Builder
+func align(source string, node *yaml.Node, at int) (String, bool) {
+	b := NewBuilder(source, at)
 	for rest := node.Value; rest != ""; {
-		if at >= len(s.source) {
-			s.add(&value, rest, at, at)
+		if at >= len(source) {
+			b.Add(rest, at, at)
 			break
 		}
-		text, size := yamlCharacter(s.source[at:], node.Style)
+		text, size := yamlCharacter(source[at:], node.Style)
 		isSpace := strings.Trim(text, yamlSpace) == ""
 		switch {
 		case text != "" && strings.HasPrefix(rest, text):
@@ -113,13 +135,35 @@ func (s *String) align(node *yaml.Node, at int) bool {
 		case strings.ContainsRune(yamlSpace, rune(rest[0])):
 			text, size = rest[:1], 0
 		default:
-			return false
+			return String{}, false
 		}
-		s.add(&value, text, at, at+size)
+		b.Add(text, at, at+size)
 		at, rest = at+size, rest[len(text):]
 	}
-	s.Value, s.End = value.String(), at
-	return true
+	s := b.String(OnOneLine)
+	s.joinIndentation()
+	return s, true
+}
+
+// joinIndentation gives the indentation that YAML drops from a line to the line end before it. To take out the
+// text from one line's start to another's then takes out whole lines.
+func (s *String) joinIndentation() {
+	for i := range len(s.Value) {
+		if !strings.HasSuffix(s.source[s.starts[i]:s.ends[i]], "\n") {
+			continue
+		}
+		next := len(s.Value) - len(strings.TrimLeft(s.Value[i+1:], " "))
+		if next == len(s.Value) || s.Value[next] == '\n' {
+			continue
+		}
+		kept := next - i - 1
+		if start := s.starts[next] - kept; start >= s.ends[i] && strings.Trim(s.source[s.ends[i]:s.starts[next]], yamlSpace) == "" {
+			s.ends[i] = start
+			for n := range kept {
+				s.starts[i+1+n], s.ends[i+1+n] = start+n, start+n+1
+			}
+		}
+	}
 }
 
 // yamlCharacter returns the first character of text in a scalar of that style, and the length of its spelling.
@@ -149,11 +193,10 @@ func yamlCharacter(text string, style yaml.Style) (string, int) {
 	return character, size
 }
 
-func onOneLine(text string) (string, bool) { return text, !strings.ContainsAny(text, "\r\n") }
-
 // startsAlike reports whether a block's new value keeps its indentation, which YAML takes from the first line.
 func startsAlike(value, old string) bool {
-	return strings.HasPrefix(value, " ") == strings.HasPrefix(old, " ")
+	isIndented := func(text string) bool { return strings.HasPrefix(strings.TrimLeft(text, "\n"), " ") }
+	return isIndented(value) == isIndented(old)
 }
 
 // isInFlow reports whether the plain scalar from start up to end may stand between brackets or braces.
@@ -161,6 +204,9 @@ func isInFlow(source string, start, end int) bool {
 	before, after := strings.TrimRight(source[:start], yamlSpace), strings.TrimLeft(source[end:], yamlSpace)
 	return strings.HasSuffix(before, "[") || strings.HasSuffix(before, ",") || strings.IndexAny(after, ",]}") == 0
 }
+
+// IsPlainYAML reports whether a text, written without quotes, is read back as the same string.
+func IsPlainYAML(text string, inFlow bool) bool { return isPlainYAML(text, "", inFlow) }
 
 // isPlainYAML reports whether value, written without quotes, is read back as the same string.
 func isPlainYAML(value, old string, inFlow bool) bool {

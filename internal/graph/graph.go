@@ -32,7 +32,7 @@ type Graph struct {
 	Ranges semver.Ranges
 
 	edges []Edge
-	byID  map[idKey]ID
+	byID  Table[ID]
 }
 
 // Source is what a graph is made from.
@@ -54,7 +54,7 @@ type idKey struct {
 // New numbers the packages of a project. Entries with the same id are one package, which gets the last of them.
 func New(source Source) *Graph {
 	size := len(source.Workspaces) + len(source.Entries)
-	g := &Graph{Source: source, Names: newNames(size), Packages: make([]Package, 0, size), byID: make(map[idKey]ID, size)}
+	g := &Graph{Source: source, Names: newNames(size), Packages: make([]Package, 0, size), byID: NewTable[ID](size, size)}
 	byPath := func(a, b *model.Workspace) int { return cmp.Compare(a.Path, b.Path) }
 	for _, w := range slices.SortedFunc(slices.Values(source.Workspaces), byPath) {
 		g.add(g.keyOf(w.ID), Package{Kind: model.KindWorkspace, Name: w.Name, Version: w.Version, Workspace: w})
@@ -73,7 +73,7 @@ func (g *Graph) keyOf(recordID string) idKey {
 func (g *Graph) add(key idKey, p Package) ID {
 	p.ID = ID(len(g.Packages) + 1)
 	g.Packages = append(g.Packages, p)
-	g.byID[key] = p.ID
+	g.byID.Set(key.name, key.rest, p.ID)
 	return p.ID
 }
 
@@ -84,7 +84,7 @@ func (g *Graph) addEntry(e *Entry) {
 	} else {
 		key = g.keyOf(e.Locator)
 	}
-	e.Package = g.byID[key]
+	e.Package = g.byID.Get(key.name, key.rest)
 	if known := g.Package(e.Package); known != nil {
 		known.Entry, known.Kind, known.Name = e, e.Kind, cmp.Or(known.Name, e.Name)
 	} else if e.Kind != model.KindWorkspace {
@@ -107,7 +107,7 @@ func (g *Graph) Lookup(recordID string) *Package {
 	if !isKnown {
 		return nil
 	}
-	return g.Package(g.byID[idKey{number, rest}])
+	return g.Package(g.byID.Get(number, rest))
 }
 
 // WorkspaceAt returns the workspace in a folder, whether or not Yarn skips it, or nil.

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"strconv"
 	"strings"
 	"testing"
 
@@ -68,5 +69,23 @@ func TestMetadataFillsOnlyTheGapsOfAnEntry(t *testing.T) {
 	g.Describe(a, &Meta{Manifest: KeepManifest(&published)})
 	if m := a.Manifest(); m.OS[0] != "linux" || m.Libc[0] != "musl" || m.Bin.Path != "published.js" {
 		t.Errorf("got %+v", m)
+	}
+}
+
+func TestTableHasAnyNumberOfTextsForAName(t *testing.T) {
+	const texts = 3 * longestList
+	var table Table[int]
+	for round := range 2 {
+		for i := range texts {
+			table.Set(5, strconv.Itoa(i), round+i+1)
+		}
+	}
+	for i := range texts {
+		if got := table.Get(5, strconv.Itoa(i)); got != i+2 {
+			t.Errorf("the text %d has %d", i, got)
+		}
+	}
+	if table.Get(5, "other")+table.Get(4, "0")+table.Get(6, "0") != 0 {
+		t.Error("something that the table lacks was found")
 	}
 }

@@ -7,20 +7,26 @@ type Name int32
 type Names struct {
 	texts   []string
 	numbers map[string]Name
+	// last is the result of the last call of Number. Names often come several times in a row.
+	last Name
 }
 
 func newNames(size int) Names {
-	return Names{texts: make([]string, 0, size), numbers: make(map[string]Name, size)}
+	return Names{texts: make([]string, 0, size), numbers: make(map[string]Name, size*2/3)}
 }
 
 // Number returns the number of a name, and gives a new name the next one.
 func (n *Names) Number(text string) Name {
+	if len(n.texts) > 0 && n.texts[n.last] == text {
+		return n.last
+	}
 	number, isKnown := n.numbers[text]
 	if !isKnown {
 		number = Name(len(n.texts))
 		n.texts = append(n.texts, text)
 		n.numbers[text] = number
 	}
+	n.last = number
 	return number
 }
 

@@ -4,11 +4,10 @@ package metadata
 import (
 	"path/filepath"
 	"slices"
-	"sync"
-	"sync/atomic"
 	"time"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/parallel"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/metadata/cache"
 	"yarn2bun/internal/metadata/installed"
@@ -42,10 +41,10 @@ type Finder struct {
 	graph   *graph.Graph
 	remote  *remote.Fetcher
 	local   *installed.Store
-	shelves map[string]*cache.Shelf // by source
-	// jobs are by package, once recalling is done.
-	jobs      []job
-	recalling sync.WaitGroup
+	shelves *cache.Shelves
+	// jobs are by package, and are complete once recall returns.
+	jobs   []job
+	recall func()
 
 	failed map[failure][]*graph.Package
 	// hashless and untagged have the ids of the packages that lack a hash, and the folder name of GitHub's archive.
@@ -67,10 +66,10 @@ func New(g *graph.Graph, root string, c *config.Config, options Options) *Finder
 		root:    root,
 		remote:  newFetcher(c, options),
 		local:   installed.New(c.Folders, slices.Clip(dirs)),
-		shelves: map[string]*cache.Shelf{},
+		shelves: cache.NewShelves(options.CacheDir),
 		failed:  map[failure][]*graph.Package{},
 	}
-	f.recalling.Go(f.recallAll)
+	f.startRecalling()
 	return f
 }
 
@@ -88,9 +87,11 @@ type job struct {
 	// uncertain is a manifest from the cache that may have left something out, or nil.
 	uncertain *manifest.Package
 
-	// meta and the next two fields come from the manifest, once that is found.
-	meta           graph.Meta
-	hashes         string
+	// meta and the next three fields come from the manifest, once that is found.
+	meta graph.Meta
+	// hash is the manifest's strongest, if the package needs one, and hasOtherHash means that it contradicts the entry's.
+	hash           string
+	hasOtherHash   bool
 	hasBuildScript bool
 	// isFromSource is false for a manifest from one of Yarn's copies.
 	isFromSource bool
@@ -100,21 +101,31 @@ type job struct {
 
 func (j *job) isFound() bool { return j.meta.Manifest != nil }
 
-// recallAll starts a job for each package that has no metadata, whether or not binding will reach it.
-func (f *Finder) recallAll() {
-	f.jobs = make([]job, len(f.graph.Packages))
-	var scratch manifest.Package
-	for i := range f.jobs {
-		if p := &f.graph.Packages[i]; p.Workspace == nil && p.Meta == nil {
-			f.jobs[i].Package = p
-			f.recall(&f.jobs[i], &scratch)
+// startRecalling starts a job for each package that has no metadata, whether or not binding will reach it.
+func (f *Finder) startRecalling() {
+	const batch = 128
+	packages := f.graph.Packages
+	f.jobs = make([]job, len(packages))
+	f.recall = parallel.Ahead((len(packages)+batch-1)/batch, func(n int) {
+		var scratch manifest.Package
+		for i := n * batch; i < min((n+1)*batch, len(packages)); i++ {
+			if p := &packages[i]; p.Workspace == nil && p.Meta == nil {
+				f.jobs[i].Package = p
+				f.lookInCache(&f.jobs[i], &scratch)
+			}
 		}
-	}
+	})
+}
+
+// Close releases the cache's files.
+func (f *Finder) Close() {
+	f.recall()
+	f.shelves.Close()
 }
 
 // Describe gives each of the packages its metadata. Finish reports those that it marks as missing.
 func (f *Finder) Describe(packages []*graph.Package) {
-	f.recalling.Wait()
+	f.recall()
 	var open []*job
 	for _, p := range packages {
 		switch j := &f.jobs[p.ID.Index()]; {
@@ -143,27 +154,11 @@ func (f *Finder) searchAll(jobs []*job) {
 		fetches[i] = f.remote.Prepare(j.Entry)
 	}
 	bar := newProgress(len(jobs))
-	inParallel(len(jobs), f.remote.Concurrency(), func(i int) {
+	parallel.EachOn(f.remote.Concurrency(), len(jobs), func(i int) {
 		m, err := f.search(jobs[i], fetches[i])
 		f.conclude(jobs[i], m, err)
 		bar.step()
 	})
 	bar.close()
-	for _, shelf := range f.shelves {
-		shelf.Flush()
-	}
-}
-
-// inParallel calls do for 0 to n-1 on up to workers goroutines.
-func inParallel(n, workers int, do func(int)) {
-	var next atomic.Int64
-	var group sync.WaitGroup
-	for range min(n, workers) {
-		group.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				do(i)
-			}
-		})
-	}
-	group.Wait()
+	f.shelves.Flush()
 }

@@ -41,7 +41,12 @@ func (f *Finder) conclude(j *job, m *manifest.Package, err error) {
 	if j.Kind != model.KindFolder {
 		fields.DevDependencies = nil
 	}
-	j.hashes, j.hasBuildScript = m.Hashes, m.HasBuildScript
+	j.hasBuildScript = m.HasBuildScript
+	if j.Kind == model.KindRegistry && j.Entry.Integrity != "" {
+		j.hasOtherHash = integrity.Contradicts(j.Entry.Integrity, m.Hashes)
+	} else {
+		j.hash = integrity.Strongest(m.Hashes)
+	}
 	j.isOnlyListed = m.Certainty == manifest.Listed && !remote.IsCertain(j.Entry, j.source, m)
 	j.meta = graph.Meta{
 		Manifest:         graph.KeepManifest(&fields),
@@ -82,7 +87,7 @@ func (f *Finder) complete(j *job) {
 		f.takeHash(j)
 	case model.KindGitHub:
 		if j.meta.Tag != "" {
-			j.meta.Integrity = integrity.Strongest(j.hashes)
+			j.meta.Integrity = j.hash
 		} else if !j.meta.Private {
 			f.untagged = append(f.untagged, j.RecordID())
 		}
@@ -102,16 +107,15 @@ func (f *Finder) completeFromRegistry(j *job) {
 	if j.isOnlyListed {
 		f.onlyListed = append(f.onlyListed, j.RecordID())
 	}
-	locked := j.Entry.Integrity
-	if locked == "" {
+	if j.Entry.Integrity == "" {
 		f.takeHash(j)
-	} else if integrity.Contradicts(locked, j.hashes) {
+	} else if j.hasOtherHash {
 		f.warnings.Addf(diag.HashMismatch, j.Source(), otherHash, j.RecordID(), f.remote.Shown(j.Entry, j.source))
 	}
 }
 
 func (f *Finder) takeHash(j *job) {
-	j.meta.Integrity = integrity.Strongest(j.hashes)
+	j.meta.Integrity = j.hash
 	if j.meta.Integrity == "" && j.Entry.Integrity == "" {
 		f.hashless = append(f.hashless, j.RecordID())
 	}

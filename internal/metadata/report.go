@@ -66,7 +66,7 @@ func hasPlatform(e *graph.Entry) bool {
 
 // Finish returns the warnings, and one error for each cause for which metadata is missing.
 func (f *Finder) Finish() (diag.Warnings, error) {
-	f.recalling.Wait()
+	f.recall()
 	var faults diag.Errors
 	for why, packages := range f.failed {
 		at, ids := listPackages(packages)

@@ -11,7 +11,6 @@ import (
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/metadata/archive"
-	"yarn2bun/internal/metadata/cache"
 	"yarn2bun/internal/metadata/registry"
 	"yarn2bun/internal/metadata/remote"
 	"yarn2bun/internal/npm/integrity"
@@ -22,17 +21,13 @@ import (
 // archives is the cache's source for all that is not from a registry.
 const archives = "archives"
 
-// recall finds a job's shelf, and its manifest if the cache has that. It parses into scratch.
-func (f *Finder) recall(j *job, scratch *manifest.Package) {
+// lookInCache finds a job's shelf, and its manifest if the cache has that. It parses into scratch.
+func (f *Finder) lookInCache(j *job, scratch *manifest.Package) {
 	if j.IsAtPath() {
 		return
 	}
 	j.source = f.remote.Registry(j.Entry)
-	source := cmp.Or(j.source, archives)
-	if f.shelves[source] == nil {
-		f.shelves[source] = cache.Open(f.CacheDir, source)
-	}
-	j.shelf = f.shelves[source]
+	j.shelf = f.shelves.Of(cmp.Or(j.source, archives))
 	text, isCached := j.shelf.Get(f.remote.CacheKey(j.Entry, j.source))
 	// Earlier releases cached a manifest without its hash too.
 	switch {

@@ -2,7 +2,9 @@ package pipeline
 
 import (
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/parallel"
 	"yarn2bun/internal/bun/bunlock"
+	"yarn2bun/internal/bun/hoist"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/project/decide"
@@ -19,36 +21,51 @@ const (
 
 // Emit is bunemit. It returns the text of bun.lock, and the graph that it shows.
 func (r *Run) Emit() ([]byte, *graph.Graph, error) {
-	if err := r.placeForTarget(); err != nil {
+	first := bunemit
+	if r.warnOfOtherTarget() {
+		first, r.Metadata.Offline = wsscan, true
+	}
+	if err := r.runStages(first, bunemit); err != nil {
 		return nil, nil, err
 	}
-	g, target, err := r.placed()
-	if err != nil {
-		return nil, nil, err
-	}
-	if err := bunlock.Validate(g, target); err != nil {
-		return nil, nil, err
-	}
-	text, err := r.revealLockfile(bunlock.Print(g, target))
-	return text, g, err
+	return r.progress.lockfile, r.s.Graph(), nil
 }
 
-// placeForTarget places a stream again if the user asks for another Bun than it was placed for.
-func (r *Run) placeForTarget() error {
+// checkAndPrint checks every edge at every key, and every entry, while it prints. A fault discards the text.
+func (r *Run) checkAndPrint() error {
+	g, target, err := r.placedGraph()
+	if err != nil {
+		return err
+	}
+	checked := parallel.Start(func() (struct{}, error) {
+		if err := hoist.Verify(g); err != nil {
+			return struct{}{}, err
+		}
+		return struct{}{}, bunlock.Validate(g, target)
+	})
+	text := bunlock.Print(g, target)
+	if _, err := checked(); err != nil {
+		return err
+	}
+	r.progress.lockfile, err = r.revealLockfile(text)
+	return err
+}
+
+// warnOfOtherTarget reports whether the user asks for another Bun than the stream was placed for.
+func (r *Run) warnOfOtherTarget() bool {
 	placedFor, isPlaced := r.s.PlacedFor()
 	if !isPlaced || r.Target == "" || string(r.Target) == placedFor {
-		return nil
+		return false
 	}
 	var warnings diag.Warnings
 	warnings.Addf(diag.PlacedAgain, model.Source{}, placedAgain, placedFor, r.Target)
 	r.s.Warn("bunemit", warnings)
-	r.Metadata.Offline = true
-	return r.Hoist()
+	return true
 }
 
-// placed returns the graph once every edge is checked at every key, and the Bun that it is for.
-func (r *Run) placed() (*graph.Graph, release.Target, error) {
-	g, err := r.s.Placed()
+// placedGraph returns the graph with its edges and keys, which are not verified yet, and the Bun that it is for.
+func (r *Run) placedGraph() (*graph.Graph, release.Target, error) {
+	g, err := r.s.PlacedUnverified()
 	if err != nil {
 		return nil, "", err
 	}

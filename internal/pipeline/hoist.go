@@ -8,7 +8,6 @@ import (
 	"yarn2bun/internal/bun/adapt"
 	"yarn2bun/internal/bun/hoist"
 	"yarn2bun/internal/metadata"
-	"yarn2bun/internal/yarn/bind"
 	"yarn2bun/pkg/model"
 )
 
@@ -26,41 +25,39 @@ func FromHoist(record model.Record) bool {
 }
 
 // Hoist is hoist. If the stream has the findings of usescan, it places the project as it is after the move.
-func (r *Run) Hoist() error {
+func (r *Run) Hoist() error { return r.runStages(wsscan, hoisting) }
+
+// decideMove acts on the findings of usescan. That changes the workspaces, so they are bound again.
+func (r *Run) decideMove() (err error) {
 	if len(r.s.Findings) == 0 {
-		return r.place(nil)
-	}
-	_, err := r.walk((*bind.Binder).Outdated)
-	if err != nil {
-		return err
+		return nil
 	}
 	if r.move, err = r.moveProject(); err != nil {
 		return err
 	}
-	return r.place(r.move.Edits)
+	return r.bindAndDescribe()
 }
 
-// place binds the graph as Yarn does, adapts it to Bun, and places it as Bun does.
-// earlier are the edits that the workspaces and settings in memory already show.
-func (r *Run) place(earlier []*model.Edit) error {
-	binder, err := r.walk((*bind.Binder).Outdated)
-	if err != nil {
-		return err
-	}
-	bound, err := binder.Finish()
-	if err != nil {
-		return err
-	}
-	g := r.s.Graph()
-	adapted, err := adapt.Adapt(adapt.Input{
-		Graph:    g,
+// finishBinding binds the peers, or reports each dependency that has no package.
+func (r *Run) finishBinding() (err error) {
+	r.progress.bound, err = r.progress.binder.Finish()
+	return err
+}
+
+// adaptToBun changes the edges that Bun would read otherwise than Yarn, and finds the edits for that.
+func (r *Run) adaptToBun() (err error) {
+	r.progress.adapted, err = adapt.Adapt(adapt.Input{
+		Graph:    r.s.Graph(),
 		Dir:      r.root(),
 		Target:   r.target(),
 		Contents: metadata.NewContents(r.root(), r.settings, r.Metadata),
 	})
-	if err != nil {
-		return err
-	}
+	return err
+}
+
+// placePackages gives the packages their keys, and adds all that hoisting has found to the stream.
+func (r *Run) placePackages() error {
+	g, bound, adapted := r.s.Graph(), r.progress.bound, r.progress.adapted
 	g.Layout = adapted.Layout
 	placed, err := hoist.Place(g, r.Strategy)
 	if err != nil {
@@ -69,7 +66,11 @@ func (r *Run) place(earlier []*model.Edit) error {
 	for _, e := range bound.Unlocked {
 		g.AddEdge(e)
 	}
-	r.s.AddPlacement(slices.Concat(earlier, adapted.Edits))
+	edits := adapted.Edits
+	if r.move != nil {
+		edits = slices.Concat(r.move.Edits, edits)
+	}
+	r.s.AddPlacement(edits)
 
 	warnings := slices.Concat(bound.Warnings, adapted.Warnings, placed.Warnings)
 	if reasons := slices.Concat(adapted.TooNew, placed.TooNew); len(reasons) > 0 && r.Target == "" {

@@ -79,6 +79,9 @@ func (r *Run) revealLogins(text string) (string, error) {
 
 // revealLockfile completes the URLs that Bun needs in full. The project's files have each of them already.
 func (r *Run) revealLockfile(text []byte) ([]byte, error) {
+	if !bytes.Contains(text, []byte("${")) && !bytes.Contains(text, []byte(secret.Mask)) {
+		return text, nil
+	}
 	text, hasToken, err := r.revealAddresses(text)
 	if err != nil {
 		return nil, err

@@ -43,5 +43,5 @@ func (r *Run) moveProject() (*decide.Move, error) {
 func (r *Run) tryPlacing(records decide.Records, target release.Target) (*Run, error) {
 	trial := New(r.s.Fork(records.Workspaces, records.Settings), r.Options)
 	trial.Target, trial.config = target, r.config
-	return trial, trial.place(nil)
+	return trial, trial.Hoist()
 }

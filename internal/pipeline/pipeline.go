@@ -1,5 +1,5 @@
-// Package pipeline composes the stages. Each filter runs one method of Run on a stream from stdin,
-// and yarn2bun runs them in a row on a Project.
+// Package pipeline composes the stages, which runStages shows in order. Each filter runs one method of Run on a stream
+// from stdin, and yarn2bun runs them in a row on a Project.
 package pipeline
 
 import (
@@ -32,8 +32,13 @@ type Options struct {
 // Run is the stages at work on one stream.
 type Run struct {
 	Options
-	s      *stream.Stream
-	config *config.Config
+	s        *stream.Stream
+	config   *config.Config
+	progress progress
+	// input is the lockfile that Parse was given.
+	input struct{ path, root string }
+	// earlyScan is the search for the workspaces, if that has started while the lockfile was parsed.
+	earlyScan func() (*workspace.Project, error)
 	// logins reads the credentials that records hide from the project's own files, when first asked.
 	logins func() secret.Vault
 	// move is nil unless Hoist has acted on the findings of usescan.

@@ -19,7 +19,7 @@ func FromScan(record model.Record) bool {
 
 // Scan is wsscan.
 func (r *Run) Scan() error {
-	project, err := workspace.Scan(r.root(), r.dialect(), r.s.Begin.LockfileFormat)
+	project, err := r.findWorkspaces()
 	if err != nil {
 		return err
 	}
@@ -37,8 +37,16 @@ func (r *Run) Scan() error {
 	return nil
 }
 
-// scanIfNeeded scans the project unless that has been done, and checks what binding relies on.
-func (r *Run) scanIfNeeded() error {
+func (r *Run) findWorkspaces() (*workspace.Project, error) {
+	if result := r.earlyScan; result != nil {
+		r.earlyScan = nil
+		return result()
+	}
+	return workspace.Scan(r.root(), r.dialect(), r.s.Begin.LockfileFormat)
+}
+
+// scanUnlessScanned scans the project unless that has been done, and checks what binding relies on.
+func (r *Run) scanUnlessScanned() error {
 	switch {
 	case r.s.Begin.Dialect == "":
 		return diag.Errorf(model.Source{}, "start the pipeline with `ylparse yarn.lock`", "the stream has no lockfile")

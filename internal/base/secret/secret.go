@@ -33,7 +33,12 @@ var spellings = []spelling{
 // tokens are passed that way, unless the scheme is ssh.
 func logins(text string) iter.Seq[login] {
 	return func(yield func(login) bool) {
+		// Nearly all URLs of a lockfile have one host, so it is examined once.
+		plainHost := ""
 		for _, sep := range spellings {
+			if sep.scheme[0] == '%' && !strings.Contains(text, "%") {
+				return
+			}
 			for start := 0; ; {
 				n := strings.Index(text[start:], sep.scheme)
 				if n < 0 {
@@ -41,8 +46,12 @@ func logins(text string) iter.Seq[login] {
 				}
 				scheme := text[:start+n]
 				start += n + len(sep.scheme)
+				if plainHost != "" && sep.encodings == 0 && strings.HasPrefix(text[start:], plainHost) {
+					continue
+				}
 				at := sep.loginLength(text[start:], scheme)
 				if at <= 0 {
+					plainHost = startOfPlainURL(text[start:])
 					continue
 				}
 				if !yield(login{start, start + at, sep.encodings}) {
@@ -51,6 +60,15 @@ func logins(text string) iter.Seq[login] {
 			}
 		}
 	}
+}
+
+// startOfPlainURL returns the HOST/ with which rest starts, if no URL that starts so can have a login, and else "".
+func startOfPlainURL(rest string) string {
+	host := upTo(rest, wordEnds+"/@%")
+	if !strings.HasPrefix(rest[len(host):], "/") || !isFullHost(host) {
+		return ""
+	}
+	return rest[:len(host)+len("/")]
 }
 
 // loginLength returns the length of the user information at the start of rest, or 0. before ends with the scheme.

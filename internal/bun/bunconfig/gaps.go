@@ -16,42 +16,9 @@ import (
 
 var targets = [...]release.Target{release.V12, release.V13, release.Current}
 
-// A sample is one package that stands for all of its scope that come from the same place.
-type sample struct {
-	name, version string
-	// address is that of its entry, which may be concealed, or "".
-	address string
-}
-
-// takeSamples returns one registry package for each scope and place, and all dependencies on a tarball's URL.
-func takeSamples(entries []*graph.Entry) (packages, urls []sample) {
-	seen := map[[2]string]bool{}
-	for _, e := range entries {
-		p := sample{e.Name, e.Version, e.Resolved}
-		if e.Kind == model.KindTarball {
-			urls = append(urls, p)
-		}
-		if e.Kind != model.KindRegistry {
-			continue
-		}
-		if key := [2]string{specifier.Scope(p.name), p.place()}; !seen[key] {
-			packages, seen[key] = append(packages, p), true
-		}
-	}
-	return packages, urls
-}
-
-// place returns the part of the address that does not depend on the package.
-func (p sample) place() string {
-	if end := strings.LastIndex(p.address, p.name+"/-/"); end >= 0 {
-		return p.address[:end]
-	}
-	return addr.Parse(p.address).Origin()
-}
-
 // Gaps returns the points in which Bun would not get a lockfile's entries as Yarn does, each with the targets that it holds for.
 func (s *Settings) Gaps(yarn *config.Config, entries []*graph.Entry) []model.Registry {
-	packages, urls := takeSamples(entries)
+	packages, urls := takeSamples(entries, s.namedScopes(yarn))
 	var gaps []model.Registry
 	var comparisons []*comparison
 	for _, route := range yarn.Routes {

@@ -10,12 +10,7 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-// packages prints the entries with a blank line between them.
-func (p *printer) packages() {
-	places := p.graph.Keys.Places
-	p.key("packages")
-	p.raw("{")
-	p.depth++
+func (p *printer) entries(places []*graph.Place) {
 	for _, at := range places {
 		p.raw("\n")
 		p.indent()
@@ -24,11 +19,6 @@ func (p *printer) packages() {
 		p.tuple(at.Held)
 		p.raw(",\n")
 	}
-	p.depth--
-	if len(places) > 0 {
-		p.indent()
-	}
-	p.raw("}\n")
 }
 
 // tuple prints an entry: the resolution, and then the slots that its kind has.
@@ -139,6 +129,9 @@ func (p *printer) dependencies(pkg *graph.Package) {
 }
 
 func (p *printer) platforms(m *model.Manifest) {
+	if len(m.OS)+len(m.CPU)+len(m.Libc) == 0 {
+		return
+	}
 	os, cpu, libc := Platforms(m)
 	p.platform("os", os)
 	p.platform("cpu", cpu)

@@ -1,6 +1,10 @@
 package hoist
 
-import "yarn2bun/internal/graph"
+import (
+	"slices"
+
+	"yarn2bun/internal/graph"
+)
 
 // A folder is one node_modules.
 type folder struct {
@@ -33,8 +37,28 @@ type place struct {
 	*child
 }
 
-func newTopFolder(names int) *folder {
-	return &folder{byNumber: make([]*child, names), children: make([]*child, 0, names)}
+// resetAsTop makes f an empty top folder.
+func (f *folder) resetAsTop(names int) *folder {
+	*f = folder{byNumber: slices.Grow(f.byNumber[:0], names+1)[:names], children: slices.Grow(f.children[:0], names)}
+	clear(f.byNumber)
+	return f
+}
+
+// A pool hands out values from a few large allocations. After reset it hands out the same ones again, as they were left.
+type pool[T any] struct {
+	blocks [][]T
+	used   int
+}
+
+func (p *pool[T]) reset() { p.used = 0 }
+
+func (p *pool[T]) take() *T {
+	const blockSize = 256
+	if p.used == len(p.blocks)*blockSize {
+		p.blocks = append(p.blocks, make([]T, blockSize))
+	}
+	p.used++
+	return &p.blocks[(p.used-1)/blockSize][(p.used-1)%blockSize]
 }
 
 // folder returns where the package at the place starts looking.

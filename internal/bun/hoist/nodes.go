@@ -28,8 +28,14 @@ type hoister struct {
 	pass int32
 	// skipsBundled makes a pass leave out what is bundled, as old Bun does when it installs.
 	skipsBundled bool
-	// queue is kept from pass to pass for its memory.
-	queue []visit
+	// byText has the names in alphabetical order, and position the place of each in that.
+	byText   []graph.Name
+	position []int32
+	// These are kept from pass to pass for their memory, so a pass leaves the tree of the one before stale.
+	queue      []visit
+	topFolder  folder
+	childPool  pool[child]
+	folderPool pool[folder]
 }
 
 type spelling struct {
@@ -117,6 +123,7 @@ func newHoister(g *graph.Graph) *hoister {
 		count += len(g.Edges(p))
 	}
 	h.root = h.node(g.Root().ID)
+	h.sortNames()
 
 	all := make([]dep, 0, count)
 	for i := range h.nodes {
@@ -130,6 +137,24 @@ func newHoister(g *graph.Graph) *hoister {
 	h.describePeers()
 	return h
 }
+
+// sortNames lets all later sorting compare numbers.
+func (h *hoister) sortNames() {
+	names := &h.graph.Names
+	for _, member := range h.graph.Members {
+		names.Number(member.Name)
+	}
+	h.byText, h.position = make([]graph.Name, names.Len()), make([]int32, names.Len())
+	for i := range h.byText {
+		h.byText[i] = graph.Name(i)
+	}
+	slices.SortFunc(h.byText, func(a, b graph.Name) int { return strings.Compare(names.Text(a), names.Text(b)) })
+	for i, name := range h.byText {
+		h.position[name] = int32(i)
+	}
+}
+
+func (h *hoister) compareNames(a, b *dep) int { return int(h.position[a.name] - h.position[b.name]) }
 
 func (h *hoister) node(id graph.ID) *node { return &h.nodes[id.Index()] }
 
@@ -185,12 +210,11 @@ func (h *hoister) tarballPath(e *graph.Edge, tarball *graph.Package) string {
 
 // setDeps gives a node its dependencies, in Bun's order.
 func (h *hoister) setDeps(n *node, deps []dep) {
-	names := &h.graph.Names
 	slices.SortFunc(deps, func(a, b dep) int {
 		if a.rank != b.rank {
 			return cmp.Compare(a.rank, b.rank)
 		}
-		return strings.Compare(names.Text(a.name), names.Text(b.name))
+		return h.compareNames(&a, &b)
 	})
 	n.deps = deps
 	for i := range deps {

@@ -16,8 +16,6 @@ type placer struct {
 	hasBundle bool
 	// isFirstVisit holds for the package whose dependencies are being placed.
 	isFirstVisit bool
-	// spare are children that are allocated and not yet used.
-	spare []child
 }
 
 // A visit is a placed package whose dependencies are still to be placed.
@@ -31,16 +29,18 @@ type visit struct {
 func (h *hoister) place() (*tree, error) {
 	h.pass++
 	h.queue = h.queue[:0]
-	top := newTopFolder(h.graph.Names.Len())
+	h.childPool.reset()
+	h.folderPool.reset()
+	top := h.topFolder.resetAsTop(h.graph.Names.Len())
 	p := &placer{tree: &tree{hoister: h, top: top}, waiting: map[graph.Name][]*dep{}}
 	p.fill(top, h.root, top)
-	own := new(folder)
+	own := h.folderPool.take()
 	for i := 0; i < len(h.queue); i++ {
 		v := h.queue[i]
 		if p.isLinkBack(v.place) {
 			continue
 		}
-		*own = folder{parent: v.in, owner: v.child, depth: v.in.depth + 1}
+		*own = folder{parent: v.in, owner: v.child, depth: v.in.depth + 1, children: own.children[:0]}
 		p.fill(own, v.to, v.hoistRoot)
 		if len(own.children) == 0 {
 			continue // as for most packages, so the next can have this folder
@@ -48,7 +48,7 @@ func (h *hoister) place() (*tree, error) {
 		if err := p.checkGrowth(own); err != nil {
 			return nil, err
 		}
-		v.own, own = own, new(folder)
+		v.own, own = own, h.folderPool.take()
 	}
 	return p.tree, nil
 }
@@ -110,12 +110,8 @@ func (p *placer) placeDep(d *dep, own, hoistRoot *folder) {
 
 // put makes a dependency a child of the folder in.
 func (p *placer) put(d *dep, in, hoistRoot *folder) *child {
-	if len(p.spare) == 0 {
-		p.spare = make([]child, 256)
-	}
-	c := &p.spare[0]
-	p.spare = p.spare[1:]
-	c.dep = d
+	c := p.childPool.take()
+	*c = child{dep: d}
 	in.add(c)
 	p.size++
 	p.enqueue(place{in, c}, hoistRoot)

@@ -45,17 +45,21 @@ func (t *tree) sort() {
 	if t.sorted != nil {
 		return
 	}
-	byName := func(a, b *child) int { return strings.Compare(t.nameOf(a.dep), t.nameOf(b.dep)) }
+	byName := func(a, b *child) int { return t.compareNames(a.dep, b.dep) }
 	all := make([]*child, 0, t.size)
 	for _, f := range t.folders {
 		start := len(all)
-		for _, c := range f.children {
-			if c.to != nil {
-				all = append(all, c)
+		if f == t.top {
+			for _, name := range t.byText {
+				all = appendIfBound(all, f.byNumber[name])
 			}
+		} else {
+			for _, c := range f.children {
+				all = appendIfBound(all, c)
+			}
+			slices.SortFunc(all[start:], byName)
 		}
 		f.key, f.sorted = t.key(place{f.parent, f.owner}), all[start:]
-		slices.SortFunc(f.sorted, byName)
 	}
 	t.sorted = slices.Clone(t.folders)
 	slices.SortFunc(t.sorted, func(a, b *folder) int {
@@ -64,6 +68,13 @@ func (t *tree) sort() {
 		}
 		return strings.Compare(a.key, b.key)
 	})
+}
+
+func appendIfBound(children []*child, c *child) []*child {
+	if c == nil || c.to == nil {
+		return children
+	}
+	return append(children, c)
 }
 
 // places yields the places of a sorted tree that hold a package, in the order of bun.lock.
@@ -101,6 +112,10 @@ func (t *tree) keys() *graph.Keys {
 func (t *tree) orderLists(layout *model.Layout) {
 	declaredTrusted, declaredPatches := layout.TrustedDependencies, layout.PatchedDependencies
 	var trusted, patched []string
+	if len(declaredTrusted)+len(declaredPatches) == 0 {
+		layout.TrustedDependencies, layout.PatchedDependencies = nil, nil
+		return
+	}
 	for _, f := range t.folders {
 		for _, c := range f.children {
 			if c.to == nil {

@@ -3,6 +3,8 @@
 // Each source, such as a registry, has one file that is read in one go and only
 // ever appended to. A line is a checksum, a key and a manifest. So runs can share
 // a file, and a torn or damaged line costs one fetch. Every failure is a miss.
+//
+// A file that has served many projects gets an index beside it, and only what the index lacks is read in one go.
 package cache
 
 import (
@@ -34,8 +36,10 @@ func DefaultDir() string {
 
 // Shelf is the manifests from one source. It is safe for concurrent use.
 type Shelf struct {
-	path  string
-	lines map[string]string // by key
+	path string
+	// index is nil for a small file. lines has, by key, those that come after what it covers.
+	index *index
+	lines map[string]string
 
 	mu      sync.Mutex
 	pending []byte
@@ -56,20 +60,44 @@ func Open(dir, source string) *Shelf {
 	} else if info.Size() > limit.Cache {
 		_ = os.Remove(s.path)
 	}
-	data, _ := os.ReadFile(s.path)
-	text := unsafe.String(unsafe.SliceData(data), len(data))
-	s.lines = make(map[string]string, min(strings.Count(text, "\n"), len(text)/64))
-	for line := range strings.SplitSeq(text, "\n") {
-		if tab := strings.IndexByte(line, '\t'); tab > sumSize {
-			s.lines[line[sumSize:tab]] = line
+	file, err := os.Open(s.path)
+	if err != nil {
+		return s
+	}
+	var rest string
+	if s.index, rest = openIndexed(file); s.index == nil {
+		_ = file.Close()
+	}
+	s.lines = make(map[string]string, min(strings.Count(rest, "\n"), len(rest)/64))
+	for line := range strings.SplitSeq(rest, "\n") {
+		if key, ok := keyOf(line); ok {
+			s.lines[key] = line
 		}
 	}
 	return s
 }
 
+// Close releases the file that a shelf with an index keeps open. Get may miss from then on.
+func (s *Shelf) Close() {
+	if s.index != nil {
+		_ = s.index.shelf.Close()
+	}
+}
+
+func keyOf(line string) (key string, ok bool) {
+	tab := strings.IndexByte(line, '\t')
+	if tab <= sumSize {
+		return "", false
+	}
+	return line[sumSize:tab], true
+}
+
 // Get returns the manifest that was on the shelf when it was opened.
 func (s *Shelf) Get(key string) (manifest string, ok bool) {
 	line, ok := s.lines[key]
+	if !ok && s.index != nil {
+		line, ok = s.index.find(key)
+	}
 	if !ok {
 		return "", false
 	}

@@ -27,7 +27,9 @@ func fill(t *testing.T, dir string, pairs ...string) string {
 // expect checks what a new run finds under a key. An empty want is a miss.
 func expect(t *testing.T, dir, key, want string) {
 	t.Helper()
-	if got, ok := Open(dir, "source").Get(key); ok != (want != "") || ok && got != want {
+	shelf := Open(dir, "source")
+	defer shelf.Close()
+	if got, ok := shelf.Get(key); ok != (want != "") || ok && got != want {
 		t.Errorf("%s: got %q, %t; want %q", key, got, ok, want)
 	}
 }

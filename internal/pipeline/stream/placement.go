@@ -33,6 +33,15 @@ func (s *Stream) PlacedFor() (bun string, ok bool) {
 // Placed returns the graph with its edges and keys, or an error if any dependency
 // would find another package than its edge names.
 func (s *Stream) Placed() (*graph.Graph, error) {
+	g, err := s.PlacedUnverified()
+	if err != nil {
+		return nil, err
+	}
+	return g, hoist.Verify(g)
+}
+
+// PlacedUnverified is Placed for a caller that runs hoist.Verify itself.
+func (s *Stream) PlacedUnverified() (*graph.Graph, error) {
 	g := s.Graph()
 	if g.Keys == nil {
 		if s.placement.layout == nil || s.Settings == nil || g.Root() == nil {
@@ -42,7 +51,7 @@ func (s *Stream) Placed() (*graph.Graph, error) {
 			return nil, err
 		}
 	}
-	return g, hoist.Verify(g)
+	return g, nil
 }
 
 // enter puts the records into the graph.

@@ -29,7 +29,7 @@ const lastStrictFormat = 6
 const missingWorkspace = `the project has no workspace in %s, so it is left out; check "workspaces", and that the checkout is whole`
 
 func newBerry(b *Binder) *berry {
-	b.keys = newKeys(b.g.Entries, berryPattern)
+	b.keys = newKeys(b.g, berryPattern)
 	for _, e := range b.g.Entries {
 		b.addPluginKeys(e)
 		if e.Kind == model.KindWorkspace && b.workspaceAt(e.Resolved) == nil {

@@ -43,7 +43,7 @@ type Binder struct {
 	g          *graph.Graph
 	root       *graph.Package
 	dialect    dialect
-	keys       keys
+	keys       *keys
 	withoutKey Fallback
 	// members has the workspaces that Yarn links to, by name.
 	members map[string]*graph.Package
@@ -116,6 +116,7 @@ func New(g *graph.Graph, withoutKey Fallback) *Binder {
 	} else {
 		b.dialect = newV1(b)
 	}
+	b.undescribed = make([]*graph.Package, 0, len(g.Packages))
 	b.reachWorkspaces()
 	return b
 }
@@ -129,7 +130,7 @@ func expectedEdges(g *graph.Graph) int {
 	for _, w := range g.Workspaces {
 		count += len(w.Dependencies) + len(w.DevDependencies) + len(w.OptionalDependencies)
 	}
-	return 2 * count
+	return count + count*3/4
 }
 
 func (b *Binder) reachWorkspaces() {
@@ -171,7 +172,7 @@ func (b *Binder) Walk() (undescribed []*graph.Package) {
 
 // addEdge binds one dependency. If that fails, the edge leads nowhere and the fault is noted.
 func (b *Binder) addEdge(from *graph.Package, d dependency) {
-	e := graph.Edge{From: from.ID, Name: b.g.Names.Number(d.name), Range: d.declared, Group: d.group}
+	e := graph.Edge{From: from.ID, Name: b.keys.number(d.name), Range: d.declared, Group: d.group}
 	t, err := b.find(from, d)
 	switch {
 	case err == nil:

@@ -17,16 +17,33 @@ func pathPattern(name, protocol, fromRoot string) pattern {
 }
 
 // keys finds the lockfile's entries by pattern.
-type keys map[pattern]*graph.Entry
+type keys struct {
+	names   *graph.Names
+	entries graph.Table[*graph.Entry]
+	// last is the name that was last looked up. It is the very string of the dependency, so it compares at once.
+	last       string
+	lastNumber graph.Name
+}
+
+// number returns the number of a name.
+func (k *keys) number(name string) graph.Name {
+	if name != k.last || name == "" {
+		k.last, k.lastNumber = name, k.names.Number(name)
+	}
+	return k.lastNumber
+}
+
+func (k *keys) get(p pattern) *graph.Entry    { return k.entries.Get(k.number(p.name), p.rng) }
+func (k *keys) set(p pattern, e *graph.Entry) { k.entries.Set(k.number(p.name), p.rng, e) }
 
 // newKeys indexes the entries. parse turns one of an entry's keys into its pattern.
-func newKeys(entries []*graph.Entry, parse func(key string, e *graph.Entry) pattern) keys {
+func newKeys(g *graph.Graph, parse func(key string, e *graph.Entry) pattern) *keys {
 	count := 0
-	for _, e := range entries {
+	for _, e := range g.Entries {
 		count += len(e.Patterns)
 	}
-	k := make(keys, count)
-	for _, e := range entries {
+	k := &keys{names: &g.Names, entries: graph.NewTable[*graph.Entry](g.Names.Len(), count)}
+	for _, e := range g.Entries {
 		for _, key := range e.Patterns {
 			k.add(parse(key, e), e)
 		}
@@ -34,26 +51,26 @@ func newKeys(entries []*graph.Entry, parse func(key string, e *graph.Entry) patt
 	return k
 }
 
-func (k keys) add(p pattern, e *graph.Entry) {
-	k[p] = e
+func (k *keys) add(p pattern, e *graph.Entry) {
+	k.set(p, e)
 	// Our edit of a patch: range drops Berry's parameters from the version.
 	if version, _, hasURL := strings.Cut(p.rng, "::__archiveUrl="); hasURL && len(e.Patches) == 0 {
 		k.addIfAbsent(pattern{p.name, version}, e)
 	}
 	if protocol, _, isPath := specifier.Path(p.rng); isPath && e.Resolved != "" && !specifier.IsHTTP(e.Resolved) {
-		k[pathPattern(p.name, protocol, e.Resolved)] = e
+		k.set(pathPattern(p.name, protocol, e.Resolved), e)
 	}
 }
 
-func (k keys) addIfAbsent(p pattern, e *graph.Entry) {
-	if k[p] == nil {
-		k[p] = e
+func (k *keys) addIfAbsent(p pattern, e *graph.Entry) {
+	if k.get(p) == nil {
+		k.set(p, e)
 	}
 }
 
 // locked returns the target of a pattern's entry.
 func (b *Binder) locked(p pattern) (target, error) {
-	e := b.keys[p]
+	e := b.keys.get(p)
 	if e == nil {
 		return target{}, errNoEntry
 	}
@@ -75,7 +92,7 @@ func (b *Binder) lockedPath(name, protocol, fromRoot string) (target, error) {
 		return target{pkg: w}, nil
 	}
 	for _, other := range []string{protocol, "portal", "link", "file"} {
-		if p := pathPattern(name, other, fromRoot); b.keys[p] != nil {
+		if p := pathPattern(name, other, fromRoot); b.keys.get(p) != nil {
 			return b.locked(p)
 		}
 	}

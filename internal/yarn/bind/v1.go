@@ -38,7 +38,7 @@ func v1Pattern(key string, _ *graph.Entry) pattern {
 }
 
 func newV1(b *Binder) *v1 {
-	b.keys = newKeys(b.g.Entries, v1Pattern)
+	b.keys = newKeys(b.g, v1Pattern)
 	y := &v1{Binder: b, resolutions: parseV1Resolutions(b.g.Settings.Resolutions)}
 	for i := range b.g.Workspaces {
 		if p := &b.g.Packages[i]; p.Workspace.Skipped != "" {
@@ -122,7 +122,7 @@ func (y *v1) bind(from *graph.Package, name, rng string) (target, error) {
 			return t, err
 		}
 	}
-	if bare := (pattern{name, noRange}); from == y.root && y.keys[bare] != nil && y.member(name, rng) == nil {
+	if bare := (pattern{name, noRange}); from == y.root && y.keys.get(bare) != nil && y.member(name, rng) == nil {
 		return y.locked(bare)
 	}
 	t, err := y.bindRange(from, name, rng)

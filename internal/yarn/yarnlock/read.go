@@ -13,12 +13,21 @@ import (
 
 // Read parses the lockfile at path, or on stdin if path is "".
 func Read(path string) (*Lockfile, error) {
+	text, err := Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return text.Parse()
+}
+
+// Open is Read up to the header.
+func Open(path string) (*Text, error) {
 	if path == "" {
 		text, err := textfile.ReadLenient(os.Stdin, "stdin", limit.Lockfile)
 		if err != nil {
 			return nil, err
 		}
-		return Parse(text, "stdin")
+		return newText(text, "stdin"), nil
 	}
 	text, err := textfile.ReadFileLenient(path, path, limit.Lockfile)
 	if errors.Is(err, textfile.ErrAbsent) {
@@ -28,5 +37,5 @@ func Read(path string) (*Lockfile, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Parse(text, filepath.Base(path))
+	return newText(text, filepath.Base(path)), nil
 }

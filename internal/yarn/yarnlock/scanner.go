@@ -33,8 +33,9 @@ type scanner struct {
 }
 
 // scan calls visit for each block. oddity is the first thing that it tolerated and Yarn would not write.
-func scan(text string, dialect model.Dialect, visit func(*block) error) (oddity *syntaxError, err error) {
-	s := &scanner{berry: dialect == model.Berry}
+// linesBefore is how many lines of the file come before text.
+func scan(text string, linesBefore int, dialect model.Dialect, visit func(*block) error) (oddity *syntaxError, err error) {
+	s := &scanner{berry: dialect == model.Berry, line: linesBefore}
 	for line := range strings.Lines(text) {
 		s.line++
 		if len(line) > limit.LockfileLine {

@@ -6,6 +6,7 @@ package yarnlock
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -32,28 +33,51 @@ const restore = "restore yarn.lock from version control, or let `yarn install` w
 const nonstandard = "%s; it is read as intended, which Yarn itself may not do, so Yarn may have installed other versions"
 
 // Parse reads a lockfile. file is its name in records and messages.
-func Parse(text, file string) (*Lockfile, error) {
+func Parse(text, file string) (*Lockfile, error) { return newText(text, file).Parse() }
+
+// Text is a lockfile of which only the header has been read.
+type Text struct {
+	Dialect model.Dialect
+	// Format is what Parse will give, unless the header is not as Berry writes it.
+	Format     int
+	text, file string
+}
+
+func newText(text, file string) *Text {
 	if !strings.Contains(strings.TrimSpace(text), "\n") { // with CR for line ends, all would pass for the header's comment
 		text = strings.ReplaceAll(text, "\r", "\n")
 	}
-	empty := reader{Lockfile: Lockfile{Dialect: model.V1}, file: file, hasLegacyBytes: !utf8.ValidString(text)}
-	if empty.hasLegacyBytes {
-		text = textfile.ReplaceLegacy(text)
+	t := &Text{Dialect: model.V1, text: text, file: file}
+	if afterKey, isBerry := findMetadata(text); isBerry {
+		t.Dialect = model.Berry
+		_, version, _ := strings.Cut(afterKey, "version:")
+		version, _, _ = strings.Cut(version, "\n")
+		t.Format, _ = strconv.Atoi(strings.TrimSpace(version))
 	}
-	text = secret.Hide(text)
-	if hasMetadata(text) {
-		empty.Dialect = model.Berry
-	}
-	r, err := readEntries(text, empty)
-	if err != nil {
-		return nil, err
+	return t
+}
+
+// Parse reads the entries.
+func (t *Text) Parse() (*Lockfile, error) {
+	empty := reader{Lockfile: Lockfile{Dialect: t.Dialect}, file: t.file}
+	r := readInParts(t.text, empty)
+	text := t.text
+	if r == nil {
+		if empty.hasLegacyBytes = !utf8.ValidString(text); empty.hasLegacyBytes {
+			text = textfile.ReplaceLegacy(text)
+		}
+		text = secret.Hide(text)
+		var err error
+		if r, err = readEntries(text, empty); err != nil {
+			return nil, err
+		}
 	}
 	r.followRedirects()
 	if r.Dialect == model.Berry {
 		r.addUnpaddedPatterns()
 	}
 	if len(r.faults) > 0 {
-		if err := explainWrongFile(text, file); err != nil {
+		if err := explainWrongFile(text, t.file); err != nil {
 			return nil, err
 		}
 	}
@@ -63,7 +87,7 @@ func Parse(text, file string) (*Lockfile, error) {
 // readEntries reads the text in Yarn's own syntax, or else as YAML. Each attempt starts from a copy of empty.
 func readEntries(text string, empty reader) (*reader, error) {
 	r := new(empty)
-	oddity, err := scan(text, r.Dialect, r.add)
+	oddity, err := scan(text, 0, r.Dialect, r.add)
 	fault, isSyntax := errors.AsType[*syntaxError](err)
 	if !isSyntax {
 		r.warnOf(oddity)
@@ -95,16 +119,16 @@ func (r *reader) warnOf(oddity *syntaxError) {
 	}
 }
 
-// hasMetadata reports whether the text has Berry's __metadata block.
-func hasMetadata(text string) bool {
+// findMetadata returns what follows the key of Berry's __metadata block, if the text has one.
+func findMetadata(text string) (afterKey string, ok bool) {
 	for {
 		before, after, found := strings.Cut(text, "__metadata")
 		if !found {
-			return false
+			return "", false
 		}
 		line := before[strings.LastIndexByte(before, '\n')+1:]
 		if strings.Trim(line, ` "'{`) == "" && strings.HasPrefix(strings.TrimLeft(after, `"' `), ":") {
-			return true
+			return after, true
 		}
 		text = after
 	}
@@ -136,7 +160,7 @@ func (r *reader) add(b *block) error {
 		return nil
 	}
 	if len(r.entries) == 0 {
-		r.entries = make([]graph.Entry, 64)
+		r.entries = make([]graph.Entry, 32)
 	}
 	e := &r.entries[0]
 	r.entries = r.entries[1:]
@@ -174,7 +198,7 @@ func usesLegacyBytes(e *graph.Entry) bool {
 // pairsOf returns the scalars of a nested block, without comments such as "//".
 func (r *reader) pairsOf(fields []field) model.Pairs {
 	if cap(r.pairs)-len(r.pairs) < len(fields) {
-		r.pairs = make(model.Pairs, 0, max(len(fields), 512))
+		r.pairs = make(model.Pairs, 0, max(len(fields), 256))
 	}
 	start := len(r.pairs)
 	for f := range children(fields) {

@@ -29,7 +29,7 @@ func (r *Run) Hoist() error { return r.runStages(wsscan, hoisting) }
 
 // decideMove acts on the findings of usescan. That changes the workspaces, so they are bound again.
 func (r *Run) decideMove() (err error) {
-	if len(r.s.Findings) == 0 {
+	if len(r.s.Findings) == 0 && !r.isMoved {
 		return nil
 	}
 	if r.move, err = r.moveProject(); err != nil {

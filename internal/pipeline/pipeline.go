@@ -41,6 +41,8 @@ type Run struct {
 	earlyScan func() (*workspace.Project, error)
 	// logins reads the credentials that records hide from the project's own files, when first asked.
 	logins func() secret.Vault
+	// isMoved has Hoist make the move even if usescan has found nothing.
+	isMoved bool
 	// move is nil unless Hoist has acted on the findings of usescan.
 	move *decide.Move
 }

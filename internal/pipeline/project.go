@@ -17,19 +17,19 @@ type Project struct {
 
 // Open runs the stages up to hoist on the project that dir belongs to. onWarn sees the warnings of each stage.
 func Open(dir string, options Options, onWarn func([]*model.Warning)) (*Project, error) {
-	p, err := start(dir, options, onWarn)
+	root, err := workspace.FindRoot(dir)
+	if err != nil {
+		return nil, err
+	}
+	p, err := startAt(root, options, onWarn)
 	if err != nil {
 		return nil, err
 	}
 	return p, p.Hoist()
 }
 
-// start reads the yarn.lock of the project that dir belongs to.
-func start(dir string, options Options, onWarn func([]*model.Warning)) (*Project, error) {
-	root, err := workspace.FindRoot(dir)
-	if err != nil {
-		return nil, err
-	}
+// startAt reads the yarn.lock of the project in root.
+func startAt(root string, options Options, onWarn func([]*model.Warning)) (*Project, error) {
 	p := &Project{New(&stream.Stream{OnWarn: onWarn}, options), root}
 	return p, p.Parse(filepath.Join(root, "yarn.lock"), root)
 }

@@ -84,7 +84,12 @@ type Warning struct {
 	Stage   string
 	Message string
 	Source
+	// Feature tells apart the warnings with the id no-equivalent that the move must know. It is "" for all others.
+	Feature string
 }
+
+// PlugAndPlay is the Feature of the warning that Bun has no Plug'n'Play.
+const PlugAndPlay = "pnp"
 
 // Unknown is a record of a type that this release does not know.
 type Unknown struct {

@@ -232,6 +232,7 @@ func warningFields() object[model.Warning] {
 			text("id", func(v *model.Warning) *string { return &v.ID }),
 			text("stage", func(v *model.Warning) *string { return &v.Stage }),
 			text("message", func(v *model.Warning) *string { return &v.Message }),
+			text("feature", func(v *model.Warning) *string { return &v.Feature }),
 		},
 		embedded(func(v *model.Warning) *model.Source { return &v.Source }, sourceFields()),
 	)

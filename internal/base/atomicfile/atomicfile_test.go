@@ -43,21 +43,21 @@ func file(dir, name, content string) File {
 
 func TestWriteReplacesAndCreates(t *testing.T) {
 	dir := t.TempDir()
-	must(t, Write(file(dir, "a", "old")))
-	must(t, Write(file(dir, "a", "new"), file(dir, "patches/b", "b"), file(dir, "patches/c", "c")))
+	must(t, Write(t.Context(), file(dir, "a", "old")))
+	must(t, Write(t.Context(), file(dir, "a", "new"), file(dir, "patches/b", "b"), file(dir, "patches/c", "c")))
 	expect(t, dir, map[string]string{"a": "new", "patches": "folder", "patches/b": "b", "patches/c": "c"})
 }
 
 func TestWriteMakesEveryMissingFolder(t *testing.T) {
 	dir := t.TempDir()
-	must(t, Write(file(dir, "a/b/c", "c")))
+	must(t, Write(t.Context(), file(dir, "a/b/c", "c")))
 	expect(t, dir, map[string]string{"a": "folder", "a/b": "folder", "a/b/c": "c"})
 }
 
 func TestFailureRemovesFoldersThatFilesShare(t *testing.T) {
 	dir := t.TempDir()
-	must(t, Write(file(dir, "folder/b", "b")))
-	if err := Write(file(dir, "x/y/a", ""), file(dir, "x/y/b", ""), file(dir, "x/z/c", ""), file(dir, "folder", "")); err == nil {
+	must(t, Write(t.Context(), file(dir, "folder/b", "b")))
+	if err := Write(t.Context(), file(dir, "x/y/a", ""), file(dir, "x/y/b", ""), file(dir, "x/z/c", ""), file(dir, "folder", "")); err == nil {
 		t.Error("it did not fail")
 	}
 	expect(t, dir, map[string]string{"folder": "folder", "folder/b": "b"})
@@ -72,7 +72,7 @@ func TestWriteKeepsLinksAndPermissions(t *testing.T) {
 	must(t, os.WriteFile(target, []byte("old"), 0o600))
 	must(t, os.Chmod(target, 0o751))
 	must(t, os.Symlink("target", filepath.Join(dir, "link")))
-	must(t, Write(file(dir, "link", "new")))
+	must(t, Write(t.Context(), file(dir, "link", "new")))
 	expect(t, dir, map[string]string{"link": "new", "target": "new"})
 	info, err := os.Stat(target)
 	must(t, err)
@@ -83,8 +83,8 @@ func TestWriteKeepsLinksAndPermissions(t *testing.T) {
 
 func TestFailureBeforeAnyFileIsReplaced(t *testing.T) {
 	dir := t.TempDir()
-	must(t, Write(file(dir, "a", "old"), file(dir, "folder/b", "b")))
-	err := Write(file(dir, "a", "new"), file(dir, "made/c", "c"), file(dir, "folder", "not a folder"))
+	must(t, Write(t.Context(), file(dir, "a", "old"), file(dir, "folder/b", "b")))
+	err := Write(t.Context(), file(dir, "a", "new"), file(dir, "made/c", "c"), file(dir, "folder", "not a folder"))
 	if err == nil || !strings.HasSuffix(err.Error(), "folder: cannot write: not a regular file") {
 		t.Errorf("got %v", err)
 	}
@@ -94,8 +94,8 @@ func TestFailureBeforeAnyFileIsReplaced(t *testing.T) {
 // The file x can be prepared, but not put in place, since x/y then makes a folder of that name.
 func TestFailureAfterSomeFilesAreReplaced(t *testing.T) {
 	dir := t.TempDir()
-	must(t, Write(file(dir, "a", "old")))
-	if err := Write(file(dir, "a", "new"), file(dir, "b", "new"), file(dir, "x", ""), file(dir, "x/y", "")); err == nil {
+	must(t, Write(t.Context(), file(dir, "a", "old")))
+	if err := Write(t.Context(), file(dir, "a", "new"), file(dir, "b", "new"), file(dir, "x", ""), file(dir, "x/y", "")); err == nil {
 		t.Error("it did not fail")
 	}
 	expect(t, dir, map[string]string{"a": "old"})

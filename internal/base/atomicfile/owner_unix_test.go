@@ -18,7 +18,7 @@ func TestRootKeepsTheOwner(t *testing.T) {
 	if os.Chown(old, 1234, 1234) != nil || os.Chown(dir, 4321, 4321) != nil {
 		t.Skip("only root can give files away")
 	}
-	if err := Write(File{old, []byte("a")}, File{fresh, []byte("b")}); err != nil {
+	if err := Write(t.Context(), File{Path: old, Data: []byte("a")}, File{Path: fresh, Data: []byte("b")}); err != nil {
 		t.Fatal(err)
 	}
 	for path, want := range map[string]uint32{old: 1234, fresh: 4321} {

@@ -10,6 +10,10 @@ import (
 // Mask stands for the user information of a URL.
 const Mask = "***"
 
+// gitUser is the name that git hosts give everybody. Without a password it is no secret.
+// A Vault still collects it, since release 0.1 hid it in the streams that it wrote.
+const gitUser = "git"
+
 // A login is the user information of a URL, by its offsets in a text.
 type login struct {
 	start, end int
@@ -96,7 +100,7 @@ func Hide(text string) string {
 	var hidden strings.Builder
 	done := 0
 	for l := range logins(text) {
-		if text[l.start:l.end] == Mask {
+		if user := text[l.start:l.end]; user == Mask || user == gitUser {
 			continue
 		}
 		if l.start < done { // in another encoding, or inside the last one, which the next round takes

@@ -20,6 +20,8 @@ func TestHide(t *testing.T) {
 		"http://example.com:80/a@b.org":               "",
 		"http://npm:${PORT}/@s/a":                     "",
 		"git+ssh://git@example.com:team/a.git":        "",
+		"git+https://git@example.com/team/a.git":      "",
+		"https://git:word@example.com/a":              "https://***@example.com/a",
 	} {
 		if want == "" {
 			want = text

@@ -18,6 +18,7 @@ import (
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/pipeline"
+	"yarn2bun/internal/project/migrate"
 	"yarn2bun/internal/testbed"
 	"yarn2bun/pkg/model"
 )
@@ -91,7 +92,7 @@ func newExperiment(t *testing.T, path string, target release.Target) *experiment
 	e.NameRegistryForBerry()
 	project, err := e.open()
 	e.must(err)
-	_, err = project.Migrate(pipeline.Migration{Fix: true})
+	_, err = project.Migrate(migrate.Request{Fix: true})
 	e.must(err)
 	e.unchanged, err = e.open()
 	e.must(err)

@@ -16,6 +16,7 @@ import (
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/heap"
+	"yarn2bun/internal/base/interrupt"
 )
 
 // Version is the release. scripts/package sets it when linking.
@@ -99,6 +100,10 @@ func (c Command) act(ctx *Context) error {
 func (c Command) finish(ctx *Context, err error) int {
 	if code, ok := errors.AsType[Exit](err); ok {
 		return int(code)
+	}
+	if signal, ok := errors.AsType[interrupt.Error](err); ok {
+		ctx.Tell("interrupted; no file was changed")
+		return signal.ExitCode()
 	}
 	if usage, ok := errors.AsType[UsageError](err); ok {
 		ctx.Report(diag.Errors{{Cause: string(usage), Remedy: "see `" + c.Name + " --help`"}})

@@ -21,6 +21,9 @@ func (c *Context) PrintWarnings(warnings []*model.Warning) {
 	fmt.Fprint(os.Stderr, out.String())
 }
 
+// Tell prints a line of progress to stderr.
+func (c *Context) Tell(text string) { fmt.Fprintf(os.Stderr, "%s: %s\n", c.Name, diag.Printable(text)) }
+
 // Report prints errors to stderr, as one message for each cause. With --json it leaves no error out.
 // A remedy follows the last of the messages that share it.
 func (c *Context) Report(errors diag.Errors) {

@@ -2,10 +2,12 @@ package commands
 
 import (
 	"os"
+	"path/filepath"
 
 	"github.com/urfave/cli/v2"
 
 	"yarn2bun/internal/base/atomicfile"
+	"yarn2bun/internal/base/interrupt"
 	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/pipeline"
 )
@@ -43,8 +45,17 @@ func runBunemit(c *command.Context) error {
 	}
 	stages.WarnOfEdits(false)
 	if file := c.String("output"); file != "" && file != "-" {
-		return atomicfile.Write(atomicfile.File{Path: file, Data: text})
+		return replaceFile(file, text)
 	}
 	_, err = os.Stdout.Write(text)
 	return err
+}
+
+func replaceFile(file string, text []byte) error {
+	folder := filepath.Dir(file)
+	defer atomicfile.Lock(folder, func() {})()
+	ctx, stop := interrupt.Watch()
+	defer stop()
+	atomicfile.Sweep(folder)
+	return atomicfile.Write(ctx, atomicfile.File{Path: file, Data: text})
 }

@@ -9,9 +9,14 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/cli/style"
 	"yarn2bun/internal/pipeline"
+	"yarn2bun/internal/project/migrate"
+	"yarn2bun/internal/project/summary"
+	"yarn2bun/internal/project/undo"
+	"yarn2bun/internal/project/verify"
 	"yarn2bun/pkg/model"
 )
 
@@ -21,16 +26,22 @@ func Yarn2bun() command.Command {
 		Name:     "yarn2bun",
 		Summary:  "turn a project's yarn.lock into a bun.lock with the same versions",
 		Argument: "[DIR]",
-		Help: `Converts the project that DIR, or the current folder, belongs to. yarn.lock stays as it is.
+		Help: `Converts the project that DIR, or the current folder, belongs to. yarn.lock stays, unless --install removes it.
 
 Examples:
   yarn2bun --switch --dry-run
+  yarn2bun --switch --verify test --install
+  yarn2bun --undo
   yarn2bun --fix && bun install --frozen-lockfile`,
 		Flags: slices.Concat([]cli.Flag{
 			command.Switch("fix", "make the edits to package.json and bunfig.toml that Bun needs"),
 			command.Switch("switch", "do what --fix does, and move scripts, hooks, CI, images and settings from Yarn to Bun"),
+			command.Switch("all", "with --switch, move every Yarn project in or below DIR"),
+			command.Switch("install", "with --switch, also remove Yarn's files and install with the bun on PATH"),
+			&cli.GenericFlag{Name: "verify", Usage: "with --switch, first make the move in a copy and run `SCRIPT` there; repeatable", Value: &repeated{}},
+			command.Switch("undo", "take the last --switch back"),
 			&cli.StringFlag{Name: "uses", Usage: "with --switch, act on the records of usescan in `FILE`, or - for standard input"},
-			command.Switch("force", "replace a bun.lock that differs"),
+			command.Switch("force", "replace a bun.lock that differs; with --undo, drop changes made since the move"),
 			command.Switch("dry-run", "write nothing"),
 			command.Switch("check", "compare the existing bun.lock instead; exit 0 if it agrees, 1 if not, 2 on an error"),
 			command.Switch("strict", "fail, and write nothing, if there is a warning or something left for you"),
@@ -46,15 +57,14 @@ func runYarn2bun(c *command.Context) error {
 	if err != nil {
 		return err
 	}
+	if err := checkFlags(c); err != nil {
+		return err
+	}
 	switch {
-	case c.IsSet("uses") && !c.Bool("switch"):
-		return command.UsageError("--uses goes only with --switch")
+	case c.Bool("undo"):
+		return runUndo(c)
 	case !c.Bool("check"):
-		return migrate(c, options)
-	case c.Bool("fix") || c.Bool("force"):
-		return command.UsageError("--check writes nothing, so it does not go with --fix or --force")
-	case c.Bool("switch"):
-		return command.UsageError("--check writes nothing, so it does not go with --switch")
+		return convert(c, options)
 	}
 	err = compare(c, options)
 	if _, isVerdict := errors.AsType[command.Exit](err); err != nil && !isVerdict && !command.IsClosedPipe(err) {
@@ -64,34 +74,110 @@ func runYarn2bun(c *command.Context) error {
 	return err
 }
 
-// migrate writes bun.lock and prints the summary.
-func migrate(c *command.Context, options pipeline.Options) error {
-	project, err := open(c, options)
+// checkFlags refuses those that do not go together.
+func checkFlags(c *command.Context) error {
+	isGiven := func(flag string) bool {
+		return c.Bool(flag) || slices.Contains([]string{"uses", "verify", "bun"}, flag) && c.IsSet(flag)
+	}
+	for _, flag := range []string{"switch", "fix", "check", "all", "install", "verify", "uses", "strict", "bun"} {
+		if isGiven(flag) && c.Bool("undo") {
+			return command.UsageError("--undo does not go with --" + flag)
+		}
+	}
+	for _, flag := range []string{"uses", "all", "install", "verify"} {
+		if isGiven(flag) && !c.Bool("switch") {
+			return command.UsageError("--" + flag + " goes only with --switch")
+		}
+	}
+	switch {
+	case c.IsSet("uses") && c.Bool("all"):
+		return command.UsageError("a stream describes one project, so --uses does not go with --all")
+	case c.Bool("check") && (c.Bool("fix") || c.Bool("force")):
+		return command.UsageError("--check writes nothing, so it does not go with --fix or --force")
+	case c.Bool("check") && c.Bool("switch"):
+		return command.UsageError("--check writes nothing, so it does not go with --switch")
+	}
+	return nil
+}
+
+func folderOf(c *command.Context) string { return cmp.Or(c.Args().First(), ".") }
+
+// convert writes bun.lock, or makes the whole move, and prints the summary.
+func convert(c *command.Context, options pipeline.Options) error {
+	request := migrate.Request{
+		Fix: c.Bool("fix"), All: c.Bool("all"), Force: c.Bool("force"), DryRun: c.Bool("dry-run"), Strict: c.Bool("strict"),
+		Install: c.Bool("install"), Verify: *c.Generic("verify").(*repeated), Release: string(options.Target), Progress: c.Tell,
+	}
+	run := convertLockfile
+	if c.Bool("switch") {
+		run = moveProjects
+	}
+	outcome, err := run(c, options, request)
 	if err != nil {
 		return err
 	}
-	outcome, err := project.Migrate(pipeline.Migration{
-		Fix: c.Bool("fix"), Force: c.Bool("force"), DryRun: c.Bool("dry-run"), Strict: c.Bool("strict"),
-	})
-	if err != nil {
-		return err
+	sum := outcome.Summary
+	refusal := enforceStrict(c, sum.Objections())
+	err = printSummary(c, sum, outcome.Diff)
+	if sum.Status == summary.Failed {
+		step := "the install"
+		if sum.Install == nil {
+			step = "the rehearsal"
+		}
+		c.Report(diag.Errors{{Cause: step + " failed, and the project is as it was", Remedy: "see the end of the report"}})
+		return command.Exit(1)
 	}
-	refusal := enforceStrict(c, outcome.Summary.Objections())
-	err = printOutcome(c, outcome)
 	return cmp.Or(refusal, err)
 }
 
-// open converts the project in memory, for --switch if that is set.
-func open(c *command.Context, options pipeline.Options) (*pipeline.Project, error) {
-	dir := cmp.Or(c.Args().First(), ".")
-	if !c.Bool("switch") {
-		return pipeline.Open(dir, options, c.PrintWarnings)
+func convertLockfile(c *command.Context, options pipeline.Options, request migrate.Request) (*migrate.Outcome, error) {
+	project, err := pipeline.Open(folderOf(c), options, c.PrintWarnings)
+	if err != nil {
+		return nil, err
 	}
+	return project.Migrate(request)
+}
+
+func moveProjects(c *command.Context, options pipeline.Options, request migrate.Request) (*migrate.Outcome, error) {
 	findings, err := readFindings(c)
 	if err != nil {
 		return nil, err
 	}
-	return pipeline.OpenToSwitch(dir, options, findings, c.PrintWarnings)
+	request.Release = cmp.Or(options.Pin, request.Release)
+	if request.Install || len(request.Verify) > 0 {
+		if request.Bun, err = verify.FindBun(folderOf(c)); err != nil {
+			return nil, err
+		}
+		if options.Target == "" {
+			options.Target, options.Pin = request.Bun.Target, release.Pin(request.Bun.Version)
+		}
+		if !request.Install && request.DryRun { // the next command does not ask Bun again
+			request.Release = cmp.Or(options.Pin, request.Release)
+		}
+	}
+	return pipeline.Switch{Dir: folderOf(c), Options: options, Request: request, Findings: findings, OnWarn: c.PrintWarnings}.Run()
+}
+
+func runUndo(c *command.Context) error {
+	sum, diff, err := migrate.Undo(undo.Request{
+		Dir: folderOf(c), Force: c.Bool("force"), DryRun: c.Bool("dry-run"),
+		OnWait: func() { c.Tell("waiting for another yarn2bun that is at work in this repository") },
+	})
+	if err != nil {
+		return err
+	}
+	err = printSummary(c, sum, func() string { return diff })
+	if sum.Status != summary.Refused {
+		return err
+	}
+	var changed diag.Errors
+	for _, file := range sum.Changed {
+		changed = append(changed, &diag.Error{
+			Source: model.Source{File: file}, Cause: "this file has changed since the move", Plural: "files have changed since the move",
+			Remedy: "nothing was changed; save that work elsewhere, then drop it with `" + sum.Next + "`",
+		})
+	}
+	return changed
 }
 
 // readFindings returns the records that --uses names, or nil without that flag.
@@ -114,12 +200,18 @@ func readFindings(c *command.Context) ([]model.Record, error) {
 	return pipeline.ReadFindings(file, name)
 }
 
-func printOutcome(c *command.Context, outcome *pipeline.Outcome) (err error) {
+// printable is the summary of a conversion, or of --undo.
+type printable interface {
+	JSON() (string, error)
+	Text(diff string, paint summary.Painter) string
+}
+
+func printSummary(c *command.Context, sum printable, diff func() string) (err error) {
 	var text string
 	if c.Bool("json") {
-		text, err = outcome.Summary.JSON()
+		text, err = sum.JSON()
 	} else {
-		text = outcome.Summary.Text(outcome.Diff(), style.For(os.Stdout))
+		text = sum.Text(diff(), style.For(os.Stdout))
 	}
 	if err == nil {
 		_, err = os.Stdout.WriteString(text)
@@ -129,7 +221,7 @@ func printOutcome(c *command.Context, outcome *pipeline.Outcome) (err error) {
 
 // compare is --check.
 func compare(c *command.Context, options pipeline.Options) error {
-	project, err := pipeline.Open(cmp.Or(c.Args().First(), "."), options, c.PrintWarnings)
+	project, err := pipeline.Open(folderOf(c), options, c.PrintWarnings)
 	if err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package cache
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"hash/crc32"
 	"hash/fnv"
@@ -86,7 +87,7 @@ func (x *index) save() {
 	data = binary.BigEndian.AppendUint32(data, x.endSum(x.covered))
 	data = append(data, x.slots...)
 	binary.BigEndian.PutUint32(data, crc32.ChecksumIEEE(data[4:]))
-	_ = atomicfile.Write(atomicfile.File{Path: x.shelf.Name() + indexSuffix, Data: data})
+	_ = atomicfile.Write(context.Background(), atomicfile.File{Path: x.shelf.Name() + indexSuffix, Data: data})
 }
 
 func (x *index) count() int        { return len(x.slots) / slotSize }

@@ -1,152 +1,177 @@
-// Package cleanup words the shell commands that remove what Yarn left in a project. It removes nothing itself.
+// Package cleanup knows which files of a project are Yarn's own. It adds their removal to a plan, and words that
+// part of a plan as shell commands. Its paths are the plan's.
 package cleanup
 
 import (
+	"net/url"
 	"os"
-	"os/exec"
 	"path"
-	"path/filepath"
-	"slices"
 	"strings"
+
+	"yarn2bun/internal/project/plan"
 )
 
-// Project says what is in a project's folder. Its paths are relative to Root, and have slashes.
-type Project struct {
-	Root string
-	// Workspaces are the folders of the root and the members.
-	Workspaces []string
-	// Kept are the files and folders that bun.lock refers to.
-	Kept []string
+// yarnFiles are the names that Yarn has in a project's root.
+var yarnFiles = []string{
+	"yarn.lock", ".yarn", ".yarnrc", ".yarnrc.yml", ".yarnclean", ".pnp", ".pnp.js", ".pnp.cjs", ".pnp.loader.mjs", ".pnp.data.json",
 }
 
-// Commands returns the commands, to be run in the root, that remove Yarn's files and the node_modules that it made.
-// What git tracks inside a node_modules stays, and so does a folder of that name that belongs to no workspace.
-func (p Project) Commands() (commands []string) {
-	add := func(command string, arguments []string) {
-		if len(arguments) > 0 {
-			commands = append(commands, command+" "+strings.Join(arguments, " "))
-		}
-	}
-	add("rm -rf", quoteAll(p.yarnFiles()))
-
-	var plain, mixed []string
-	folders := p.modulesFolders()
-	tracked := p.trackedIn(folders)
-	for _, folder := range folders {
-		if slices.ContainsFunc(tracked, func(file string) bool { return isWithin(file, folder) }) {
-			mixed = append(mixed, folder)
-		} else {
-			plain = append(plain, folder)
-		}
-	}
-	add("rm -rf", p.shorten(plain))
-	add("git --literal-pathspecs clean -dfqx --", quoteAll(mixed))
-	return commands
+// Cleaner adds the clean-up of projects to a plan.
+type Cleaner struct {
+	plan *plan.Plan
+	// kept stay with all that is in them, and holders are the folders above those.
+	kept, holders map[string]bool
+	indexes       indexes
 }
 
-func (p Project) has(name string) bool {
-	_, err := os.Lstat(filepath.Join(p.Root, name))
+// New returns a Cleaner that spares the kept files and folders.
+func New(p *plan.Plan, kept []string) *Cleaner {
+	c := &Cleaner{plan: p, kept: map[string]bool{}, holders: map[string]bool{}, indexes: indexes{}}
+	for _, name := range kept {
+		c.keep(name)
+	}
+	return c
+}
+
+func (c *Cleaner) keep(name string) {
+	c.kept[name] = true
+	for ; !c.holders[path.Dir(name)]; name = path.Dir(name) {
+		c.holders[path.Dir(name)] = true
+	}
+}
+
+func exists(p *plan.Plan, name string) bool {
+	_, err := os.Lstat(p.OnDisk(name))
 	return err == nil
 }
 
-func (p Project) yarnFiles() (files []string) {
-	for _, name := range []string{
-		"yarn.lock", ".yarn", ".yarnrc", ".yarnrc.yml", ".yarnclean",
-		".pnp", ".pnp.js", ".pnp.cjs", ".pnp.loader.mjs", ".pnp.data.json",
-	} {
-		if p.has(name) {
-			files = append(files, p.withoutKept(name)...)
+// RemoveYarnFiles removes the files of Yarn in a project's root. Of .yarn, only what Yarn has put there goes.
+func (c *Cleaner) RemoveYarnFiles(root string) {
+	lockfile, _ := c.plan.Text(path.Join(root, "yarn.lock")) // without it, the patches stay
+	for _, name := range yarnFiles {
+		c.remove(root, name, lockfile)
+	}
+}
+
+// A kind says what a path of a project is to the clean-up.
+type kind int
+
+const (
+	projects  kind = iota // the project's own
+	mixed                 // a folder in which each entry has its own kind
+	yarns                 // Yarn's, and kept for --undo
+	generated             // the same, but written by every install
+	installed             // Yarn's, and too large to keep
+)
+
+// kindOf takes a path that starts with one of yarnFiles.
+func kindOf(name, lockfile string) kind {
+	names := strings.Split(name, "/")
+	switch {
+	case name == ".yarn":
+		return mixed
+	case name == ".pnp":
+		return installed
+	case strings.HasPrefix(name, ".pnp."):
+		return generated
+	case len(names) == 1:
+		return yarns
+	}
+	base := path.Base(name)
+	switch names[1] {
+	case "cache", "unplugged", "install-state.gz", "build-state.yml", "virtual", "$$virtual", "__virtual__":
+		return installed
+	case "sdks", "pnpify":
+		return yarns
+	case "releases":
+		return yarnsIf(names, strings.HasPrefix(base, "yarn") || strings.HasPrefix(base, "berry"))
+	case "versions":
+		return yarnsIf(names, path.Ext(base) == ".yml")
+	case "plugins": // `yarn plugin import` files every plugin under its name, and one that the project wrote has no other copy
+		return yarnsIf(names, len(names) > 2 && strings.HasPrefix(names[2], "@"))
+	case "patches":
+		isNamed := func(spelling string) bool { return strings.Contains(lockfile, spelling) }
+		return yarnsIf(names, isNamed(name) || isNamed(url.QueryEscape(name)))
+	}
+	return projects
+}
+
+// yarnsIf is for a folder of .yarn in which the project may have files too.
+func yarnsIf(names []string, isYarns bool) kind {
+	switch {
+	case len(names) == 2:
+		return mixed
+	case isYarns:
+		return yarns
+	}
+	return projects
+}
+
+// remove reports whether all of a path goes, or is not there.
+func (c *Cleaner) remove(root, name, lockfile string) (isGone bool) {
+	full, kind := path.Join(root, name), kindOf(name, lockfile)
+	info, err := os.Lstat(c.plan.OnDisk(full))
+	switch {
+	case err != nil:
+		return os.IsNotExist(err)
+	case kind == projects, c.kept[full], kind == mixed && !info.IsDir(), info.IsDir() && exists(c.plan, full+"/.git"):
+		return false
+	case kind == installed && !c.holders[full]:
+		c.plan.RemoveInstalled(full)
+		return true
+	case info.IsDir():
+		entries, err := os.ReadDir(c.plan.OnDisk(full))
+		isGone = err == nil
+		for _, entry := range entries {
+			isGone = c.remove(root, name+"/"+entry.Name(), lockfile) && isGone
+		}
+		if !isGone {
+			return false
 		}
 	}
-	return files
+	role := plan.OfYarn
+	if kind == generated {
+		role = plan.Generated
+	}
+	return c.plan.Remove(full, role) == nil // what cannot be read could not be brought back
 }
 
-// withoutKept returns a path, or if something in it must stay, the paths of all else in it.
-func (p Project) withoutKept(name string) (files []string) {
-	if slices.Contains(p.Kept, name) {
-		return nil
+// RemoveModules removes the node_modules of workspaces. What git tracks in them stays, in a submodule too.
+func (c *Cleaner) RemoveModules(workspaces []string) {
+	for _, workspace := range workspaces {
+		folder := path.Join(workspace, "node_modules")
+		if !exists(c.plan, folder) {
+			continue
+		}
+		tracked, isKnown := c.indexes.trackedIn(c.plan.OnDisk(workspace))
+		if !isKnown || exists(c.plan, folder+"/.git") {
+			continue
+		}
+		for _, name := range tracked {
+			if name = path.Join(workspace, name); exists(c.plan, name) {
+				c.keep(name)
+			}
+		}
+		c.removeInstalled(folder)
 	}
-	if !slices.ContainsFunc(p.Kept, func(kept string) bool { return isWithin(kept, name) }) {
-		return []string{name}
-	}
-	entries, _ := os.ReadDir(filepath.Join(p.Root, name)) // what cannot be listed stays
-	for _, entry := range entries {
-		files = append(files, p.withoutKept(name+"/"+entry.Name())...)
-	}
-	return files
 }
 
-func isWithin(file, folder string) bool { return file == folder || strings.HasPrefix(file, folder+"/") }
-
-func (p Project) modulesFolders() (folders []string) {
-	for _, workspace := range p.Workspaces {
-		if folder := path.Join(workspace, "node_modules"); p.has(folder) {
-			folders = append(folders, folder)
+func (c *Cleaner) removeInstalled(name string) {
+	switch {
+	case c.kept[name]:
+	case !c.holders[name]:
+		c.plan.RemoveInstalled(name)
+	default:
+		entries, _ := os.ReadDir(c.plan.OnDisk(name)) // what cannot be listed stays
+		for _, entry := range entries {
+			c.removeInstalled(name + "/" + entry.Name())
 		}
 	}
-	return folders
 }
 
-// trackedIn returns the files that git tracks in any node_modules. Without git or a repository there are none.
-func (p Project) trackedIn(folders []string) []string {
-	if len(folders) == 0 {
-		return nil
-	}
-	git := exec.Command("git", "-c", "core.fsmonitor=false", "ls-files", "-z", "--", "*node_modules*")
-	git.Dir = p.Root
-	out, _ := git.Output()
-	return strings.Split(string(out), "\x00")
-}
-
-// shorten quotes the folders, and puts a pattern in place of three or more if it matches just those.
-func (p Project) shorten(folders []string) (words []string) {
-	const few = 3
-	for _, folder := range folders {
-		parent := path.Dir(path.Dir(folder))
-		siblings := p.modulesBelow(parent)
-		isUnlisted := func(other string) bool { return !slices.Contains(folders, other) }
-		word := Quote(folder)
-		if len(siblings) >= few && slices.Contains(siblings, folder) && !slices.ContainsFunc(siblings, isUnlisted) {
-			word = Quote(parent) + "/*/node_modules"
-		}
-		if !slices.Contains(words, word) {
-			words = append(words, word)
-		}
-	}
-	return words
-}
-
-// modulesBelow returns what the shell makes of parent/*/node_modules.
-func (p Project) modulesBelow(parent string) (folders []string) {
-	entries, _ := os.ReadDir(filepath.Join(p.Root, parent))
-	for _, entry := range entries {
-		folder := path.Join(parent, entry.Name(), "node_modules")
-		if !strings.HasPrefix(entry.Name(), ".") && p.has(folder) {
-			folders = append(folders, folder)
-		}
-	}
-	return folders
-}
-
-func quoteAll(paths []string) []string {
-	words := make([]string, len(paths))
-	for i, name := range paths {
-		words[i] = Quote(name)
-	}
-	return words
-}
-
-// Quote returns a path as one word of the shell that no command takes for an option.
-func Quote(name string) string {
-	if strings.HasPrefix(name, "-") {
-		name = "./" + name
-	}
-	isSpecial := func(r rune) bool {
-		isLetter := r|0x20 >= 'a' && r|0x20 <= 'z'
-		return !isLetter && !strings.ContainsRune("0123456789./_-+@:,", r)
-	}
-	if strings.ContainsFunc(name, isSpecial) {
-		return "'" + strings.ReplaceAll(name, "'", `'\''`) + "'"
-	}
-	return name
+// Modules returns what must go so that the workspaces have no installed packages, whoever installed them.
+func Modules(top string, workspaces, kept []string) []string {
+	p := plan.New(top)
+	New(p, kept).RemoveModules(workspaces)
+	return p.Installed()
 }

@@ -16,7 +16,7 @@ import (
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/project/decide/undeclared"
 	"yarn2bun/internal/project/finding"
-	"yarn2bun/internal/project/rewrite"
+	"yarn2bun/internal/project/plan"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
@@ -79,7 +79,7 @@ func (m *Move) noteRemovedScripts() {
 			continue
 		}
 		before, _ := textfile.ReadFileLenient(filepath.Join(m.Root, w.File), w.File, limit.Manifest)
-		after, _ := rewrite.Text(before, uses[w.File])
+		after, _ := plan.Rewrite(before, uses[w.File])
 		if rewritten, err := manifest.ParseProject(after); err == nil {
 			w.HasLifecycleScript = rewritten.HasLifecycleScript
 		}

@@ -1,12 +1,14 @@
 package summary
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"yarn2bun/internal/base/diag"
-	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/decide/undeclared"
+	"yarn2bun/internal/project/finding"
+	"yarn2bun/internal/project/verify"
 	"yarn2bun/pkg/model"
 )
 
@@ -20,9 +22,23 @@ type Move struct {
 	LeftForYou       []Todo    `json:"leftForYou"`
 	Mentions         []Mention `json:"mentions"`
 	Cleanup          []string  `json:"cleanup"`
+	// Kept are the files of Yarn that stay for a project which is not moved.
+	Kept []Kept `json:"kept,omitempty"`
+	// Verify and Install are nil unless that step has run.
+	Verify  *verify.Report `json:"verify,omitempty"`
+	Install *verify.Report `json:"install,omitempty"`
+	// Undo is the command that takes the move back. UndoSkipped says why there is none.
+	Undo        string `json:"undo,omitempty"`
+	UndoSkipped string `json:"undoSkipped,omitempty"`
 
-	// folder is the project's root, as a word of the shell.
-	folder string
+	// Closing are the commands that a person is told to type after the move, each in the folder of the one before.
+	Closing []string `json:"-"`
+}
+
+// Kept is a file of Yarn that the project in the folder For inherits.
+type Kept struct {
+	File string `json:"file"`
+	For  string `json:"for"`
 }
 
 // Declared is a dependency that was added so that it keeps Yarn's version.
@@ -45,8 +61,9 @@ type Use struct {
 	Reason      string        `json:"reason,omitempty"`
 }
 
-// Todo is an item of "Left for you".
+// Todo is one place of an item of "Left for you".
 type Todo struct {
+	ID     string      `json:"id"`
 	Stops  model.Stops `json:"stops"`
 	File   string      `json:"file,omitempty"`
 	Line   int         `json:"line,omitempty"`
@@ -61,58 +78,60 @@ type Mention struct {
 	Count int    `json:"count"`
 }
 
-// MoveInput is what --switch found and decided.
-type MoveInput struct {
-	Findings *finding.Set
-	// Todos are those that the findings lack.
-	Todos    []*model.Todo
-	Declared undeclared.Result
-	Trusted  []string
-	Cleanup  []string
-	// Folder is the project's root, as a word of the shell.
-	Folder string
-}
-
-// AddMove makes the summary that of --switch.
-func (sum *Summary) AddMove(in MoveInput) {
-	m := &Move{
-		Declared: []Declared{}, Uses: []Use{}, LeftForYou: []Todo{}, Mentions: []Mention{},
-		DeclaringSkipped: in.Declared.Skipped, folder: in.Folder,
-		Trusted: append([]string{}, in.Trusted...), Cleanup: append([]string{}, in.Cleanup...),
-	}
-	for _, d := range in.Declared.Declarations {
+// AddMove makes the summary that of --switch. The caller adds the list.
+func (sum *Summary) AddMove(uses []*model.Use, declared undeclared.Result, trusted []string) {
+	m := &Move{Declared: []Declared{}, Uses: []Use{}, DeclaringSkipped: declared.Skipped, Trusted: append([]string{}, trusted...)}
+	for _, d := range declared.Declarations {
 		m.Declared = append(m.Declared, Declared{
 			File: d.Workspace.File, Group: d.Field(), Name: d.Name, Range: d.Range, Version: d.Version, Reason: d.Reason(),
 		})
 	}
-	for _, u := range in.Findings.Uses {
+	for _, u := range uses {
 		m.Uses = append(m.Uses, Use{
 			Kind: u.Kind, File: u.File, Line: u.Line, Text: u.Text, Replacement: u.Replacement, Reason: u.Reason,
 		})
 	}
-	todos := slices.Concat(in.Findings.Todos, in.Todos, sum.todosOfWarnings(), sum.todosOfDependabot(in.Findings.Uses))
-	finding.SortTodos(todos)
-	for _, t := range todos {
-		m.LeftForYou = append(m.LeftForYou, Todo{Stops: t.Stops, File: t.File, Line: t.Line, What: t.What, Advice: t.Advice})
-	}
-	for _, mention := range in.Findings.Mentions {
-		m.Mentions = append(m.Mentions, Mention{File: mention.File, Line: mention.Line, Count: mention.Count})
-	}
 	sum.Move = m
 }
 
-// todosOfDependabot says so if Dependabot is set up for a lockfile that it cannot read.
-func (sum *Summary) todosOfDependabot(uses []*model.Use) []*model.Todo {
-	i := slices.IndexFunc(uses, func(u *model.Use) bool { return strings.HasPrefix(u.File, ".github/dependabot.") })
-	if i < 0 || len(sum.scoped) == 0 {
-		return nil
+// SetList sets what is left for the user, and the mentions. place gives each the file and line that the user is told.
+func (m *Move) SetList(todos []*model.Todo, mentions []*model.Mention, place func(model.Source) model.Source) {
+	m.LeftForYou, m.Mentions = []Todo{}, []Mention{}
+	todos = slices.Clone(todos)
+	finding.SortTodos(todos)
+	isListed := map[Todo]bool{}
+	for _, t := range todos {
+		at := place(t.Source)
+		todo := Todo{ID: cmp.Or(t.ID, finding.Unnamed.ID), Stops: t.Stops, File: at.File, Line: at.Line, What: t.What, Advice: t.Advice}
+		if !isListed[todo] {
+			m.LeftForYou, isListed[todo] = append(m.LeftForYou, todo), true
+		}
 	}
-	return []*model.Todo{{
-		Stops:  model.StopsNothing,
-		What:   "Dependabot cannot read lockfileVersion 3, which these overrides need: " + diag.Some(sum.scoped),
-		Advice: "give each a plain name, or update the dependencies in another way",
-		Source: uses[i].Source,
-	}}
+	for _, mention := range mentions {
+		at := place(mention.Source)
+		m.Mentions = append(m.Mentions, Mention{File: at.File, Line: at.Line, Count: mention.Count})
+	}
+}
+
+// items returns the places of each cause, in the order of the list. Warnings with one id have one cause, whatever
+// packages they name, unless they are about features.
+func (sum *Summary) items() (items [][]Todo) {
+	isWarning := map[string]bool{}
+	for _, w := range sum.Warnings {
+		isWarning[w.ID] = diag.ID(w.ID) != diag.NoEquivalent
+	}
+	indexes := map[Todo]int{}
+	for _, todo := range sum.LeftForYou {
+		cause := Todo{ID: todo.ID, What: todo.What, Advice: todo.Advice}
+		if isWarning[todo.ID] {
+			cause.What = ""
+		}
+		if _, isKnown := indexes[cause]; !isKnown {
+			indexes[cause], items = len(items), append(items, nil)
+		}
+		items[indexes[cause]] = append(items[indexes[cause]], todo)
+	}
+	return items
 }
 
 // StopsInstall reports whether something on the list must be done before `bun install` can work.
@@ -136,7 +155,7 @@ func (sum *Summary) Objections() string {
 		counts = append(counts, diag.Count(len(sum.Warnings), "warning"))
 	}
 	if sum.Move != nil && len(sum.LeftForYou) > 0 {
-		counts = append(counts, diag.Count(len(sum.LeftForYou), "item")+" left for you")
+		counts = append(counts, diag.Count(len(sum.items()), "item")+" left for you")
 	}
 	return strings.Join(counts, " and ")
 }

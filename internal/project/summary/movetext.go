@@ -11,10 +11,13 @@ import (
 
 // move prints the summary of --switch, after its first line.
 func (p *page) move(sum *Summary) {
-	isDone := sum.Status == Written || sum.Status == Unchanged
+	p.projects(sum.Projects)
 	p.declared(sum.Move)
 	heading := "Edited"
-	if !isDone {
+	switch sum.Status {
+	case Failed:
+		heading = "Would edit"
+	case DryRun, Refused:
 		heading = "Would edit, as shown above"
 	}
 	if lines := sum.editedFiles(); len(lines) > 0 {
@@ -25,12 +28,12 @@ func (p *page) move(sum *Summary) {
 	if len(sum.Trusted) > 0 {
 		p.section("Install scripts that Bun runs, as Yarn did", "", []string{diag.Some(sum.Trusted)})
 	}
-	p.leftForYou(sum.Move)
-	if isDone {
-		p.closingCommands(sum)
-	} else {
-		fmt.Fprintf(p, "\nNext: %s\n", p.paint.Bold(diag.Printable(sum.Next)))
-	}
+	p.leftForYou(sum.items())
+	p.mentions(sum.Mentions)
+	p.kept(sum.Kept)
+	p.rehearsal(sum.Verify)
+	p.install(sum.Install)
+	p.closing(sum)
 }
 
 func (p *page) declared(m *Move) {
@@ -105,68 +108,34 @@ func describeUses(counts map[model.UseKind]int) (parts []string) {
 	return parts
 }
 
-// leftForYou prints the whole list, since an item that is not shown would not be done.
-func (p *page) leftForYou(m *Move) {
-	lines := todoLines(m.LeftForYou)
-	var documents []string
-	for _, mention := range m.Mentions {
-		documents = append(documents, mention.File)
+func (p *page) kept(files []Kept) {
+	var lines []string
+	for _, kept := range files {
+		lines = append(lines, kept.File+": "+kept.For+" stays on Yarn, and inherits it")
 	}
-	if len(documents) > 0 {
-		const few = 3
-		some := strings.Join(documents[:min(few, len(documents))], ", ")
-		if len(documents) > few {
-			some += ", ..."
-		}
-		lines = append(lines, "Yarn is mentioned in "+diag.Count(len(documents), "document")+": "+some)
+	p.section("Not removed", "", lines)
+}
+
+func (p *page) closing(sum *Summary) {
+	switch {
+	case sum.Status == Failed:
+		return
+	case !sum.Status.IsDone():
+		fmt.Fprintf(p, "\nNext: %s\n", p.paint.Bold(diag.Printable(sum.Next)))
+		return
+	case sum.UndoSkipped != "":
+		fmt.Fprintf(p, "\n`yarn2bun --undo` cannot take this move back, since its record could not be written: %s.\n",
+			diag.Printable(sum.UndoSkipped))
+	case sum.Undo != "":
+		fmt.Fprintf(p, "\nTo take the move back: %s\n", diag.Printable(sum.Undo))
 	}
-	if len(lines) == 0 {
-		fmt.Fprintf(p, "\n%s: nothing.\n", p.paint.Bold("Left for you"))
+	if len(sum.Closing) == 0 {
 		return
 	}
-	fmt.Fprintf(p, "\n%s\n", p.paint.Bold("Left for you"))
-	p.list("  ", len(lines), lines)
-}
-
-// todoLines returns a line for each todo. One that repeats an earlier one only adds its place below that.
-func todoLines(todos []Todo) (lines []string) {
-	var firsts []Todo
-	others := map[Todo][]string{} // by the todo without its place
-	for _, todo := range todos {
-		key := todo.withoutPlace()
-		if _, isRepeat := others[key]; isRepeat {
-			others[key] = append(others[key], todo.place())
-		} else {
-			firsts, others[key] = append(firsts, todo), nil
-		}
-	}
-	for _, todo := range firsts {
-		lines = append(lines, todo.String())
-		const perLine = 3
-		for places := range slices.Chunk(others[todo.withoutPlace()], perLine) {
-			lines = append(lines, "  also "+strings.Join(places, ", "))
-		}
-	}
-	return lines
-}
-
-func (t Todo) withoutPlace() Todo { return Todo{Stops: t.Stops, What: t.What, Advice: t.Advice} }
-
-func (t Todo) place() string {
-	return strings.TrimSuffix(diag.Locate(model.Source{File: t.File, Line: t.Line}, ""), ": ")
-}
-
-func (p *page) closingCommands(sum *Summary) {
 	heading := "Next, remove what Yarn left and install:"
 	if sum.StopsInstall() {
 		heading = "The install would fail until you have seen to the top of that list. Then remove what Yarn left and install:"
 	}
-	var commands []string
-	if sum.folder != "." {
-		commands = append(commands, "cd "+sum.folder)
-	}
-	commands = append(commands, sum.Cleanup...)
-	commands = append(commands, strings.TrimPrefix(sum.Next, "cd "+sum.folder+" && "))
 	fmt.Fprintf(p, "\n%s\n", p.paint.Bold(heading))
-	p.list("  ", len(commands), commands)
+	p.list("  ", len(sum.Closing), sum.Closing)
 }

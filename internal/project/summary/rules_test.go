@@ -13,6 +13,7 @@ import (
 	"yarn2bun/internal/cli/style"
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/pipeline"
+	"yarn2bun/internal/project/migrate"
 	"yarn2bun/internal/testbed/rulecase"
 	"yarn2bun/pkg/model"
 )
@@ -39,7 +40,7 @@ func summarize(t *testing.T, dir string, flags []string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	outcome, err := project.Migrate(pipeline.Migration{Fix: has("--fix"), DryRun: has("--dry-run"), Strict: has("--strict")})
+	outcome, err := project.Migrate(migrate.Request{Release: "1.5", Fix: has("--fix"), DryRun: has("--dry-run"), Strict: has("--strict")})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -25,6 +25,8 @@ const (
 	Unchanged Status = "unchanged"
 	DryRun    Status = "dry-run"
 	Refused   Status = "refused"
+	// Failed is for a rehearsal, an install, or with --all the conversion of one project.
+	Failed Status = "failed"
 )
 
 // Summary is the output of `yarn2bun --json`. docs/commands.md has the fields.
@@ -47,6 +49,8 @@ type Summary struct {
 	ForbiddenScripts []string `json:"forbiddenScripts,omitempty"`
 	// Move is nil without --switch.
 	*Move
+	// Projects is nil without --all.
+	Projects []Project `json:"projects,omitempty"`
 
 	// blocked are the InstallScripts that Bun's default list does not allow either.
 	blocked []string
@@ -90,6 +94,7 @@ type Warning struct {
 	Message string `json:"message"`
 	File    string `json:"file,omitempty"`
 	Line    int    `json:"line,omitempty"`
+	Feature string `json:"feature,omitempty"`
 }
 
 // New sums up a placed graph. The caller sets Lockfile, Status, EditsApplied and Next.
@@ -117,7 +122,7 @@ func New(g *graph.Graph, edits []*model.Edit, warnings []*model.Warning, root st
 		sum.Edits = append(sum.Edits, newEdit(e))
 	}
 	for _, w := range warnings {
-		sum.Warnings = append(sum.Warnings, Warning{w.ID, w.Message, w.File, w.Line})
+		sum.Warnings = append(sum.Warnings, Warning{w.ID, w.Message, w.File, w.Line, w.Feature})
 		if id := diag.ID(w.ID); id == diag.NoEquivalent || id == diag.DeepResolution {
 			sum.NoEquivalent = append(sum.NoEquivalent, diag.Locate(w.Source, w.Message))
 		}

@@ -10,11 +10,13 @@ import (
 )
 
 // JSON returns the summary on one line.
-func (sum *Summary) JSON() (string, error) {
+func (sum *Summary) JSON() (string, error) { return oneLine(sum) }
+
+func oneLine(value any) (string, error) {
 	var b strings.Builder
 	out := json.NewEncoder(&b)
 	out.SetEscapeHTML(false)
-	err := out.Encode(sum)
+	err := out.Encode(value)
 	return b.String(), err
 }
 
@@ -64,14 +66,18 @@ func (p *page) diff(text string) {
 	}
 }
 
-// Text returns the summary for a person. diff shows the edits.
+// Text returns the summary for a person. diff shows the edits, if they were not made.
 // It leaves out what the warnings have said, and what asks nothing of the reader.
 func (sum *Summary) Text(diff string, paint Painter) string {
 	p := &page{paint: paint}
-	if diff != "" && !sum.EditsApplied {
+	if diff != "" {
 		p.diff(diff + "\n")
 	}
-	fmt.Fprintf(p, "%s %s for Bun %s: %s, %s.\n", paint.Green(sum.Status.verb()), diag.Printable(sum.Lockfile), sum.Bun,
+	lockfile := sum.Lockfile
+	if count := sum.countMoved(); count > 1 {
+		lockfile = diag.Count(count, "lockfile")
+	}
+	fmt.Fprintf(p, "%s %s for Bun %s: %s, %s.\n", paint.Green(sum.Status.verb()), diag.Printable(lockfile), sum.Bun,
 		diag.Count(sum.Packages, "package"), diag.Count(sum.Workspaces, "workspace"))
 	if sum.Move != nil {
 		p.move(sum)
@@ -105,13 +111,16 @@ func (sum *Summary) Text(diff string, paint Painter) string {
 	return p.String()
 }
 
+// IsDone reports whether the files on disk are what the summary describes.
+func (s Status) IsDone() bool { return s == Written || s == Unchanged }
+
 func (s Status) verb() string {
 	switch s {
 	case Unchanged:
 		return "Already up to date:"
 	case DryRun:
 		return "Would write"
-	case Refused:
+	case Refused, Failed:
 		return "Did not write"
 	}
 	return "Wrote"

@@ -1,15 +1,12 @@
 package summary
 
 import (
-	"slices"
-	"strings"
-
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/pkg/model"
 )
 
 // stopsOf returns what a warning may stop, or "" if the project works all the same.
-func stopsOf(w Warning) model.Stops {
+func stopsOf(w *model.Warning) model.Stops {
 	switch diag.ID(w.ID) {
 	case diag.HashMismatch, diag.MissingFolder, diag.PatchMismatch, diag.RegistryLogin,
 		diag.RegistryAddress, diag.UnreadableBunfig:
@@ -18,7 +15,7 @@ func stopsOf(w Warning) model.Stops {
 		diag.PatchReach, diag.PeerLost, diag.UnreferencedEntry, diag.UnverifiedPatch:
 		return model.StopsScript
 	case diag.NoEquivalent:
-		if !strings.Contains(w.Message, "Plug'n'Play") { // the move sees to that
+		if w.Feature != model.PlugAndPlay { // the move sees to that
 			return model.StopsNothing
 		}
 	}
@@ -36,35 +33,12 @@ func (sum *Summary) Obstacle() string {
 	return ""
 }
 
-// todosOfWarnings returns one short todo for each kind of warning that leaves something to do.
-func (sum *Summary) todosOfWarnings() (todos []*model.Todo) {
-	var listed []Warning
-	for _, w := range sum.Warnings {
-		// Features without an equivalent share an id, but each asks for something else.
-		isLike := func(other Warning) bool {
-			return other.ID == w.ID && (diag.ID(w.ID) != diag.NoEquivalent || other.Message == w.Message)
+// TodosOf returns an item for each warning that leaves something to do.
+func TodosOf(warnings []*model.Warning) (todos []*model.Todo) {
+	for _, w := range warnings {
+		if stops := stopsOf(w); stops != "" {
+			todos = append(todos, &model.Todo{ID: w.ID, Stops: stops, What: w.Message, Advice: "see warning[" + w.ID + "]", Source: w.Source})
 		}
-		if stopsOf(w) == "" || slices.ContainsFunc(listed, isLike) {
-			continue
-		}
-		listed = append(listed, w)
-		todos = append(todos, &model.Todo{
-			Stops:  stopsOf(w),
-			What:   firstClause(w.Message),
-			Advice: "see warning[" + w.ID + "]",
-			Source: model.Source{File: w.File, Line: w.Line},
-		})
 	}
 	return todos
-}
-
-// firstClause returns a message up to its first full stop or semicolon, and shortens that if it is still long.
-func firstClause(message string) string {
-	const longest = 140
-	message, _, _ = strings.Cut(message, ". ")
-	message, _, _ = strings.Cut(message, "; ")
-	if len(message) <= longest {
-		return message
-	}
-	return message[:strings.LastIndexByte(message[:longest], ' ')+1] + "..."
 }

@@ -4,10 +4,10 @@ package rulecase
 // from the text of a stream to the text of a stream.
 
 import (
+	"context"
 	"path/filepath"
 	"strings"
 
-	"yarn2bun/internal/base/atomicfile"
 	hoisting "yarn2bun/internal/bun/hoist"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/cli/report"
@@ -15,7 +15,7 @@ import (
 	"yarn2bun/internal/metadata"
 	"yarn2bun/internal/pipeline"
 	"yarn2bun/internal/pipeline/stream"
-	"yarn2bun/internal/project/edit"
+	"yarn2bun/internal/project/plan"
 	"yarn2bun/pkg/model"
 	"yarn2bun/pkg/ndjson"
 )
@@ -70,15 +70,11 @@ func check(input, path string, isJSON bool) (text string, agrees bool, err error
 
 // applyEdits is what --fix adds to a conversion.
 func applyEdits(dir string, edits []*model.Edit) error {
-	changes, err := edit.Plan(dir, edits)
-	if err != nil {
+	p := plan.New(dir)
+	if err := p.Edit(".", edits); err != nil {
 		return err
 	}
-	var files []atomicfile.File
-	for _, change := range changes {
-		files = append(files, change.File)
-	}
-	return atomicfile.Write(files...)
+	return p.Apply(context.Background())
 }
 
 // filter runs a stage on a stream, or on a new one if input is empty.

@@ -70,6 +70,7 @@ func (p *Project) warnOfBerry(berry config.Berry) {
 	if berry.NodeLinker == "" || berry.NodeLinker == "pnp" {
 		const message = "Bun has no Plug'n'Play and installs into node_modules; remove .pnp.cjs and the editor SDKs"
 		p.Warnings.Addf(diag.NoEquivalent, model.Source{File: ".yarnrc.yml"}, message)
+		p.Warnings[len(p.Warnings)-1].Feature = model.PlugAndPlay
 	}
 	// Yarn's own plugins add commands and protocols. Where those matter, they get an edit or a message of their own,
 	// and so does the protocol of Backstage's plugin.

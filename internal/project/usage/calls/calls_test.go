@@ -12,7 +12,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"yarn2bun/internal/project/finding"
-	"yarn2bun/internal/project/rewrite"
+	"yarn2bun/internal/project/plan"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/testbed"
@@ -82,7 +82,7 @@ func applyAndDescribe(t *testing.T, root string, found *finding.Set) string {
 	}
 	for _, file := range slices.Compact(files) {
 		before, _ := os.ReadFile(filepath.Join(root, file))
-		after, err := rewrite.Text(string(before), byFile[file])
+		after, err := plan.Rewrite(string(before), byFile[file])
 		if err != nil {
 			t.Fatal(err)
 		}

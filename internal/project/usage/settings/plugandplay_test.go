@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"yarn2bun/internal/project/rewrite"
+	"yarn2bun/internal/project/plan"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/pkg/model"
 )
@@ -37,7 +37,7 @@ func TestPlugAndPlay(t *testing.T) {
 	found := usage.Scan(project, PlugAndPlay{isInUse: true, loadsAllTypes: true})
 
 	for _, use := range found.Uses {
-		if got, err := rewrite.Text(files[use.File], []*model.Use{use}); got != want[use.File] || err != nil {
+		if got, err := plan.Rewrite(files[use.File], []*model.Use{use}); got != want[use.File] || err != nil {
 			t.Errorf("%s becomes %q, %v; want %q", use.File, got, err, want[use.File])
 		}
 	}

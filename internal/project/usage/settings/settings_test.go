@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/project/rewrite"
+	"yarn2bun/internal/project/plan"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/pkg/model"
 )
@@ -35,7 +35,7 @@ func move(t *testing.T, name, text string) (string, int) {
 		t.Fatal(err)
 	}
 	found := usage.Scan(project, Finder{})
-	after, err := rewrite.Text(text, found.Uses)
+	after, err := plan.Rewrite(text, found.Uses)
 	if err != nil {
 		t.Fatal(err)
 	}

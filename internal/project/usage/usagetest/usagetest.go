@@ -18,7 +18,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"yarn2bun/internal/bun/release"
-	"yarn2bun/internal/project/rewrite"
+	"yarn2bun/internal/project/plan"
 	"yarn2bun/internal/project/usage"
 	"yarn2bun/internal/yarn/workspace"
 	"yarn2bun/pkg/model"
@@ -126,7 +126,7 @@ func (p Project) Rewrite() map[string]string {
 		uses[use.File] = append(uses[use.File], use)
 	}
 	for name := range uses {
-		result[name], err = rewrite.Text(files[name], uses[name])
+		result[name], err = plan.Rewrite(files[name], uses[name])
 		must(p.T, err)
 	}
 	for _, todo := range found.Todos {

@@ -1,4 +1,4 @@
-package edit
+package plan
 
 import (
 	"os"
@@ -10,33 +10,34 @@ import (
 )
 
 // planFor plans edits in a project whose package.json has this content.
-func planFor(t *testing.T, manifest string, edits ...*model.Edit) ([]*Change, error) {
+func planFor(t *testing.T, manifest string, edits ...*model.Edit) (*Plan, error) {
 	t.Helper()
 	root := t.TempDir()
 	if err := os.WriteFile(filepath.Join(root, "package.json"), []byte(manifest), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	return Plan(root, edits)
+	p := New(root)
+	return p, p.Edit(".", edits)
 }
 
 func TestPlanKeepsTheBytesOfAFile(t *testing.T) {
 	const mark = "\xef\xbb\xbf"
-	changes, err := planFor(t, mark+"{\r\n\t\"a\": \"caf\xe9\"\r\n}\r\n",
+	p, err := planFor(t, mark+"{\r\n\t\"a\": \"caf\xe9\"\r\n}\r\n",
 		&model.Edit{File: "package.json", Path: []string{"b"}, Value: "1"},
 		&model.Edit{File: "patches/new.patch", Value: `"text\n"`},
 		&model.Edit{File: "package.json", Path: []string{"c"}, Value: "2"},
 	)
-	if err != nil || len(changes) != 2 {
-		t.Fatalf("got %d changes, %v", len(changes), err)
+	if err != nil {
+		t.Fatal(err)
 	}
 	const want = mark + "{\r\n\t\"a\": \"caf\xe9\",\r\n\t\"b\": 1,\r\n\t\"c\": 2\r\n}\r\n"
-	if got := string(changes[0].Data); got != want {
+	if got := string(p.Files()[0].After.Data); got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	if diff := changes[0].Diff(); !strings.Contains(diff, "+\t\"a\": \"caf\uFFFD\",\n+\t\"b\": 1,\n") {
+	if diff := p.Diff(); !strings.Contains(diff, "+\t\"a\": \"caf\uFFFD\",\n+\t\"b\": 1,\n") {
 		t.Errorf("got the diff %q", diff)
 	}
-	if diff := changes[1].Diff(); !strings.HasPrefix(diff, "--- /dev/null\n+++ b/patches/new.patch\n") {
+	if diff := p.Diff(); !strings.Contains(diff, "--- /dev/null\n+++ b/patches/new.patch\n") {
 		t.Errorf("got the diff %q", diff)
 	}
 }

@@ -1,4 +1,4 @@
-package rewrite
+package plan
 
 import (
 	"os"
@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"yarn2bun/internal/project/edit"
 	"yarn2bun/pkg/model"
 )
 
@@ -15,7 +14,7 @@ func use(file string, line, column int, text, replacement string) *model.Use {
 }
 
 func TestUsesCompose(t *testing.T) {
-	got, err := Text("a\r\nyarn b $(yarn c)\r\n", []*model.Use{
+	got, err := Rewrite("a\r\nyarn b $(yarn c)\r\n", []*model.Use{
 		use("f", 2, 10, "yarn c", "bun run c"),
 		use("f", 2, 1, "yarn b $(yarn c)", "bun run b $(yarn c)"),
 		use("f", 2, 1, "yarn", "one; yarn"),
@@ -36,7 +35,7 @@ func TestUsesThatDoNotFit(t *testing.T) {
 		`does not have ""`:                                 {use("f", 1, 1, "", "x")},
 		`f:1: two use records change`:                      {use("f", 1, 1, "yarn a", "x"), use("f", 1, 1, "yarn", "y")},
 	} {
-		if _, err := Text("yarn a\nyarn b\n", uses); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Rewrite("yarn a\nyarn b\n", uses); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
@@ -53,24 +52,26 @@ func TestEditsKeepEncodingsAndPrecedeOtherEdits(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	edits, err := Edits(root, []*model.Use{
+	p := New(root)
+	err := p.Use([]*model.Use{
 		use("package.json", 1, 8, "yarn", "bun"), use("./latin.sh", 2, 1, "yarn", "bun"), use("wide.sh", 1, 1, "yarn", "bun"),
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	changes, err := edit.Plan(root, append(edits, &model.Edit{File: "package.json", Path: []string{"b"}, Value: "1"}))
+	err = p.Edit(".", []*model.Edit{{File: "package.json", Path: []string{"b"}, Value: "1"}})
+	changes := p.Files()
 	if err != nil || len(changes) != 3 {
 		t.Fatal(len(changes), err)
 	}
 	for i, want := range []string{"# caf\xe9 \"\xff\"\nbun\n", "\xef\xbb\xbf{\"a\": \"bun\", \"b\": 1}", "\xff\xfeb\x00u\x00n\x00"} {
-		if got := string(changes[i].Data); got != want {
+		if got := string(changes[i].After.Data); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }
 
-func TestEditsStayInTheProject(t *testing.T) {
+func TestUsesStayInTheRepository(t *testing.T) {
 	outside := t.TempDir()
 	root := filepath.Join(outside, "project")
 	for _, err := range []error{
@@ -82,7 +83,7 @@ func TestEditsStayInTheProject(t *testing.T) {
 		}
 	}
 	for file, want := range map[string]string{"../a.sh": "outside", "up/a.sh": "outside", "absent.sh": "does not exist"} {
-		if _, err := Edits(root, []*model.Use{use(file, 1, 1, "yarn", "bun")}); err == nil || !strings.Contains(err.Error(), want) {
+		if err := New(root).Use([]*model.Use{use(file, 1, 1, "yarn", "bun")}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v", file, err)
 		}
 	}

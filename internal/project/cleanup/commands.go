@@ -42,12 +42,12 @@ func outermost(p *plan.Plan) []string {
 		}
 	}
 	names = slices.DeleteFunc(names, func(name string) bool { return p.Removes(path.Dir(name)) })
-	key := func(name string) string { // as in "web\x00\x01web/.yarn/cache"
+	key := func(name string) string { // as in "/web\x00\x01web/.yarn/cache"
 		first := name
 		if before, _, isInside := strings.Cut("/"+name, "/.yarn/"); isInside {
 			first = path.Join(".", before, ".yarn")
 		}
-		return path.Dir(first) + "\x00" + string(rune(1+slices.Index(yarnFiles, path.Base(first)))) + name
+		return path.Join("/", path.Dir(first)) + "\x00" + string(rune(1+slices.Index(yarnFiles, path.Base(first)))) + name
 	}
 	slices.SortFunc(names, func(a, b string) int { return strings.Compare(key(a), key(b)) })
 	return names

@@ -1,6 +1,8 @@
 package pipeline
 
 import (
+	"cmp"
+
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/metadata"
@@ -20,7 +22,8 @@ func (r *Run) moveProject() (*decide.Move, error) {
 		findings.Add(record)
 	}
 	move, err := decide.Decide(decide.Project{
-		Root: r.root(), Target: r.target(), Config: settings, Findings: findings,
+		Root: r.root(), Target: r.target(), BunVersion: cmp.Or(r.Pin, r.target().Version()),
+		Config: settings, Findings: findings,
 		Unmoved:  decide.Records{Workspaces: r.s.Workspaces, Settings: r.s.Settings},
 		Contents: metadata.NewContents(r.root(), r.settings, r.Metadata),
 		Place: func(records decide.Records) (*graph.Graph, error) {

@@ -1,6 +1,8 @@
 package pipeline
 
 import (
+	"slices"
+
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/yarn/workspace"
 	"yarn2bun/pkg/model"
@@ -33,7 +35,8 @@ func (r *Run) Scan() error {
 		return err
 	}
 	r.s.AddProject(project.Workspaces, record)
-	r.s.Warn("wsscan", append(project.Warnings, ofBun...))
+	isSeenTo := func(w *model.Warning) bool { return r.isMoved && w.Feature == model.HoistingLimits }
+	r.s.Warn("wsscan", append(slices.DeleteFunc(project.Warnings, isSeenTo), ofBun...))
 	return nil
 }
 

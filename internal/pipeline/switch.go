@@ -119,6 +119,7 @@ func (s Switch) plan(r *repo.Repository, dir string, roots []string, failed migr
 		if projects[i], err = startAt(roots[i], s.Options, s.OnWarn); err != nil {
 			return err
 		}
+		projects[i].isMoved = true
 		return projects[i].Scan()
 	})
 	if err != nil {
@@ -166,7 +167,6 @@ func (s Switch) each(roots []string, step func(i int) error) error {
 // moveWith converts the project as it is after the move that the findings ask for.
 func (p *Project) moveWith(findings []model.Record) (*migrate.Project, error) {
 	p.s.AddFindings(findings)
-	p.isMoved = true
 	if err := p.Hoist(); err != nil {
 		return nil, err
 	}

@@ -88,8 +88,13 @@ type Warning struct {
 	Feature string
 }
 
-// PlugAndPlay is the Feature of the warning that Bun has no Plug'n'Play.
-const PlugAndPlay = "pnp"
+// The features.
+const (
+	// PlugAndPlay is the Feature of the warning that Bun has no Plug'n'Play.
+	PlugAndPlay = "pnp"
+	// HoistingLimits is the Feature of the warning that bun.lock does not show nohoist or a limit of hoisting.
+	HoistingLimits = "hoisting"
+)
 
 // Unknown is a record of a type that this release does not know.
 type Unknown struct {

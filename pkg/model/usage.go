@@ -68,6 +68,8 @@ const (
 	NeedImport  NeedKind = "import"
 	NeedTypes   NeedKind = "types"
 	NeedCommand NeedKind = "command"
+	// NeedSubcommand is a call such as "turbo prune", which some releases of a tool cannot do for Bun.
+	NeedSubcommand NeedKind = "subcommand"
 )
 
 // Mention is a document that speaks of Yarn. Line is the first of the Count lines that do.

@@ -153,7 +153,8 @@ func (s *Settings) withVariables(target release.Target, r registry) registry {
 
 // withNpmrcLogin applies the lines "//host/path/:KEY". Bun reads no login without an address.
 func (s *Settings) withNpmrcLogin(target release.Target, r registry) registry {
-	if !target.IsOld() && r.login.isBunsOwn && r.login.exists() {
+	// A login of bunfig.toml whose variable is not set gives way to one of .npmrc.
+	if !target.IsOld() && r.login.isBunsOwn && r.login.exists() && !r.login.secret().isIncomplete {
 		return r
 	}
 	address := r.url()

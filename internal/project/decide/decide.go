@@ -3,20 +3,17 @@
 package decide
 
 import (
-	"path/filepath"
 	"slices"
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/jsonio"
-	"yarn2bun/internal/base/limit"
-	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/bun/adapt"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/project/decide/undeclared"
 	"yarn2bun/internal/project/finding"
-	"yarn2bun/internal/project/plan"
+	"yarn2bun/internal/text/doc"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
@@ -24,10 +21,12 @@ import (
 // Project is a project that is to be moved.
 type Project struct {
 	// Root is its folder on disk.
-	Root     string
-	Target   release.Target
-	Config   *config.Config
-	Findings *finding.Set
+	Root   string
+	Target release.Target
+	// BunVersion is the release that a file gets where it must name one.
+	BunVersion string
+	Config     *config.Config
+	Findings   *finding.Set
 	// Unmoved are its workspaces and settings as they are.
 	Unmoved Records
 	// Place returns the placed graph of the project with other records, and changes nothing.
@@ -47,9 +46,15 @@ type Move struct {
 	// Todos are those that the Findings lack.
 	Todos    []*model.Todo
 	Warnings diag.Warnings
+	// KeptSettings are the files of Yarn that must stay, since they have a login that stands nowhere else.
+	KeptSettings []string
 
 	// before is the graph without the move, as `yarn2bun --fix` has it.
 	before *graph.Graph
+	layout layout
+	// uses and manifests are by file.
+	uses      map[string][]*model.Use
+	manifests map[string]*doc.Node
 }
 
 // Decide returns the move of a project. Every package that the project reaches must have its metadata.
@@ -58,29 +63,41 @@ func Decide(p Project) (*Move, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Move{Project: p, Moved: p.Unmoved.clone(), before: before}
+	m := &Move{
+		Project: p, Moved: p.Unmoved.clone(), before: before, layout: layout{g: before},
+		uses: map[string][]*model.Use{}, manifests: map[string]*doc.Node{},
+	}
+	for _, use := range p.Findings.Uses {
+		m.uses[use.File] = append(m.uses[use.File], use)
+	}
 	m.noteRemovedScripts()
 	m.convertPatches()
+	m.containMembers()
+	trusted := m.decideTrust()
 	m.declareNeeds()
-	m.trustScripts()
+	m.setTrust(trusted)
 	m.setOptions()
+
+	m.listMemberOrder()
+	m.hideEnvironmentFiles()
+	m.listHandedSettings()
+	m.listOptionalBuilds()
+	m.listSelfImport()
+	m.keepReleases()
+	m.keepLogins()
+	m.nameManagerForTurbo()
+	m.listTools()
 	return m, nil
 }
 
 // noteRemovedScripts finds the workspaces whose last install script a use takes out, as for patch-package.
-// Old Bun needs exact versions only while a member has one. Faults show when the uses are applied.
+// Old Bun needs exact versions only while a member has one.
 func (m *Move) noteRemovedScripts() {
-	uses := map[string][]*model.Use{}
-	for _, use := range m.Findings.Uses {
-		uses[use.File] = append(uses[use.File], use)
-	}
 	for _, w := range m.Moved.Workspaces {
-		if !w.HasLifecycleScript || len(uses[w.File]) == 0 {
+		if !w.HasLifecycleScript || len(m.uses[w.File]) == 0 {
 			continue
 		}
-		before, _ := textfile.ReadFileLenient(filepath.Join(m.Root, w.File), w.File, limit.Manifest)
-		after, _ := plan.Rewrite(before, uses[w.File])
-		if rewritten, err := manifest.ParseProject(after); err == nil {
+		if rewritten, err := manifest.ParseProject(m.textAfterUses(w.File)); err == nil {
 			w.HasLifecycleScript = rewritten.HasLifecycleScript
 		}
 	}
@@ -92,10 +109,12 @@ func (m *Move) declareNeeds() {
 		trial := m.Moved.clone()
 		trial.declare(declarations)
 		g, err := m.Place(trial)
-		return &layout{g: g}, err
+		return &layout{g: g, contained: m.layout.contained}, err
 	}
-	project := undeclared.Project{Root: m.Root, Workspaces: Workspaces(m.before), Needs: m.Findings.Needs, Place: place}
-	m.Declared = undeclared.Declare(project, &layout{g: m.before})
+	project := undeclared.Project{
+		Root: m.Root, Workspaces: Workspaces(m.before), Needs: m.Findings.Needs, Tools: m.wantedNodeGyp(), Place: place,
+	}
+	m.Declared = undeclared.Declare(project, &m.layout)
 	m.Moved.declare(m.Declared.Declarations)
 	m.Todos = append(m.Todos, m.Declared.Todos...)
 	for _, d := range m.Declared.Declarations {
@@ -108,9 +127,7 @@ func (m *Move) declareNeeds() {
 
 func (m *Move) setOptions() {
 	for _, option := range m.Findings.Options {
-		m.Edits = append(m.Edits, &model.Edit{
-			File: "bunfig.toml", Path: []string{"install", option.Name}, Value: option.Value, Reason: option.Reason,
-		})
+		m.set(bunfig, []string{"install", option.Name}, option.Value, option.Reason)
 	}
 }
 

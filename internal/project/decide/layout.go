@@ -35,8 +35,13 @@ func LocalPaths(g *graph.Graph) (paths []string) {
 // A layout answers what the package undeclared asks of one placing of the graph.
 type layout struct {
 	g *graph.Graph
-	// copies has the packages under each name, once Copies has been called.
-	copies map[string][]undeclared.Package
+	// contained has the ids of the self-contained members.
+	contained map[string]bool
+
+	// These are made when they are first needed.
+	copies    map[string][]undeclared.Package
+	providers map[command]*graph.Place
+	scopes    map[*graph.Package]scope
 }
 
 func (l *layout) placeOf(w *model.Workspace) *graph.Place {
@@ -49,6 +54,13 @@ func (l *layout) placeOf(w *model.Workspace) *graph.Place {
 
 // In implements undeclared.Layout.
 func (l *layout) In(w *model.Workspace, name string) (undeclared.Package, bool) {
+	if len(l.contained) > 0 {
+		return l.inScope(w, name)
+	}
+	return l.inKeys(w, name)
+}
+
+func (l *layout) inKeys(w *model.Workspace, name string) (undeclared.Package, bool) {
 	found := l.placeOf(w).Find(name)
 	if found == nil || w.ID != model.RootID && found == l.g.Keys.Top.Find(name) {
 		return undeclared.Package{}, false

@@ -11,10 +11,10 @@ import (
 
 const trustedField = "trustedDependencies"
 
-// trustScripts sets trustedDependencies, unless the user has dropped all the permits.
-func (m *Move) trustScripts() {
+// decideTrust finds the packages whose scripts must run, unless the user has dropped all the permits.
+func (m *Move) decideTrust() []trust.List {
 	if len(m.Findings.Permits) == 0 {
-		return
+		return nil
 	}
 	workspaces := Workspaces(m.before)
 	decision := trust.Project{
@@ -23,8 +23,12 @@ func (m *Move) trustScripts() {
 		HasList:  m.Moved.Settings.HasTrustedDependencies,
 	}.Decide()
 	m.Trusted, m.Todos = decision.Run, append(m.Todos, decision.Todos...)
+	return decision.Lists
+}
+
+func (m *Move) setTrust(lists []trust.List) {
 	moved := m.Moved.byID()
-	for _, list := range decision.Lists {
+	for _, list := range lists {
 		moved[list.Workspace.ID].TrustedDependencies = list.Names
 		m.Moved.Settings.HasTrustedDependencies = true
 		m.Edits = append(m.Edits, &model.Edit{

@@ -107,6 +107,12 @@ func spliceTOML(text string, path []string, value string) string {
 	if text != "" && !strings.HasSuffix(text, "\n") {
 		text += eol
 	}
+	if len(path) == 1 { // it must stand above all tables
+		if text != "" {
+			text = eol + text
+		}
+		return tomlKey(path...) + " = " + value + eol + text
+	}
 	if offset, key := placeFor(text, lines, path); offset >= 0 {
 		return text[:offset] + tomlKey(key...) + " = " + value + eol + text[offset:]
 	}

@@ -139,7 +139,7 @@ func (m *Migration) addCleanup(inherited []summary.Kept) {
 		m.move.kept = append(m.move.kept, kept.File)
 	}
 	for _, p := range m.projects {
-		for _, name := range slices.Concat(decide.LocalPaths(p.Graph), keptSettings(p)) {
+		for _, name := range slices.Concat(decide.LocalPaths(p.Graph), p.Move.KeptSettings) {
 			m.move.kept = append(m.move.kept, path.Join(p.root, name))
 		}
 		for _, w := range decide.Workspaces(p.Graph) {
@@ -152,9 +152,6 @@ func (m *Migration) addCleanup(inherited []summary.Kept) {
 	}
 	cleaner.RemoveModules(m.move.workspaces)
 }
-
-// keptSettings returns the files of Yarn's settings that have a login which stands nowhere else.
-func keptSettings(*Project) []string { return nil }
 
 func (m *Migration) sumUp(inherited []summary.Kept) {
 	var projects []summary.Project

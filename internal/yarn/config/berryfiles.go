@@ -203,7 +203,9 @@ func (s section) setting(keys []string) (Setting, bool) {
 	if len(layers) == 0 {
 		return Setting{}, false
 	}
-	found := value{text: s.get(keys[0]).text, origin: layers[0].origin}.setting()
+	v := s.get(keys[0])
+	v.origin = layers[0].origin
+	found := v.setting()
 	if layers[0].node.Kind == yaml.SequenceNode {
 		for _, item := range s.list(keys[0]) {
 			found.Items = append(found.Items, item.text)

@@ -12,6 +12,10 @@ type Setting struct {
 	model.Source
 	// InProject is false for what a variable, the home folder or a folder above the project sets.
 	InProject bool
+	// InRepository also holds for a file above the project that is under the same version control.
+	InRepository bool
+	// HasVariable means that the text depends on an environment variable.
+	HasVariable bool
 }
 
 // Setting returns the value that the project's own Yarn has for a key, and false if nothing sets it.
@@ -31,11 +35,11 @@ func (c *Config) NpmSetting(key string) (Setting, bool) {
 }
 
 func (v value) setting() Setting {
-	return Setting{Text: v.text, Source: v.Source, InProject: v.inProject}
+	return Setting{Text: v.text, Source: v.Source, InProject: v.inProject, InRepository: v.inRepository, HasVariable: v.template != v.text}
 }
 
 // asPath returns the setting with the path that its text stands for.
 func (v value) asPath(path string) Setting {
-	v.text = path
+	v.text, v.template = path, path
 	return v.setting()
 }

@@ -20,10 +20,10 @@ func TestSettingOfEachDialect(t *testing.T) {
 	}{
 		{model.Berry, "enableScripts", Setting{Text: "false", Source: model.Source{File: "~/.yarnrc.yml", Line: 1}}},
 		{model.Berry, "npmPreapprovedPackages", Setting{
-			Items: []string{"a", "@s/*"}, Source: model.Source{File: ".yarnrc.yml", Line: 2}, InProject: true,
+			Items: []string{"a", "@s/*"}, Source: model.Source{File: ".yarnrc.yml", Line: 2}, InProject: true, InRepository: true,
 		}},
 		{model.Berry, "save-prefix", Setting{}},
-		{model.V1, "save-prefix", Setting{Text: "~", Source: model.Source{File: ".yarnrc", Line: 1}, InProject: true}},
+		{model.V1, "save-prefix", Setting{Text: "~", Source: model.Source{File: ".yarnrc", Line: 1}, InProject: true, InRepository: true}},
 		{model.V1, "enableScripts", Setting{}},
 	} {
 		got, isSet := loadTree(t, test.dialect, files).Setting(test.key)

@@ -40,13 +40,14 @@ func (p *Project) Settings(c *config.Config) *model.Settings {
 	return s
 }
 
-const isolatedAdvice = "if a tool needs packages in its own workspace, try `bun install --linker isolated`"
+const containedAdvice = "for Bun 1.5, `yarn2bun --switch` names such members in workspaces.selfContained"
 
 // warnOfHoistingLimits gives one warning for all the places that limit hoisting.
 func (p *Project) warnOfHoistingLimits(c *config.Config) {
 	if c.Berry.LimitsHoisting {
 		setting, _ := c.Setting("nmHoistingLimits")
-		p.Warnings.Addf(diag.NoEquivalent, setting.Source, "nmHoistingLimits leaves no trace in bun.lock; %s", isolatedAdvice)
+		p.Warnings.Addf(diag.NoEquivalent, setting.Source, "nmHoistingLimits leaves no trace in bun.lock; %s", containedAdvice)
+		p.Warnings[len(p.Warnings)-1].Feature = model.HoistingLimits
 		return
 	}
 	var files []string
@@ -63,7 +64,8 @@ func (p *Project) warnOfHoistingLimits(c *config.Config) {
 		where = fmt.Sprintf(" (in %s: %s)", diag.Count(len(files), "workspace"), diag.Some(files))
 	}
 	at := model.Source{File: files[0]}
-	p.Warnings.Addf(diag.NoEquivalent, at, "nohoist and hoistingLimits leave no trace in bun.lock%s; %s", where, isolatedAdvice)
+	p.Warnings.Addf(diag.NoEquivalent, at, "nohoist and hoistingLimits leave no trace in bun.lock%s; %s", where, containedAdvice)
+	p.Warnings[len(p.Warnings)-1].Feature = model.HoistingLimits
 }
 
 func (p *Project) warnOfBerry(berry config.Berry) {

@@ -47,7 +47,7 @@ func TestCarry(t *testing.T) {
 		{v1, "", ".npmrc", "ignore-scripts=true", "allowed ignoreScripts=false"},
 		{v1, release.V13, ".npmrc", "ignore-scripts=true", "allowed todo"},
 		{yarn3, "", ".yarnrc.yml", "", "allowed"},
-		{yarn3, "", ".yarnrc.yml", "enableScripts: false\nsupportedArchitectures: {os: [linux]}", "forbidden todo"},
+		{yarn3, "", ".yarnrc.yml", "enableScripts: false\nenableHardenedMode: true", "forbidden todo"},
 		{yarn418, "", ".yarnrc.yml", "", "forbidden minimumReleaseAge=86400"},
 		{yarn418, "", "bunfig.toml", "install.minimumReleaseAge = 5", "forbidden"},
 		{yarn418, "", ".yarnrc.yml", "enableScripts: true\nnpmMinimalAgeGate: 0", "allowed"},
@@ -56,7 +56,7 @@ func TestCarry(t *testing.T) {
 		{yarn418, release.V12, ".yarnrc.yml", "npmMinimalAgeGate: 1w", "forbidden todo"},
 		{
 			yarn418, "", ".yarnrc.yml", "npmMinimalAgeGate: 1.5h\nnpmPreapprovedPackages: [z, '@s/*', b@1.0.0]",
-			`forbidden minimumReleaseAge=5400 minimumReleaseAgeExcludes=["@s/a", "z"] todo`,
+			`forbidden minimumReleaseAge=5400 minimumReleaseAgeExcludes=["@s/a", "b@1.0.0", "z"]`,
 		},
 	} {
 		yarn := Project{

@@ -7,7 +7,7 @@ import (
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/project/jsontree"
+	"yarn2bun/internal/text/doc"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
@@ -38,7 +38,7 @@ func IsOn(text string) bool { return text == "true" || text == "1" }
 
 // exceptions returns what dependenciesMeta says. Berry reads "built" only in the root's package.json.
 func exceptions(manifest string) (permits []*model.Permit) {
-	for _, meta := range jsontree.Parse(manifest).Get("dependenciesMeta").Members() {
+	for _, meta := range doc.ParseJSON(manifest).Get("dependenciesMeta").Members() {
 		built := meta.Get("built")
 		if built.Raw() != "true" && built.Raw() != "false" {
 			continue

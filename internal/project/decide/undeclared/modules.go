@@ -5,14 +5,12 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
-	"yarn2bun/internal/metadata/installed"
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/npm/specifier"
-	"yarn2bun/internal/project/jsontree"
+	"yarn2bun/internal/text/doc"
 	"yarn2bun/pkg/model"
 )
 
@@ -51,17 +49,23 @@ func exists(file string) bool {
 type modules struct {
 	root      string
 	manifests map[string]*manifest.Package // nil for a folder without one
+	ownTypes  map[string]bool
 }
 
 func newModules(root string) *modules {
-	return &modules{root: root, manifests: map[string]*manifest.Package{}}
+	return &modules{root: root, manifests: map[string]*manifest.Package{}, ownTypes: map[string]bool{}}
 }
 
 func (m *modules) path(name string) string { return filepath.Join(m.root, name) }
 
+func (m *modules) read(name string) string {
+	text, _ := textfile.ReadFileLenient(m.path(name), name, limit.Manifest)
+	return text
+}
+
 func (m *modules) manifest(folder string) *manifest.Package {
 	found, isKnown := m.manifests[folder]
-	if !isKnown {
+	if !isKnown && folder != "" {
 		var err error
 		if found, err = manifest.ReadFolder(m.path(folder)); err != nil {
 			found = nil
@@ -88,10 +92,12 @@ func (m *modules) nearest(folder, name string) string {
 	}
 }
 
-// find returns the package that code in a folder gets under a name. A link to a workspace or a folder is none.
-func (m *modules) find(folder, name string) (Package, bool) {
-	dir := m.nearest(folder, name)
-	if dir == "" || m.manifest(dir) == nil {
+// find returns the package that code in a folder gets under a name.
+func (m *modules) find(folder, name string) (Package, bool) { return m.at(m.nearest(folder, name)) }
+
+// at returns the package in dir. A link to a workspace or a folder is none.
+func (m *modules) at(dir string) (Package, bool) {
+	if m.manifest(dir) == nil {
 		return Package{}, false
 	}
 	if _, err := os.Readlink(m.path(dir)); err == nil {
@@ -113,11 +119,9 @@ func (m *modules) mayBeBuns(folder, name string) bool {
 	})
 }
 
-// packageFor returns the name of the package that meets a need, or "".
+// packageFor returns the name of the package that meets an import or a need for types, or "".
 func (m *modules) packageFor(n *model.Need, folder string) string {
 	switch {
-	case n.Kind == model.NeedCommand:
-		return m.providerOf(folder, n.Name)
 	case n.Kind == model.NeedImport, n.Kind == model.NeedTypes && specifier.Scope(n.Name) == "@types":
 		return n.Name
 	case n.Kind == model.NeedTypes:
@@ -134,36 +138,10 @@ func (m *modules) hasOwnTypes(dir string) bool {
 	if dir == "" {
 		return false
 	}
-	text, _ := textfile.ReadFileLenient(m.path(dir+"/package.json"), dir, limit.Manifest)
-	fields := jsontree.Parse(text)
-	return fields.Get("types").Exists() || fields.Get("typings").Exists() || exists(m.path(dir+"/index.d.ts"))
-}
-
-// providerOf returns the name of the package whose command a script in folder runs, or "".
-func (m *modules) providerOf(folder, command string) string {
-	link := m.nearest(folder, ".bin/"+command)
-	if link == "" {
-		return ""
+	has, isKnown := m.ownTypes[dir]
+	if !isKnown {
+		has = exists(m.path(dir+"/index.d.ts")) || doc.ParseJSON(m.read(dir+"/package.json")).First("types|typings") != nil
+		m.ownTypes[dir] = has
 	}
-	if target, err := os.Readlink(m.path(link)); err == nil {
-		const marker = "node_modules/"
-		file := path.Join(path.Dir(link), filepath.ToSlash(target))
-		if at := strings.LastIndex(file, marker); at >= 0 {
-			return specifier.Levels(file[at+len(marker):])[0]
-		}
-		return ""
-	}
-	// On Windows a command is a script of its own, so ask the packages beside it.
-	dir := path.Dir(path.Dir(link))
-	for _, name := range installed.Modules(m.path(dir)) {
-		if p := m.manifest(dir + "/" + name); p != nil && hasCommand(p, command) {
-			return name
-		}
-	}
-	return ""
-}
-
-func hasCommand(p *manifest.Package, command string) bool {
-	_, isNamed := p.Bin.Commands.Get(command)
-	return isNamed || p.Bin.Path != "" && path.Base(p.Name) == command
+	return has
 }

@@ -29,28 +29,52 @@ type Peer struct {
 // maxPeerTrials bounds the work for peers that no declaration mends, since each trial places the whole project.
 const maxPeerTrials = 50
 
-// mendPeer declares one package with which fewer peers are lost, and reports whether it found one.
-func (s *declarer) mendPeer() bool {
+// mendPeers declares packages with which fewer peers are lost, and reports whether it found any. The root's come first
+// and one at a time, since each may serve the members too.
+func (s *declarer) mendPeers() bool {
 	lost := s.lostPeers(s.layout)
-	losesFewer := func(layout Layout) bool {
-		left := s.lostPeers(layout)
-		isNew := func(p Peer) bool { return !slices.ContainsFunc(lost, p.is) }
-		return len(left) < len(lost) && !slices.ContainsFunc(left, isNew)
-	}
+	wasLost := map[peerKey]bool{}
 	for _, peer := range lost {
-		d, ok := s.declarationForPeer(peer)
-		if !ok || s.peerTrials == maxPeerTrials {
-			continue
+		wasLost[peer.key()] = true
+	}
+	count := len(lost)
+	try := func(added []Declaration) bool {
+		left := 0
+		isBetter := s.peerTrials < maxPeerTrials && s.try(added, func(layout Layout) bool {
+			peers := s.lostPeers(layout)
+			left = len(peers)
+			return left <= count-len(added) && !slices.ContainsFunc(peers, func(p Peer) bool { return !wasLost[p.key()] })
+		})
+		if isBetter {
+			count = left
+		} else {
+			s.peerTrials++
 		}
-		if s.try([]Declaration{d}, losesFewer) {
+		return isBetter
+	}
+	wanted := map[slot]Package{}
+	for _, n := range s.open {
+		wanted[n.slot()] = n.yarn
+	}
+	var ofMembers []Declaration
+	isTaken := map[slot]bool{}
+	for _, peer := range lost {
+		switch d, ok := s.declarationForPeer(peer, wanted); {
+		case !ok || isTaken[d.slot()]:
+		case d.Workspace != s.Workspaces[0]:
+			isTaken[d.slot()], ofMembers = true, append(ofMembers, d)
+		case try([]Declaration{d}):
 			return true
 		}
-		s.peerTrials++
 	}
-	return false
+	inParts(ofMembers, try)
+	return count < len(lost)
 }
 
-func (p Peer) is(other Peer) bool { return p.Dependent.is(other.Dependent) && p.Name == other.Name }
+// A peerKey names a peer of one package in any layout.
+type peerKey struct{ dependent, name string }
+
+func (p Peer) key() peerKey { return peerKey{p.Dependent.String(), p.Name} }
 
 func (p Peer) accepts(pkg Package) bool {
 	return p.Range == nil || p.Range.Contains(semver.ParseLoose(pkg.Version))
@@ -87,8 +111,8 @@ func (s *declarer) reportLostPeers() {
 }
 
 // declarationForPeer returns the copy that Yarn gave a peer: the one in its node_modules,
-// or else the only one within the range.
-func (s *declarer) declarationForPeer(peer Peer) (Declaration, bool) {
+// or else the only one within the range. wanted has the versions that the workspaces' own code takes.
+func (s *declarer) declarationForPeer(peer Peer, wanted map[slot]Package) (Declaration, bool) {
 	w := peer.Workspace
 	if s.isDeclared(w, peer.Name) {
 		return Declaration{}, false
@@ -97,7 +121,7 @@ func (s *declarer) declarationForPeer(peer Peer) (Declaration, bool) {
 	if yarn, isKnown := s.yarnsCopy(peer); isKnown {
 		copies = slices.DeleteFunc(copies, func(p Package) bool { return !p.is(yarn) })
 	}
-	if len(copies) != 1 || s.wouldChangeNeed(w, peer.Name, copies[0]) {
+	if own, isUsed := wanted[slot{w, peer.Name}]; len(copies) != 1 || isUsed && !own.is(copies[0]) {
 		return Declaration{}, false
 	}
 	rng, ok := s.rangeFor(peer.Name, copies[0])
@@ -105,9 +129,4 @@ func (s *declarer) declarationForPeer(peer Peer) (Declaration, bool) {
 		Workspace: w, Name: peer.Name, Range: rng, Dev: s.isDev(w, peer.Name, peer.Dev),
 		Version: copies[0].Version, Instead: peer.Found, Cause: peer.Dependent.String() + " has it as a peer",
 	}, ok
-}
-
-// wouldChangeNeed reports whether the workspace's own code takes another version of the name.
-func (s *declarer) wouldChangeNeed(w *model.Workspace, name string, p Package) bool {
-	return slices.ContainsFunc(s.open, func(n *need) bool { return n.workspace == w && n.name == name && !n.yarn.is(p) })
 }

@@ -37,13 +37,16 @@ func isPortable(rng string) bool {
 	return rng != "" && !isPath && specifier.Protocol(rng) != "patch" && !strings.Contains(rng, "::")
 }
 
-func (s *declarer) timesDeclared(name, rng string) (count int) {
-	for _, w := range s.Workspaces {
-		if slices.Contains(slices.Concat(w.Dependencies, w.DevDependencies), model.Pair{Name: name, Value: rng}) {
-			count++
+func (s *declarer) timesDeclared(name, rng string) int {
+	if s.declaredRanges == nil {
+		s.declaredRanges = map[model.Pair]int{}
+		for _, w := range s.Workspaces {
+			for _, pair := range slices.Concat(w.Dependencies, w.DevDependencies) {
+				s.declaredRanges[pair]++
+			}
 		}
 	}
-	return count
+	return s.declaredRanges[model.Pair{Name: name, Value: rng}]
 }
 
 // breadth ranks a range by how much it admits besides the version.

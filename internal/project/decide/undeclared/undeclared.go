@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 
-	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
@@ -30,6 +29,8 @@ type Layout interface {
 	In(w *model.Workspace, name string) (Package, bool)
 	// Copies returns each package that is installed under a name anywhere.
 	Copies(name string) []Package
+	// Provider returns the name of the package whose command a workspace's own node_modules/.bin has, or "".
+	Provider(w *model.Workspace, command string) string
 	// UnmetPeers returns the peers, also the optional ones, that find nothing within their range.
 	UnmetPeers() []Peer
 }
@@ -40,8 +41,17 @@ type Project struct {
 	// Workspaces has those that Bun installs, the root first.
 	Workspaces []*model.Workspace
 	Needs      []*model.Need
+	Tools      []Tool
 	// Place returns the layout of the project with these dependencies added.
 	Place func([]Declaration) (Layout, error)
+}
+
+// Tool is a locked package that Yarn gave to install scripts by itself. They find it if the root has it.
+type Tool struct {
+	Package
+	Dev bool
+	// Cause is as in a Declaration.
+	Cause string
 }
 
 // Declaration is a dependency to add to a workspace.
@@ -55,6 +65,8 @@ type Declaration struct {
 	// Cause says who needs the package, as in "src/a.js:3 imports it".
 	Cause string
 }
+
+func (d Declaration) slot() slot { return slot{d.Workspace, d.Name} }
 
 // Field returns the field of package.json that gets the dependency.
 func (d Declaration) Field() string {
@@ -84,15 +96,23 @@ type declarer struct {
 	layout  Layout
 	modules *modules
 	// open are the needs that their workspace does not declare, and that nothing has been decided for.
-	open       []*need
-	peerTrials int
+	open []*need
+	// commands are the needs for a command, declared or not.
+	commands       []*need
+	byPath         map[string]*model.Workspace
+	isAdded        map[slot]bool
+	declaredRanges map[model.Pair]int
+	peerTrials     int
 }
 
 // Declare returns the declarations that the project needs, given the layout without any.
 func Declare(p Project, layout Layout) Result {
-	s := &declarer{Project: p, layout: layout, modules: newModules(p.Root)}
+	s := &declarer{Project: p, layout: layout, modules: newModules(p.Root), byPath: map[string]*model.Workspace{}, isAdded: map[slot]bool{}}
+	for _, w := range p.Workspaces {
+		s.byPath[w.Path] = w
+	}
 	s.Skipped = whyNotInstalled(p.Root)
-	s.open = s.undeclaredNeeds()
+	s.readNeeds()
 	switch s.Skipped {
 	case "":
 		s.reportUnchecked(s.replacedByBun(), finding.NodeModulesReplaced)
@@ -100,13 +120,15 @@ func Declare(p Project, layout Layout) Result {
 		s.reportUnchecked(s.open, finding.NoNodeModules)
 	}
 	if s.Skipped != "" {
-		s.open = nil
+		s.open, s.commands = nil, nil
 	}
+	s.addTools()
 	// A declaration changes which version Bun meets first of all that the package depends on, so look again.
 	for changed := true; changed; {
-		changed = s.declareNeeds() || s.mendPeer()
+		changed = s.declareNeeds() || s.mendPeers()
 	}
 	s.reportLostPeers()
+	s.reportCommands()
 	slices.SortStableFunc(s.Declarations, func(a, b Declaration) int {
 		return cmp.Or(cmp.Compare(a.Workspace.Path, b.Workspace.Path), cmp.Compare(a.Name, b.Name))
 	})
@@ -116,45 +138,66 @@ func Declare(p Project, layout Layout) Result {
 // declareNeeds declares each package that Bun would not give in Yarn's version, and reports whether there was any.
 func (s *declarer) declareNeeds() bool {
 	differing := s.takeDiffering()
-	var added []Declaration
-	var causes []*need
-	for _, n := range differing {
-		if d, ok := s.declarationFor(n); ok {
-			added, causes = append(added, d), append(causes, n)
+	declarations := map[*need]Declaration{}
+	declarable := slices.DeleteFunc(slices.Clone(differing), func(n *need) bool {
+		d, ok := s.declarationFor(n)
+		declarations[n] = d
+		return !ok
+	})
+	failed := inParts(declarable, func(needs []*need) bool {
+		var added []Declaration
+		for _, n := range needs {
+			added = append(added, declarations[n])
 		}
-	}
-	if len(added) == 0 {
-		return len(differing) > 0
-	}
-	if s.try(added, func(layout Layout) bool { return s.allGiven(layout, causes) }) {
-		return true
-	}
-	for i, n := range causes { // find those that are at fault
-		if !s.try(added[i:i+1], func(layout Layout) bool { return s.allGiven(layout, causes[i:i+1]) }) {
+		return s.try(added, func(layout Layout) bool { return s.allGiven(layout, needs) })
+	})
+	for _, n := range failed {
+		if n.Kind != model.NeedCommand { // reportCommands has those
 			s.leave(n, finding.UndeclaredPackage)
 		}
 	}
-	return true
+	return len(differing) > 0
+}
+
+// inParts tries all items at once, and halves what fails. It returns the single items that fail.
+func inParts[T any](items []T, try func([]T) bool) (failed []T) {
+	const mostFailures = 64 // each trial places the whole project
+	for failures, parts := 0, [][]T{items}; len(parts) > 0; parts = parts[1:] {
+		switch part := parts[0]; {
+		case len(part) == 0 || failures < mostFailures && try(part):
+		case len(part) == 1 || failures == mostFailures:
+			failures, failed = min(failures+1, mostFailures), append(failed, part...)
+		default:
+			failures, parts = failures+1, append(parts, part[:len(part)/2], part[len(part)/2:])
+		}
+	}
+	return failed
 }
 
 // takeDiffering takes the needs out of open that Bun does not meet as Yarn did. A member's need for development
 // waits while the root has one for the same package, since the root's declaration serves both.
 func (s *declarer) takeDiffering() (differing []*need) {
+	type wish struct{ name, yarn string }
 	root := s.Workspaces[0]
 	all := slices.DeleteFunc(slices.Clone(s.open), s.bunGives)
+	count, inRoot := map[wish]int{}, map[wish]bool{}
 	for _, n := range all {
-		isSame := func(other *need) bool { return other != n && other.name == n.name && other.yarn.is(n.yarn) }
-		inRoot := func(other *need) bool { return other.workspace == root && isSame(other) }
-		if n.Dev && slices.ContainsFunc(all, inRoot) {
+		w := wish{n.name, n.yarn.String()}
+		count[w], inRoot[w] = count[w]+1, inRoot[w] || n.workspace == root
+	}
+	isTaken := map[*need]bool{}
+	for _, n := range all {
+		w := wish{n.name, n.yarn.String()}
+		if n.Dev && n.workspace != root && inRoot[w] {
 			continue
 		}
 		// Two copies of types that declare globals would clash, so members share one.
-		if n.Kind == model.NeedTypes && slices.ContainsFunc(all, isSame) && s.rootCanDeclare(n) {
-			n.workspace = root
+		if n.Kind == model.NeedTypes && count[w] > 1 && s.rootCanDeclare(n) {
+			n.workspace, inRoot[w] = root, true
 		}
-		differing = append(differing, n)
+		isTaken[n], differing = true, append(differing, n)
 	}
-	s.open = slices.DeleteFunc(s.open, func(n *need) bool { return slices.Contains(differing, n) })
+	s.open = slices.DeleteFunc(s.open, func(n *need) bool { return isTaken[n] })
 	return differing
 }
 
@@ -166,8 +209,7 @@ func (s *declarer) rootCanDeclare(n *need) bool {
 
 // isDeclared reports whether a workspace has a dependency, or is getting it.
 func (s *declarer) isDeclared(w *model.Workspace, name string) bool {
-	isAdded := func(d Declaration) bool { return d.Workspace == w && d.Name == name }
-	return declares(&w.Manifest, name) || slices.ContainsFunc(s.Declarations, isAdded)
+	return declares(&w.Manifest, name) || s.isAdded[slot{w, name}]
 }
 
 // try keeps further declarations if the project can be placed with them and the result is as wanted.
@@ -178,13 +220,16 @@ func (s *declarer) try(added []Declaration, isWanted func(Layout) bool) bool {
 		return false
 	}
 	s.Declarations, s.layout = all, layout
+	for _, d := range added {
+		s.isAdded[d.slot()] = true
+	}
 	return true
 }
 
 func (s *declarer) allGiven(layout Layout, needs []*need) bool {
 	return !slices.ContainsFunc(needs, func(n *need) bool {
 		found := s.find(layout, n.workspace, n.name)
-		return !found.is(n.yarn)
+		return !found.is(n.yarn) || s.rivalOf(layout, n) != ""
 	})
 }
 
@@ -201,22 +246,27 @@ func (s *declarer) find(layout Layout, from *model.Workspace, name string) Packa
 }
 
 func (s *declarer) declarationFor(n *need) (Declaration, bool) {
+	d := Declaration{
+		Workspace: n.workspace, Name: n.name, Range: n.yarn.Version, Dev: s.isDev(n.workspace, n.name, n.Dev),
+		Version: n.yarn.Version, Instead: s.find(s.layout, n.workspace, n.name).Version, Cause: n.cause(),
+	}
+	if n.tool != nil {
+		d.Instead = cmp.Or(d.Instead, "the newest")
+		return d, true
+	}
+	if rival := s.rivalOf(s.layout, n); rival != "" {
+		d.Instead = "the command of " + rival
+	}
 	copies := s.layout.Copies(n.name)
-	i := slices.IndexFunc(copies, n.yarn.is)
-	if i < 0 {
-		s.leave(n, finding.UndeclaredNotLocked)
-		return Declaration{}, false
+	cause, ok := finding.UndeclaredNotLocked, false
+	if i := slices.IndexFunc(copies, n.yarn.is); i >= 0 {
+		d.Range, ok = s.rangeFor(n.name, copies[i])
+		cause, ok = finding.UndeclaredPackage, ok && !s.isDeclared(n.workspace, n.name)
 	}
-	rng, ok := s.rangeFor(n.name, copies[i])
-	if !ok {
-		s.leave(n, finding.UndeclaredPackage)
-		return Declaration{}, false
+	if !ok && n.Kind != model.NeedCommand {
+		s.leave(n, cause)
 	}
-	instead := s.find(s.layout, n.workspace, n.name)
-	return Declaration{
-		Workspace: n.workspace, Name: n.name, Range: rng, Dev: s.isDev(n.workspace, n.name, n.Dev),
-		Version: n.yarn.Version, Instead: instead.Version, Cause: n.cause(),
-	}, true
+	return d, ok
 }
 
 // isDev chooses the group of a new dependency.
@@ -229,29 +279,4 @@ func (s *declarer) isDev(w *model.Workspace, name string, isForDevelopment bool)
 		return false
 	}
 	return isForDevelopment
-}
-
-func (s *declarer) leave(n *need, cause *finding.Cause) {
-	s.Todos = append(s.Todos, cause.With(n.name, n.yarn.Version).At(n.Source))
-}
-
-// replacedByBun returns the needs whose folder has Bun's version, and may have had another under Yarn.
-func (s *declarer) replacedByBun() []*need {
-	return slices.DeleteFunc(slices.Clone(s.open), func(n *need) bool {
-		return !s.modules.mayBeBuns(n.workspace.Path, n.name) || !s.bunGives(n)
-	})
-}
-
-// reportUnchecked lists those of the needs that are locked in several versions.
-func (s *declarer) reportUnchecked(needs []*need, cause *finding.Cause) {
-	var names []string
-	var first model.Source
-	for _, n := range needs {
-		if len(s.layout.Copies(n.name)) > 1 && !slices.Contains(names, n.name) {
-			names, first = append(names, n.name), cmp.Or(first, n.Source)
-		}
-	}
-	if len(names) > 0 {
-		s.Todos = append(s.Todos, cause.With(diag.Some(names)).At(first))
-	}
 }

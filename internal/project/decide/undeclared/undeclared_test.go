@@ -28,6 +28,8 @@ func (layout) Copies(name string) []Package {
 	return []Package{{name, "1.0.0", []string{"1.0.0"}}, {name, "2.0.0", []string{"*", "^2.0.0"}}}
 }
 
+func (layout) Provider(*model.Workspace, string) string { return "" }
+
 func (l layout) UnmetPeers() []Peer {
 	if host, _ := l.In(root, "host"); !l.hasPeer || host.Version == "2.0.0" {
 		return nil

@@ -161,3 +161,47 @@ var (
 		Remedy: "Follow the item's advice if the difference matters.",
 	})
 )
+
+// MemberCommandPath concerns the layout of node_modules.
+var MemberCommandPath = define(Cause{
+	ID:     "member-command-path",
+	What:   "`{1}` is called by a path into a member's node_modules/.bin, where Bun may not link it",
+	Advice: "call it with `bun run` in that member",
+	Why:    "Yarn v1 links a member's commands into the member's own node_modules/.bin. Bun links most only into the root's.",
+	Remedy: "Call the command by its name, in a script or after `bun run`.",
+})
+
+// ProductionInstall concerns an install without devDependencies.
+var ProductionInstall = define(Cause{
+	ID:     "production-install",
+	What:   "{1}",
+	Advice: "{2}",
+	Why: "Yarn v1 installs for production if NODE_ENV says so, and then skips the root's `prepare`. " +
+		"Bun goes only by --production, and always runs `prepare`.",
+	Remedy: "Give the install --production where it is wanted, and let `prepare` succeed without devDependencies.",
+})
+
+// The causes that concern where packages come from and go to, and Windows.
+var (
+	PublishedPackage = define(Cause{
+		ID:     "published-package",
+		What:   "Bun would not publish or pack the same package: {1}",
+		Advice: "{2}",
+		Why:    "Yarn changed package.json as it packed it, or chose the registry, in a way that Bun does not.",
+		Remedy: "Follow the item's advice, and compare the output of `bun pm pack` with your last release.",
+	})
+	DlxRegistry = define(Cause{
+		ID:     "dlx-registry",
+		What:   "`yarn dlx` takes {1} from your own registry, and `bun x` would run the public package of that name",
+		Advice: "declare it as a devDependency, and call it with `bun run`",
+		Why:    "`bun x` reads neither the project's bunfig.toml nor its .npmrc.",
+		Remedy: "Declare the package as a devDependency, and call its command with `bun run`.",
+	})
+	WindowsShell = define(Cause{
+		ID:     "windows-shell",
+		What:   "CI runs this script on Windows, where Bun's shell lacks {1}",
+		Advice: "write it without that, or move it into a file that node runs",
+		Why:    "On Windows, Yarn v1 runs scripts with cmd.exe and Berry with its own shell. Bun has a smaller shell of its own.",
+		Remedy: "Write the script with plain commands, && and $NAME, or move it into a JavaScript file.",
+	})
+)

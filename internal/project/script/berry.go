@@ -7,6 +7,10 @@ import (
 	"yarn2bun/internal/project/finding"
 )
 
+// berryCommands are those for ownCommand. Before Yarn 4, the last five came with plugins.
+const berryCommands = "bin cache config create dedupe explain help info init link npm pack patch patch-commit plugin " +
+	"rebuild set unlink unplug up why constraints search stage upgrade-interactive version"
+
 // readBerry reads the words after `yarn` as Yarn 2 and later do.
 func (c call) readBerry(words []word) (plan, *refusal) {
 	if len(words) == 0 {
@@ -20,6 +24,7 @@ func (c call) readBerry(words []word) (plan, *refusal) {
 	case "install":
 		return c.installBerry(rest)
 	case "run":
+		c.saysRun = true
 		return c.runBerry(rest)
 	case "workspace":
 		return c.inWorkspace(rest)
@@ -33,11 +38,9 @@ func (c call) readBerry(words []word) (plan, *refusal) {
 		return c.dlx(rest)
 	case "add", "remove":
 		return c.changeDependencies(command.value, rest)
-	case "bin", "cache", "config", "create", "dedupe", "explain", "help", "info", "init", "link", "npm", "pack", "patch",
-		"patch-commit", "plugin", "rebuild", "set", "unlink", "unplug", "up", "why":
+	}
+	if isAmong(command.value, berryCommands) {
 		return c.ownCommand(words)
-	case "constraints", "search", "stage", "upgrade-interactive", "version":
-		return c.ownCommand(words) // before Yarn 4 they came with plugins
 	}
 	if isPath(command) {
 		c, refused := c.under(command)
@@ -213,6 +216,9 @@ func (c call) dlx(words []word) (plan, *refusal) {
 	case isYarn(words[0].value) || strings.Contains(words[0].value, "@yarnpkg/"):
 		return plan{}, refuse(finding.ToolNeedsYarn, "`"+shorten(words[0].value)+"` is a tool for Yarn", "remove it")
 	}
+	if name := append(packages, words[0])[0]; c.hasOwnRegistry(name) {
+		return plan{}, refuse(finding.DlxRegistry, shorten(packageName(name.value)))
+	}
 	if len(packages) == 1 {
 		command = slices.Concat(command, made("-p"), []word{c.latest(packages[0]), words[0]})
 	} else {
@@ -229,6 +235,12 @@ func (c call) dlx(words []word) (plan, *refusal) {
 		command = append(prefix, command...)
 	}
 	return planOf(command, words[1:])
+}
+
+// hasOwnRegistry reports whether Yarn may have taken a package from a registry that `bun x` does not know.
+func (p *Project) hasOwnRegistry(name word) bool {
+	scope, _, _ := strings.Cut(name.value, "/")
+	return slices.Contains(p.OwnRegistries, "") || slices.Contains(p.OwnRegistries, scope) || !name.isFixed && len(p.OwnRegistries) > 0
 }
 
 // latest asks for a package's latest version, as dlx does, where `bun x` would take the project's own.

@@ -25,7 +25,7 @@ func fitsBerryShell(file *syntax.File) bool {
 		case *syntax.FuncDecl, *syntax.IfClause, *syntax.ForClause, *syntax.WhileClause, *syntax.CaseClause:
 			fits = false
 		case *syntax.CallExpr:
-			fits = fits && (len(node.Args) == 0 || node.Args[0].Lit() != "shopt")
+			fits = fits && (len(node.Args) == 0 || !isAmong(node.Args[0].Lit(), "shopt trap wait"))
 		}
 		return fits
 	})
@@ -51,7 +51,8 @@ func (t *translator) expandAsBerry(nodes []*syntax.Word, words []word) {
 			_, ok := part.(*syntax.ExtGlob)
 			return ok
 		})
-		if !isExtended && !t.hasGlobstar(w) {
+		isForTool := t.hasBraces(w) && strings.Contains(w.value, "*") && t.home.expandsPatterns(words[:i])
+		if !isExtended && !isForTool && !t.hasGlobstar(w) {
 			continue
 		}
 		isFixed := !strings.ContainsAny(w.value, "$`")
@@ -67,6 +68,35 @@ func (t *translator) expandAsBerry(nodes []*syntax.Word, words []word) {
 			t.needsGlobOptions = true
 		}
 	}
+}
+
+// expandAsDash keeps a pattern with braces whole. Yarn v1 runs scripts with sh, which on Debian and Alpine leaves such
+// a pattern to the command. Bun runs them with bash, which would expand it, and its ** only one level deep.
+func (t *translator) expandAsDash(words []word) {
+	if !t.isScript() || t.home == nil || t.home.isBerry() || t.depth > 0 {
+		return
+	}
+	const needFiles = "rm cp mv ls cat chmod ln tar zip grep sed echo mkdir touch node tsc"
+	for i, w := range words {
+		if !t.hasBraces(w) || !strings.Contains(w.value, "*") || strings.ContainsAny(w.value, "$`") || w.isFlag() {
+			continue
+		}
+		if t.home.expandsPatterns(words[:i]) || t.hasGlobstar(w) && !isAmong(words[0].value, needFiles) {
+			const reason = "sh left this pattern to the command, and Bun's bash would expand it otherwise"
+			t.replace(model.UseShell, w.start, w.end, `"`+escape(w.value, '"')+`"`, reason)
+		}
+	}
+}
+
+// hasBraces reports whether a word has alternatives such as {js,ts} outside quotes.
+func (t *translator) hasBraces(w word) bool {
+	for i, b := range w.bytes {
+		if b.quote == 0 && !b.isExpansion && t.text[b.start] == '{' {
+			inside, _, isClosed := strings.Cut(w.value[i:], "}")
+			return isClosed && strings.Contains(inside, ",")
+		}
+	}
+	return false
 }
 
 func (t *translator) hasGlobstar(w word) bool {
@@ -106,11 +136,30 @@ func (t *translator) suitsBunShell(pattern string) bool {
 
 // keepBerryShell makes the changes that concern the text as a whole.
 func (t *translator) keepBerryShell(file *syntax.File) {
+	t.awaitJobs(file)
 	t.keepArguments(file)
 	if t.needsGlobOptions {
 		t.replace(model.UseShell, 0, 0, globOptions, "Berry's shell expands ** to any depth")
 		t.leave(0, finding.ScriptDiffers, "** in this script needs bash 4, and macOS comes with bash 3", quotePattern)
 	}
+}
+
+// awaitJobs makes the shell wait for what it starts with &, as Berry's did. The exit code stays that of the last command.
+func (t *translator) awaitJobs(file *syntax.File) {
+	syntax.Walk(file, func(node syntax.Node) bool {
+		var list []*syntax.Stmt
+		switch node := node.(type) {
+		case *syntax.File:
+			list = node.Stmts
+		case *syntax.Subshell:
+			list = node.Stmts
+		}
+		if slices.ContainsFunc(list, func(statement *syntax.Stmt) bool { return statement.Background }) {
+			start := offset(list[0].Pos())
+			t.replace(model.UseShell, start, start, "trap wait EXIT; ", "Berry's shell waits for a job that is started with &")
+		}
+		return true
+	})
 }
 
 // keepArguments gives a script its arguments as variables. Berry did so, counting from $0, for a script that has

@@ -19,6 +19,8 @@ type call struct {
 	isSilent bool
 	// isRepeated means that the call is one of several that share their arguments, each in another workspace.
 	isRepeated bool
+	// saysRun means that the call has `run`, so that a name after it is none of Yarn's commands.
+	saysRun bool
 }
 
 // A location is the folder that Yarn or a command works in.
@@ -42,7 +44,7 @@ type plan struct {
 func (p plan) isPlain() bool {
 	isSpecial := func(w word) bool { return w.spelling != "" || w.isMade() && needsQuotes(w.value) }
 	first := p.steps[0].words()
-	needsUnix := slices.ContainsFunc(p.steps[0].command, func(w word) bool { return w.isMade() && isAmong(w.value, "env sh which") })
+	needsUnix := slices.ContainsFunc(p.steps[0].command, func(w word) bool { return w.isMade() && isAmong(w.value, "env sh which rm mkdir") })
 	return len(p.steps) == 1 && !needsUnix && !slices.ContainsFunc(first, isSpecial)
 }
 
@@ -115,13 +117,41 @@ func (c call) inWorkspace(words []word) (plan, *refusal) {
 	case len(words) < 2:
 		return plan{}, refuse(finding.CallFromVariable, "its command", "if that is always a script, write `bun run --cwd FOLDER`")
 	case !words[0].isFixed:
-		return plan{}, refuse(finding.CallFromVariable, "its workspace", "write `bun run --filter NAME SCRIPT`")
+		return c.inAnyWorkspace(words[0], words[1:])
 	}
 	member := c.workspaceNamed(words[0].value)
 	if member == nil {
 		return plan{}, refuseForm("names no workspace of this project", "write `bun run --cwd FOLDER` with the workspace's folder")
 	}
 	return c.in(member.Path).read(words[1:])
+}
+
+// inAnyWorkspace is `yarn workspace $NAME SCRIPT`, for a script that --filter runs as Yarn did wherever it is.
+func (c call) inAnyWorkspace(member word, words []word) (plan, *refusal) {
+	if words[0].is("run") && len(words) > 1 {
+		words = words[1:]
+	} else if c.isOwnCommand(words[0].value) {
+		words = []word{{}}
+	}
+	name, arguments := words[0], words[1:]
+	owners := where(c.owners(name.value), func(w *Workspace) bool { return !c.isRoot(w) })
+	hasArguments := len(arguments) > 0 || c.translator.getsArguments(c.site)
+	isUnsuited := func(w *Workspace) bool { return !c.suitsFilter(w, name.value, hasArguments) }
+	if len(owners) == 0 || c.isRead || slices.ContainsFunc(owners, isUnsuited) || slices.ContainsFunc(arguments, namesYarn) {
+		return plan{}, refuse(finding.CallFromVariable, "its workspace", "write `bun run --filter NAME SCRIPT`")
+	}
+	for _, w := range owners {
+		c.noteCall(ScriptName{w.Path, name.value}, hasArguments, c.site, c.start)
+	}
+	return planOf(keepDashes(append(made("bun", "run", "--filter"), member, name), arguments), arguments)
+}
+
+// isOwnCommand reports whether Yarn takes a first word for one of its commands.
+func (c call) isOwnCommand(name string) bool {
+	if c.isBerry() {
+		return isAmong(name, berryCommands+" install run workspace workspaces exec node dlx add remove")
+	}
+	return isAmong(name, classicCommands+" install run workspace workspaces exec node add remove")
 }
 
 // cwdFlag returns the words that make Bun work where Yarn did.

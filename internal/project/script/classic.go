@@ -5,6 +5,11 @@ import (
 	"strings"
 )
 
+// classicCommands are those for ownCommand.
+const classicCommands = "access audit autoclean bin cache check config create generate-lock-entry generateLockEntry global " +
+	"help import info init licenses link list login logout outdated owner pack policies publish tag team unlink unplug " +
+	"upgrade upgrade-interactive upgradeInteractive version versions why"
+
 // classicValued returns the flags of Yarn v1 that take the next word as their value.
 func classicValued() []string {
 	return []string{
@@ -27,7 +32,8 @@ func cutClassicFlag(words []word) (flag, []word) {
 func changesNoResult(name string) bool {
 	switch name {
 	case "--non-interactive", "--no-progress", "--ignore-engines", "--emoji", "--no-emoji", "--no-node-version-check",
-		"--prefer-offline", "--network-timeout", "--check-files", "--skip-integrity-check", "--scripts-prepend-node-path":
+		"--prefer-offline", "--network-timeout", "--check-files", "--skip-integrity-check", "--scripts-prepend-node-path",
+		"--har", "--strict-semver":
 		return true
 	}
 	return false
@@ -57,6 +63,7 @@ func (c call) readClassic(words []word) (plan, *refusal) {
 	}
 	switch command.value {
 	case "run":
+		c.saysRun = true
 		return c.runClassic(rest)
 	case "workspace":
 		return c.workspaceClassic(rest)
@@ -68,15 +75,13 @@ func (c call) readClassic(words []word) (plan, *refusal) {
 		return c.nodeClassic(rest)
 	case "add", "remove":
 		return c.changeDependencies(command.value, rest)
-	case "access", "audit", "autoclean", "bin", "cache", "check", "config", "create", "generate-lock-entry",
-		"generateLockEntry", "global", "help", "import", "info", "init", "licenses", "link", "list", "login", "logout",
-		"outdated", "owner", "pack", "policies", "publish", "tag", "team", "unlink", "unplug", "upgrade",
-		"upgrade-interactive", "upgradeInteractive", "version", "versions", "why", "--":
-		return c.ownCommand(words)
 	case "set":
 		if len(rest) > 0 && rest[0].is("version") {
 			return c.ownCommand(words)
 		}
+	}
+	if isAmong(command.value, classicCommands+" --") {
+		return c.ownCommand(words)
 	}
 	return c.runClassic(words)
 }

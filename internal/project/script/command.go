@@ -18,17 +18,32 @@ func (t *translator) command(words []word, at site) {
 		t.yarnCall(words, size, at)
 		return
 	}
+	t.memberCommand(words[0], true)
 	if !words[0].isFixed {
 		t.checkArguments(words, at)
 		return
 	}
+	if tool := slices.IndexFunc(words, func(w word) bool { return !isAmong(w.value, "npx bunx -y --yes") }); tool >= 0 {
+		if command, ok := t.deduplicate(words[tool:]); ok && t.write(words, plan{steps: []step{{command: command}}}, at) == nil {
+			t.result.NeedsBun = true
+			return
+		}
+	}
 	name := commandName(words[0].value)
+	t.keepNpx(words)
 	t.record(name, words)
 	t.noteManager(name, words)
+	if t.setup(words, at) {
+		return
+	}
 	at.takesList, at.isWrapped = false, true
 	if w, ok := wrapperNamed(name); ok {
 		t.wrapped(w, words, at)
 	} else if !t.runner(name, words, at) {
+		t.checkFiles(words, at)
+		for _, w := range words[1:] {
+			t.memberCommand(w, false)
+		}
 		t.checkArguments(words, at)
 	}
 }
@@ -72,7 +87,7 @@ func isYarn(name string) bool {
 func (t *translator) yarnWords(words []word) int {
 	first := words[0]
 	switch {
-	case first.isFixed && isYarn(first.value):
+	case first.isFixed && isYarn(first.value), t.callInVariable(first) != nil:
 		return 1
 	case first.is("run") && t.home.isBerry() && t.isScript():
 		return 1
@@ -105,6 +120,8 @@ func (t *translator) yarnCall(words []word, size int, at site) {
 	arguments := words[size:]
 	if words[0].is("run") {
 		arguments = words
+	} else if held := t.callInVariable(words[0]); held != nil {
+		arguments = append(held[1:], arguments...)
 	}
 	command := t.describe("yarn", words)
 	command.Arguments = values(arguments)
@@ -112,6 +129,9 @@ func (t *translator) yarnCall(words []word, size int, at site) {
 	t.result.Commands = append(t.result.Commands, command)
 
 	c := call{translator: t, site: at, start: words[0].start, where: location{folder: t.folder, isHere: true}}
+	if t.at.KeepsSetup && ProvidesYarn(command) {
+		return
+	}
 	installs, refused := c.translateCall(words, arguments)
 	t.result.Commands[index].Installs = installs
 	if refused != nil {
@@ -156,6 +176,12 @@ func (t *translator) write(old []word, p plan, at site) *refusal {
 	}
 	words, text := p.steps[0].words(), ""
 	if len(p.steps) > 1 {
+		hasVariable := func(s step) bool {
+			return slices.ContainsFunc(s.command, func(w word) bool { return !w.isFixed && !w.isMade() })
+		}
+		if (at.isWrapped || t.getsArguments(at)) && slices.ContainsFunc(p.steps, hasVariable) { // sh -c would not see it
+			return refuse(finding.UnchangeableCall, "into several commands here")
+		}
 		words, text = t.chain(p, at)
 	}
 	// The arguments that end both stay in the text, with any changes inside them.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/project/finding"
 
 	"mvdan.cc/sh/v3/syntax"
@@ -22,6 +23,7 @@ type position struct {
 	pushed   *position
 	// isUnreachable means that the shell does not get here, as after exit.
 	isUnreachable bool
+	environment
 }
 
 // or returns what is known if the shell is at one of two positions.
@@ -31,10 +33,15 @@ func (p position) or(other position) position {
 		return other
 	case other.isUnreachable || p == other:
 		return p
-	case p.folder == other.folder:
-		return position{folder: p.folder, hasMoved: p.hasMoved || other.hasMoved}
 	}
-	return position{hasMoved: true}
+	p.environment = p.environment.or(other.environment)
+	if other.environment = p.environment; p == other {
+		return p
+	}
+	if p.folder == other.folder {
+		return position{folder: p.folder, hasMoved: p.hasMoved || other.hasMoved, environment: p.environment}
+	}
+	return position{hasMoved: true, environment: p.environment}
 }
 
 func (t *translator) moveTo(folder string) {
@@ -52,15 +59,22 @@ func (t *translator) builtin(nodes []*syntax.Word, words []word) (outcome, bool)
 		t.moveTo(t.destination(nodes[1:]))
 	case "popd":
 		if t.pushed != nil && len(words) == 1 {
-			t.position = *t.pushed
+			back := *t.pushed
+			back.environment = t.environment
+			t.position = back
 		} else {
 			t.moveTo("")
+		}
+	case "unset":
+		for _, w := range words[1:] {
+			t.environment.set(w.value, "")
 		}
 	case "exit", "return":
 		return outcome{never, never}, true
 	default:
 		movesShell, isFunction := t.functions[name]
 		if isFunction && !isYarn(name) {
+			t.checkFiles(words, site{})
 			t.checkArguments(words, site{})
 		}
 		if movesShell {
@@ -163,6 +177,9 @@ func joinFolder(base, relative string) string {
 	}
 	return joined
 }
+
+// globMatches reports whether a pattern of the shell matches a folder.
+func globMatches(pattern, folder string) bool { return glob.Parse(pattern).Matches(folder) }
 
 func relativeFolder(from, to string) string {
 	relative, _ := filepath.Rel(filepath.FromSlash(from), filepath.FromSlash(to)) // both are below the top

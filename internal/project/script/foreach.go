@@ -29,9 +29,14 @@ func (c call) foreach(words []word) (plan, *refusal) {
 		if chosen, refused = c.ableToRun(chosen, current, words[1:]); refused != nil {
 			return plan{}, refused
 		}
-	case "exec", "node", "dlx":
+	case "exec", "node", "dlx", "pack":
 	default:
-		return plan{}, c.refuseCommand(words)
+		if len(words) < 2 || !words[0].is("npm") || !words[1].is("publish") {
+			if c.isOwnCommand(words[0].value) {
+				return plan{}, c.refuseCommand(words)
+			}
+			words = append(made("run"), words...) // but every workspace must have it
+		}
 	}
 	if flags.topological {
 		chosen, ok = inOrder(chosen, func(w *Workspace) []*Workspace { return c.dependenciesOf(w, flags.topologicalDev) })
@@ -81,6 +86,9 @@ func (c call) inEach(workspaces []*Workspace, words []word, flags foreach) (plan
 	if refused != nil {
 		return plan{}, refused
 	}
+	if command, ok := c.publishAtOnce(workspaces, chain.steps); ok {
+		return planOf(command, nil)
+	}
 	if command, ok := c.atOnce(workspaces, words, flags, chain.steps[0].arguments); ok {
 		return planOf(command, chain.steps[0].arguments)
 	}
@@ -89,17 +97,53 @@ func (c call) inEach(workspaces []*Workspace, words []word, flags foreach) (plan
 		const why = "starts commands side by side in a way that this Bun cannot"
 		return plan{}, refuse(finding.WorkspaceLoop, why, "run them with a tool such as concurrently")
 	}
-	// No filter matches the root, so it runs after the members.
-	if i := slices.Index(workspaces, c.root()); i >= 0 && isOrderFree {
-		root, members := chain.steps[i], slices.Delete(slices.Clone(workspaces), i, i+1)
-		if command, ok := c.atOnce(members, words, flags, root.arguments); ok {
-			chain = plan{steps: []step{{command, root.arguments}, root}}
-		}
+	if i := slices.Index(workspaces, c.root()); i >= 0 && len(chain.steps) == len(workspaces) {
+		chain = c.besideRoot(chain, i, workspaces, words, flags)
 	}
 	if c.isRepeated && c.isLast {
 		c.trace.dropsArguments = true
 	}
 	return chain, nil
+}
+
+// besideRoot shortens a chain in which the root has the step at an index. No filter matches the root, so it runs before
+// or after the members.
+func (c call) besideRoot(chain plan, i int, workspaces []*Workspace, words []word, flags foreach) plan {
+	root, members := chain.steps[i], slices.Delete(slices.Clone(workspaces), i, i+1)
+	isOrderFree, isFirst := flags.parallel && !flags.topological, i == 0
+	needsRoot := func(w *Workspace) bool { return slices.Contains(c.dependenciesOf(w, true), c.root()) }
+	mayBeLast := isOrderFree || i == len(members) || c.isLong(members) && !slices.ContainsFunc(members, needsRoot)
+	if !isFirst && !mayBeLast {
+		return chain
+	}
+	command, ok := c.atOnce(members, words, flags, root.arguments)
+	switch {
+	case !ok:
+		return chain
+	case isFirst && !isOrderFree:
+		return plan{steps: []step{root, {command, root.arguments}}}
+	}
+	return plan{steps: []step{{command, root.arguments}, root}}
+}
+
+// isLong reports whether a chain for the workspaces would be harder to read and to keep up than a filter, even one
+// that takes another order among those that the dependencies allow.
+func (c call) isLong(workspaces []*Workspace) bool {
+	const longestChain = 3
+	return len(workspaces) > longestChain || c.at.IsDocument
+}
+
+// isOrderKept reports whether the order of the names keeps each workspace after those of its dependencies that were
+// before it.
+func isOrderKept(workspaces []*Workspace, waitsFor func(*Workspace) []*Workspace) bool {
+	isDone := map[*Workspace]bool{}
+	for _, w := range workspaces {
+		if slices.ContainsFunc(waitsFor(w), func(other *Workspace) bool { return isDone[other] && other.Name > w.Name }) {
+			return false
+		}
+		isDone[w] = true
+	}
+	return true
 }
 
 // atOnce returns one command of Bun that runs a script in the workspaces, if there is one that does as Yarn did.
@@ -121,14 +165,23 @@ func (c call) atOnce(workspaces []*Workspace, words []word, flags foreach, argum
 	hasModes := c.Target != release.V12 && !hasArguments
 	isSorted := slices.IsSortedFunc(workspaces, func(a, b *Workspace) int { return cmp.Compare(a.Name, b.Name) })
 
+	// A list of folders in Yarn v1's "workspaces" may be there to give the order.
+	isListedInOrder := !c.isBerry() && len(c.root().Globs) > 1 && slices.ContainsFunc(c.root().Globs, func(text string) bool {
+		return !strings.Contains(text, "*")
+	})
+	mayReorder := c.isLong(workspaces) && (!isListedInOrder || !areIndependent)
+
 	var mode []word
 	switch {
 	case flags.parallel && flags.topological && (areIndependent || haveOrder && !c.Target.IsOld()):
 	case flags.parallel && !flags.topological && hasModes:
 		mode = made("--parallel", "--no-exit-on-error")
 	case flags.parallel && !flags.topological && (areIndependent || !mayNeverEnd(workspaces, words)):
-	case !flags.parallel && !flags.topological && hasModes && isSorted && !isByName:
+	case !flags.parallel && hasModes && isSorted && (!isByName || c.isLong(workspaces)):
 		mode = made("--sequential")
+	case !flags.parallel && hasModes && mayReorder && isOrderKept(workspaces, waits):
+		mode = made("--sequential")
+	case !flags.parallel && mayReorder && haveOrder && !c.Target.IsOld() && isBuild(name.value), c.at.IsDocument:
 	default:
 		return nil, false
 	}
@@ -138,11 +191,20 @@ func (c call) atOnce(workspaces []*Workspace, words []word, flags foreach, argum
 	return keepDashes(slices.Concat(made("bun", "run"), mode, filters, []word{name}), arguments), true
 }
 
+// isBuild reports whether a script's name shows that it only makes files, so that it may run beside others of its kind.
+func isBuild(script string) bool {
+	first, _, _ := strings.Cut(script, ":")
+	return isAmong(first, "build compile bundle clean codegen generate types typecheck lint prepare")
+}
+
 // suitsFilter reports whether --filter runs a workspace's script as `bun run` in its folder would.
 func (c call) suitsFilter(w *Workspace, script string, hasArguments bool) bool {
 	text := w.scriptText(script)
 	if c.isRoot(w) || w.Name == "" || text == "" || c.NewName(w, script) != script || strings.ContainsAny(script, "*") {
 		return false
+	}
+	if c.onlyBunRunsAtInstall(w, script) && c.runsAtInstall[c.script()] {
+		return false // with the install's variables, the script's guard would skip it
 	}
 	readsVariables := slices.ContainsFunc([]string{"npm_package_", "npm_lifecycle_", "INIT_CWD"}, func(name string) bool {
 		return strings.Contains(text, name)

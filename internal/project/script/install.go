@@ -17,7 +17,9 @@ func (c call) installClassic(flags []flag, words []word) (plan, *refusal) {
 		flags = append(flags, f)
 	}
 	var options []word
+	isDecided := false
 	for _, f := range flags {
+		isDecided = isDecided || f.name == "--production" || f.name == "--prod"
 		if f.name == "--cwd" && f.argument != nil {
 			var refused *refusal
 			if c, refused = c.under(*f.argument); refused != nil {
@@ -30,6 +32,9 @@ func (c call) installClassic(flags []flag, words []word) (plan, *refusal) {
 			return plan{}, refuseFlag(f.word)
 		}
 		options = append(options, option...)
+	}
+	if !isDecided {
+		options = c.withEnvironment(options)
 	}
 	return c.install(options)
 }
@@ -60,8 +65,10 @@ func (c call) classicInstallOption(f flag) ([]word, bool) {
 		return withValue("--cache-dir", f)
 	case "--registry", "--network-concurrency":
 		return withValue(f.name, f)
-	case "--mutex", "--link-duplicates":
+	case "--mutex", "--link-duplicates", "--disable-pnp", "--update-checksums", "--global-folder", "--link-folder":
 		return nil, true
+	case "--json":
+		return nil, !c.isRead
 	case "--immutable", "--immutable-cache", "--check-cache", "--inline-builds", "--no-immutable":
 		return nil, true // Berry's flags, which Yarn v1 ignores
 	}
@@ -76,7 +83,7 @@ func withValue(name string, f flag) ([]word, bool) {
 }
 
 func (c call) installBerry(words []word) (plan, *refusal) {
-	isFrozen := c.at.ImmutableInstalls && !c.at.IsDocument
+	isFrozen := c.isImmutable(c.at.ImmutableInstalls) && !c.at.IsDocument
 	var options []word
 	for len(words) > 0 {
 		if !words[0].isFlag() {
@@ -97,6 +104,7 @@ func (c call) installBerry(words []word) (plan, *refusal) {
 			"--inline-builds", "--non-interactive", "--prefer-offline", "--ignore-engines", "--network-timeout":
 		default:
 			switch {
+			case f.name == "--json" && !c.isRead:
 			case f.name == "--mode" && f.argument != nil && f.argument.is("skip-build"):
 				options = append(options, made("--ignore-scripts")...)
 			case f.name == "--mode" && f.argument != nil && f.argument.is("update-lockfile"):
@@ -159,7 +167,19 @@ func (c call) install(options []word) (plan, *refusal) {
 		return plan{}, refuseInstallArgument()
 	}
 	command, refused := c.bun("install", options...)
-	return plan{steps: []step{{command: command}}, installs: true}, refused
+	if refused != nil {
+		return plan{}, refused
+	}
+	isProduction, isPartial := hasFlag(options, "--production"), hasFlag(options, "--filter")
+	if !hasFlag(options, "--ignore-scripts") {
+		command = append(c.variablesForGuards(isProduction), command...)
+	}
+	p := plan{steps: []step{{command: command}}, installs: true}
+	if !isProduction {
+		c.isInstalled = c.isInstalled || !isPartial
+		return p, nil
+	}
+	return c.forProduction(p, isPartial), nil
 }
 
 // refuseInstallInInstall keeps an install from starting itself without end.
@@ -191,7 +211,8 @@ func (c call) changeDependencies(command string, words []word) (plan, *refusal) 
 			arguments = append(arguments, made("--optional")...)
 		case "-E", "--exact":
 			arguments = append(arguments, made("--exact")...)
-		case "--ignore-scripts", "--silent":
+		case "--no-progress", "--prefer-offline":
+		case "--ignore-scripts", "--silent", "--force":
 			arguments = append(arguments, w)
 		default:
 			if w.isFlag() {

@@ -8,6 +8,7 @@ import (
 	"mvdan.cc/sh/v3/syntax"
 
 	"yarn2bun/internal/project/finding"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -25,24 +26,37 @@ func (p *Project) onlyBunRunsAtInstall(w *Workspace, script string) bool {
 	return script == "prepare" && !p.ranAtInstall(w, script) || isAroundPrepare && p.isRoot(w)
 }
 
-// isBunInstall is a command that succeeds only in a script that `bun install` runs. Every other way to run
-// `prepare`, such as `bun run` or a command that publishes, sets npm_command or has another user agent.
-const isBunInstall = `test "$npm_command${npm_config_user_agent%%/*}" = bun`
+// isBunInstall is a command that succeeds only in a script that `bun install` runs. Every other way to run `prepare`
+// sets npm_command, has another user agent, or, as `bun run --filter` does, leaves INIT_CWD unset.
+const isBunInstall = `test "$npm_command${INIT_CWD:+${npm_config_user_agent%%/*}}" = bun`
 
-// skipAtInstall keeps a script out of the install. It is not renamed, since publishing must still find it.
+// isProductionInstall is a command that succeeds in a script of `NODE_ENV=production bun install`, and not in one that
+// `bun run` or a command that publishes runs.
+const isProductionInstall = `test "$NODE_ENV$npm_command" = production`
+
+// skipAtInstall keeps a script out of the installs that did not run it. It is not renamed, since publishing must
+// still find it.
 func (t *translator) skipAtInstall(file *syntax.File) {
 	w := t.WorkspaceAt(t.at.Folder)
-	if w == nil || !t.home.onlyBunRunsAtInstall(w, t.at.Script) || len(file.Stmts) == 0 {
+	if w == nil || len(file.Stmts) == 0 || t.result.IsEmpty {
 		return
 	}
-	if t.result.IsEmpty || strings.HasPrefix(t.text, isBunInstall) {
+	test, reason := isBunInstall, "Bun's install runs this script, and Yarn's did not"
+	switch {
+	case strings.Contains(t.text, `test "$npm_command$`) || strings.Contains(t.text, isProductionInstall):
+		return
+	case t.at.IsSkippedInProduction && t.at.Script == "prepare":
+		test, reason = isProductionInstall, "Bun's production install runs this script, and Yarn's did not"
+	case !t.home.onlyBunRunsAtInstall(w, t.at.Script):
 		return
 	}
-	guard := isBunInstall + " && exit; "
+	guard := test + " && exit; "
 	if _, isSimple := file.Stmts[0].Cmd.(*syntax.CallExpr); isSimple && len(file.Stmts) == 1 && !t.hasList() {
-		guard = isBunInstall + " || "
+		guard = test + " || "
 	}
-	t.replace(model.UseShell, 0, 0, guard, "Bun's install runs this script, and Yarn's did not")
+	// It comes before any other change at the start.
+	change := Change{Change: span.Change{Text: guard}, Kind: model.UseShell, Reason: reason}
+	t.result.Changes = slices.Insert(t.result.Changes, 0, change)
 }
 
 // hasList reports whether a change turns one command into several.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/project/finding"
+	"yarn2bun/pkg/model"
 
 	"mvdan.cc/sh/v3/syntax"
 )
@@ -46,11 +47,12 @@ func StartsWithYarn(text string) bool {
 func (t *translator) checkArguments(words []word, at site) {
 	name := path.Base(words[0].value)
 	switch {
+	case t.isInOtherProject():
 	case name == "echo" || name == "printf":
 		t.checkPrinted(words, at)
 	case words[0].isFixed && isToolForYarn(name) && !strings.Contains(words[0].value, "/"):
 		t.leave(words[0].start, finding.ToolNeedsYarn, "`"+name+"` is a tool for Yarn", "remove it, or find one for Bun")
-	case name == "corepack" && len(words) > 1 && !words[1].is("enable") && !words[1].is("disable"):
+	case name == "corepack" && len(words) > 1 && isAmong(words[1].value, "up pack hydrate"):
 		t.leave(words[0].start, finding.ToolNeedsYarn, "`"+excerpt(words)+"` sets up Yarn, and Corepack does not know Bun", "remove it")
 	default:
 		for i := 1; i < len(words); i++ {
@@ -87,16 +89,17 @@ func (t *translator) checkArgument(command string, words []word, i int) bool {
 	takesText := isAmong(command, "grep egrep rg sed awk jq git gh test [ rm rimraf mkdir ls touch apt apt-get apk brew")
 	installsPackages := command == "npm" && isAmong(words[1].value, "i install add uninstall")
 	switch {
-	case path.Base(value) == "yarn.lock" && !isAmong(command, "rm rimraf touch") && (isOptionValue || readsFiles(command)):
-		t.leave(w.start, finding.CommandNamesYarnFile, command, "yarn.lock", "use bun.lock, if the command can")
 	case strings.HasPrefix(path.Base(value), ".pnp.") && command == "node":
 		t.leave(w.start, finding.CommandNamesYarnFile, command, "Plug'n'Play's loader", "remove that flag")
 	case w.is("--yarn") || w.is("--use-yarn"):
 		t.leave(w.start, finding.ToolNeedsYarn, "the flag "+w.value+" makes `"+command+"` call yarn", "choose Bun or npm there")
 	case command == "node" && isOptionValue && IndexOfYarn(value) >= 0 && !t.isGuard():
 		t.leave(w.start, finding.IndirectCall, "this JavaScript mentions yarn")
+	case command == "git" && isAmong(before.value, "-m -am --message"): // Bun may reword it, which does no harm
 	case takesText || installsPackages:
 		return t.checkRewritten(w)
+	case isAmong(command, lookups) && w.is("yarn") && !w.isMade() && areAllMoved(t.projectsHere()) && t.bunTakesOver():
+		t.replace(model.UseCall, w.start, w.end, "bun", "")
 	case isAmong(command, lookups) && w.is("yarn"):
 		t.leave(w.start, finding.ManagerTest, "installed")
 	case isYarn(value) && (isOptionValue || i+1 < len(words)), StartsWithYarn(value) && strings.Contains(value, " "):
@@ -110,10 +113,6 @@ func (t *translator) checkArgument(command string, words []word, i int) bool {
 		return t.checkRewritten(w)
 	}
 	return true
-}
-
-func readsFiles(command string) bool {
-	return isAmong(command, "git cp cpy mv cat test [ diff cmp grep sed md5sum sha1sum sha256sum shasum cksum tar zip ln node")
 }
 
 // checkRewritten lists text that Bun would take for a call. Before it runs a script, it replaces "yarn WORD " by
@@ -152,12 +151,6 @@ func (t *translator) checkHeredocs(statement *syntax.Stmt, at site) {
 		if body != nil && len(body.Parts) > 0 && StartsWithYarn(t.readWord(body).value) {
 			t.leave(offset(redirect.Pos()), finding.IndirectCall, "the text after << has a call of yarn")
 		}
-	}
-}
-
-func (t *translator) checkTest(clause *syntax.TestClause) {
-	if start := offset(clause.Pos()); strings.Contains(t.text[start:offset(clause.End())], "yarn.lock") {
-		t.leave(start, finding.CommandNamesYarnFile, "[[", "yarn.lock", "use bun.lock")
 	}
 }
 

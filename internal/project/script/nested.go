@@ -53,19 +53,12 @@ func withoutExpansions(w word) string {
 }
 
 func (t *translator) translateInner(around word, text string, at site) Result {
-	inner := &translator{
-		Repository: t.Repository, survey: t.survey, home: t.home, text: text, at: t.at, position: t.position,
-		depth: t.depth + 1, trace: &trace{},
-	}
+	inner := t.inner(text)
 	inner.isInSingleQuotes = slices.ContainsFunc(around.bytes, func(b writtenByte) bool { return b.quote == '\'' })
-	inner.at.File, inner.at.TakesArguments = "", at.getsArguments
+	inner.at.TakesArguments = at.getsArguments
 	inner.translate()
-	for _, call := range inner.trace.calls {
-		call.isLast = false
-		t.trace.calls = append(t.trace.calls, call)
-	}
-	t.trace.files = append(t.trace.files, inner.trace.files...)
-	t.trace.scripts = append(t.trace.scripts, inner.trace.scripts...)
+	t.trace.add(inner.trace)
+	t.result.SkipsPrepare = append(t.result.SkipsPrepare, inner.result.SkipsPrepare...)
 	t.result.NeedsBun = t.result.NeedsBun || inner.result.NeedsBun
 	t.result.KeepsYarn = t.result.KeepsYarn || inner.result.KeepsYarn
 	t.result.ProvidesBun = t.result.ProvidesBun || inner.result.ProvidesBun

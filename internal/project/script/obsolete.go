@@ -21,11 +21,11 @@ func (t *translator) isObsoleteList(statement *syntax.Stmt) bool {
 		}
 		return command.Op == syntax.AndStmt && t.isObsoleteList(command.Y) && t.isObsoleteList(command.X)
 	case *syntax.CallExpr:
-		words := make([]word, len(command.Args))
-		for i, node := range command.Args {
-			words[i] = t.readWord(node)
+		words := t.readWords(command.Args)
+		if len(words) == 0 {
+			return len(command.Assigns) == 1 && command.Assigns[0].Name != nil && t.onlyCallsYarn(command.Assigns[0].Name.Value) && t.yarnGoes()
 		}
-		return len(words) > 0 && t.isObsolete(words)
+		return t.isObsolete(words)
 	}
 	return false
 }
@@ -41,13 +41,36 @@ func (t *translator) looksForYarn(statement *syntax.Stmt) bool {
 
 func isHeredoc(redirect *syntax.Redirect) bool { return redirect.Hdoc != nil }
 
-func (t *translator) isObsolete(words []word) bool {
-	if t.IsObsolete != nil && t.IsObsolete(t.describe(commandName(words[0].value), words)) {
+// noteRemoved records the commands of a statement that goes, if they provided Yarn.
+func (t *translator) noteRemoved(statement *syntax.Stmt) {
+	syntax.Walk(statement, func(node syntax.Node) bool {
+		if call, ok := node.(*syntax.CallExpr); ok && len(call.Args) > 0 {
+			if c := t.describeWithoutSudo(t.readWords(call.Args)); ProvidesYarn(c) && (t.IsObsolete == nil || !t.IsObsolete(c)) {
+				t.result.Commands = append(t.result.Commands, c)
+			}
+		}
 		return true
+	})
+}
+
+func (t *translator) describeWithoutSudo(words []word) Command {
+	for isSudo := words[0].is("sudo"); isSudo && len(words) > 1 && (words[0].is("sudo") || words[0].isFlag()); {
+		words = words[1:]
+	}
+	return t.describe(commandName(words[0].value), words)
+}
+
+func (t *translator) isObsolete(words []word) bool {
+	c := t.describeWithoutSudo(words)
+	if t.IsObsolete != nil && t.IsObsolete(c) || t.isNeedlessSetup(c) {
+		return t.nodeInPlaceOfYarn(c) == ""
 	}
 	words = t.withoutLauncher(words)
-	if len(words) == 0 {
+	if len(words) == 0 || t.isInOtherProject() {
 		return false
+	}
+	if t.onlyTendsYarnFiles(words) {
+		return t.yarnGoes()
 	}
 	name, version, _ := strings.Cut(commandName(words[0].value), "@")
 	if name == "only-allow" && len(words) > 1 && words[1].is("yarn") {
@@ -95,10 +118,13 @@ func (t *translator) removeSpan(start, end int, rest string) {
 
 // removeOperands takes statements out of a list that is joined by &&, and of which at least one stays.
 func (t *translator) removeOperands(list, obsolete []*syntax.Stmt) {
-	hasKept := false
+	hasKept, isObsolete := false, map[*syntax.Stmt]bool{}
+	for _, statement := range obsolete {
+		isObsolete[statement] = true
+	}
 	for i, statement := range list {
 		switch {
-		case !slices.Contains(obsolete, statement):
+		case !isObsolete[statement]:
 			hasKept = true
 		case hasKept:
 			t.removeSpan(t.endOf(list[i-1]), t.endOf(statement), "")

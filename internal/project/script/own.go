@@ -1,28 +1,117 @@
 package script
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"yarn2bun/internal/project/finding"
 )
 
-// ownCommand handles the commands of Yarn that run no script and install nothing. Few have a sure equivalent.
+// ownCommand handles the commands of Yarn that are neither a script nor an install.
 func (c call) ownCommand(words []word) (plan, *refusal) {
-	line := strings.Join(values(words), " ")
-	switch {
-	case !c.where.isHere:
-	case line == "cache dir", line == "config get cacheFolder":
-		return planOf(made("bun", "pm", "cache"), nil)
-	case line == "cache clean", line == "cache clean --all", line == "cache clean --force", line == "cache clean --mirror":
-		return planOf(made("bun", "pm", "cache", "rm"), nil)
-	case line == "bin" && !c.isBerry() && (c.folder == c.Root || len(c.active()) == 1):
-		return planOf(made("bun", "pm", "bin"), nil)
-	case len(words) == 2 && words[0].is("bin") && !words[1].isFlag():
-		return c.findCommand(c.packageAround(c.folder), made("which")[0], words[1:])
-	case len(words) == 2 && words[0].is("why") && !words[1].isFlag() && !c.isRead:
-		return planOf(made("bun", "why"), words[1:])
+	rule, rest := c.ruleFor(words)
+	name := strings.Join(values(words[:len(words)-len(rest)]), " ")
+	if c.translator.getsArguments(c.site) {
+		return plan{}, refuse(finding.CallFromVariable, "its flags", "write the call for Bun by hand")
 	}
-	return plan{}, c.refuseCommand(words)
+	switch name {
+	case "pack":
+		return c.pack(rest)
+	case "publish", "npm publish":
+		return c.publish(rest)
+	case "version":
+		return c.version(rest)
+	case "bin":
+		return c.bin(words)
+	case "create":
+		return c.create(rest)
+	case "config":
+		return c.config(words)
+	}
+	if rule.bun == "" || !c.meets(rule.needs) {
+		return plan{}, c.refuseCommand(words)
+	}
+	if rule.needs&noInstall != 0 {
+		if refused := c.refuseInstallInInstall(); refused != nil {
+			return plan{}, refused
+		}
+	}
+	if rule.bun == "bun audit" {
+		return c.audit(rule, words, rest)
+	}
+	return c.byRule(rule, words, rest)
+}
+
+// ruleFor returns the rule of the command that words start with, and the words after its name.
+func (c call) ruleFor(words []word) (commandRule, []word) {
+	given := values(words)
+	for _, rule := range commandRules {
+		for name := range strings.SplitSeq(rule.names, ",") {
+			parts := strings.Fields(name)
+			if cmp.Or(rule.dialect, c.Dialect) == c.Dialect && slices.Equal(parts, given[:min(len(parts), len(given))]) {
+				return rule, words[len(parts):]
+			}
+		}
+	}
+	return commandRule{}, words[1:]
+}
+
+func (c call) meets(n needs) bool {
+	if n&newBun != 0 && c.Target.IsOld() {
+		return false
+	}
+	return c.at.IsDocument || n&aDocument == 0 && (n&aReader == 0 || !c.isRead) && (n&oneWorkspace == 0 || len(c.active()) == 1)
+}
+
+func (c call) byRule(rule commandRule, words, rest []word) (plan, *refusal) {
+	flags, operands, refused := c.translateFlags(rule.flags, rest)
+	switch {
+	case refused != nil:
+		return plan{}, refused
+	case rule.operands == noOperands && len(operands) > 0, rule.operands == needOperands && len(operands) == 0:
+		return plan{}, c.refuseCommand(words)
+	case rule.operands == dropOperands:
+		operands = nil
+	}
+	var cwd []word
+	if rule.needs&anyFolder == 0 {
+		cwd, refused = c.cwdFlag()
+	}
+	command := slices.Concat(made(strings.Fields(rule.bun)...), cwd, flags, operands)
+	return plan{steps: []step{{command: command}}, installs: rule.needs&noInstall != 0}, refused
+}
+
+// translateFlags returns Bun's flags for those among the words, and the other words.
+func (c call) translateFlags(rules []flagRule, words []word) (flags, operands []word, refused *refusal) {
+	var valued []string
+	for _, rule := range rules {
+		if rule.isValued {
+			valued = append(valued, strings.Fields(rule.names)...)
+		}
+	}
+	if !c.isBerry() {
+		valued = append(valued, classicValued()...)
+	}
+	for len(words) > 0 {
+		if !words[0].isFlag() {
+			operands, words = append(operands, words[0]), words[1:]
+			continue
+		}
+		var f flag
+		f, words = cutFlag(words, valued...)
+		i := slices.IndexFunc(rules, func(rule flagRule) bool { return isAmong(f.name, rule.names) })
+		switch {
+		case i < 0 && !c.isBerry() && (changesNoResult(f.name) || isAmong(f.name, "-s --silent --verbose")):
+		case i < 0, rules[i].needsNewBun && c.Target.IsOld(), rules[i].isValued != (f.argument != nil):
+			return nil, nil, refuseFlag(f.word)
+		case rules[i].bun != "" && f.argument != nil:
+			flags = append(flags, made(rules[i].bun)[0], *f.argument)
+		case rules[i].bun != "":
+			flags = append(flags, made(strings.Fields(rules[i].bun)...)...)
+		}
+	}
+	return flags, operands, nil
 }
 
 // refuseCommand refuses one of Yarn's own commands. It names no argument, since that may be a secret.
@@ -32,7 +121,15 @@ func (c call) refuseCommand(words []word) *refusal {
 	if hasSubcommands && len(words) > 1 && !words[1].isFlag() && words[1].isFixed {
 		name += " " + words[1].value
 	}
-	return refuse(finding.YarnCommand, shorten(name), c.adviceFor(words))
+	rule, _ := c.ruleFor(words)
+	advice := cmp.Or(rule.advice, "remove the call, or find what does its job without Yarn")
+	switch {
+	case rule.needs&newBun != 0 && c.Target.IsOld():
+		advice = "see `" + rule.bun + "`, which came with Bun 1.5"
+	case rule.bun != "":
+		advice = "see `" + rule.bun + "`, which has other flags, output and exit codes"
+	}
+	return refuse(finding.YarnCommand, shorten(name), advice)
 }
 
 func (c call) printVersion() (plan, *refusal) {
@@ -42,44 +139,73 @@ func (c call) printVersion() (plan, *refusal) {
 	return planOf(made("bun", "--version"), nil)
 }
 
-func (c call) adviceFor(words []word) string {
-	name := words[0].value
-	if name == "npm" && len(words) > 1 {
-		name = words[1].value
+func (c call) bin(words []word) (plan, *refusal) {
+	switch {
+	case !c.where.isHere:
+	case len(words) == 1 && !c.isBerry() && (c.folder == c.Root || len(c.active()) == 1):
+		return planOf(made("bun", "pm", "bin"), nil)
+	case len(words) == 2 && !words[1].isFlag():
+		return c.findCommand(c.packageAround(c.folder), made("which")[0], words[1:])
 	}
-	switch name {
-	case "version":
-		return "see `bun pm version`, which has other flags"
-	case "publish":
-		return "see `bun publish`, which has other flags and takes its login from .npmrc"
-	case "pack":
-		return "see `bun pm pack`, which names the file otherwise"
-	case "audit":
-		return "see `bun audit`, which has other flags and exit codes"
-	case "up", "upgrade", "upgrade-interactive", "upgradeInteractive":
-		return "see `bun update`"
-	case "outdated", "link", "unlink", "create", "init", "info", "why", "patch":
-		return "see `bun " + name + "`, which has other flags and output"
-	case "list":
-		return "see `bun pm ls`"
-	case "global":
-		return "see `bun add --global`, which installs into ~/.bun/bin"
-	case "config":
-		return "put the setting into bunfig.toml or .npmrc, or remove the call"
-	case "check":
-		return "`bun install --frozen-lockfile` checks the lockfile"
-	case "rebuild":
-		return "`bun install --force` runs the install scripts again"
-	case "dedupe":
-		if !c.Target.IsOld() {
-			return "see `bun dedupe`, which has other flags"
+	return plan{}, c.refuseCommand(words)
+}
+
+// audit keeps the choice of packages. Bun always looks at the whole lockfile, and Berry only with --recursive.
+func (c call) audit(rule commandRule, words, rest []word) (plan, *refusal) {
+	line := " " + strings.ReplaceAll(strings.Join(values(rest), " "), "=", " ") + " "
+	isWhole := strings.Contains(line, " --recursive ") || strings.Contains(line, "R ") || strings.Contains(line, " -R")
+	if c.isBerry() && !isWhole && !c.at.IsDocument || strings.Contains(line, " info ") {
+		return plan{}, c.refuseCommand(words)
+	}
+	for _, choice := range []string{" --groups dependencies ", " --environment production "} {
+		if strings.Contains(line, choice) && !c.Target.IsOld() {
+			rule.bun += " --production"
+			rule.flags = append(slices.Clip(rule.flags), flagRule{names: strings.Fields(choice)[0], isValued: true})
 		}
-	case "workspaces":
-		return "read the workspaces from package.json, or use `bun run --filter`"
-	case "set", "policies", "plugin", "unplug", "autoclean", "import":
-		return "remove the call, which only concerns Yarn"
-	case "login", "logout", "whoami", "tag", "owner", "access", "team":
-		return "use npm's command for this"
 	}
-	return "remove the call, or find what does its job without Yarn"
+	return c.byRule(rule, words, rest)
+}
+
+// create is `yarn create NAME`, which runs the package create-NAME. `bun create` has templates of its own.
+func (c call) create(words []word) (plan, *refusal) {
+	if len(words) == 0 || words[0].isFlag() || !words[0].isFixed {
+		return plan{}, c.refuseCommand(made("create"))
+	}
+	name := "create-" + words[0].value
+	if scope, rest, hasName := strings.Cut(words[0].value, "/"); hasName {
+		name = scope + "/create-" + rest
+	} else if strings.HasPrefix(scope, "@") {
+		return plan{}, c.refuseCommand(made("create"))
+	}
+	return c.dlx(append(made(name), words[1:]...))
+}
+
+// config translates the settings that Yarn v1 shares with npm, which Bun reads from .npmrc.
+func (c call) config(words []word) (plan, *refusal) {
+	if c.isBerry() || len(words) != 4 || !words[1].is("set") {
+		return plan{}, c.refuseCommand(words)
+	}
+	key := words[2].value
+	if !isAmong(key, "registry cafile") && !strings.HasSuffix(key, ":registry") && !strings.HasSuffix(key, ":_authToken") {
+		return plan{}, c.refuseCommand(words)
+	}
+	return planOf(made("npm", "config", "set"), words[2:])
+}
+
+// deduplicate is the command of yarn-deduplicate, whose job Bun 1.5 does itself.
+func (t *translator) deduplicate(words []word) ([]word, bool) {
+	if packageName(commandName(words[0].value)) != "yarn-deduplicate" {
+		return nil, false
+	}
+	command := made("bun", "dedupe")
+	for i, w := range words[1:] {
+		switch {
+		case isAmong(w.value, "-f --fail -l --list"):
+			command = made("bun", "dedupe", "--check")
+		case !isAmong(w.value, "yarn.lock ./yarn.lock") && !isAmong(w.value, "-s --strategy") && !isAmong(words[i].value, "-s --strategy"):
+			return nil, false
+		}
+	}
+	isInInstall := t.runsAtInstall[t.script()] || t.isFileOfInstall()
+	return command, !t.Target.IsOld() && !isInInstall && areAllMoved(t.projectsHere())
 }

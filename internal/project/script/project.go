@@ -22,8 +22,8 @@ type Project struct {
 	Workspaces []*Workspace
 	// Locked has the entries of yarn.lock by name.
 	Locked map[string][]*model.Entry
-	// OwnRegistries has the scopes, such as "@acme", for which the project's own settings name a registry. It has ""
-	// if they name the general one.
+	// OwnRegistries has the scopes, such as "@acme", whose registry Yarn takes from another place than the user's
+	// .npmrc, which is all that `bun x` reads. It has "" if that holds for the general registry.
 	OwnRegistries []string
 
 	indexOnce sync.Once

@@ -36,21 +36,21 @@ func projectsBelowTop(target release.Target) *Repository {
 func TestWhatTextReaches(t *testing.T) {
 	r := projectsBelowTop(release.Current)
 	for text, want := range map[string]string{
-		"cd shop && yarn build":                "needs [{shop prebuild} {shop build}]",
-		"cd admin && yarn build":               "needs [{admin build}]",
-		"cd shop && yarn":                      "needs [{shop/w/cart postinstall} {shop prepare}]",
-		"cd shop && npm ci":                    "[{shop/w/cart postinstall} {shop prepare} {shop/w/cart prepare}]",
-		"cd shop && npm publish":               "[{shop prepack} {shop prepare}]",
-		"cd shop && sh -c 'node --run up'":     "[{shop up}]",
-		"cd shop && run-s 'u*'":                "[{shop up}]",
-		"cd admin/w/a && npm test":             "[{admin/w/a test}]",
-		"cd admin && npx turbo run a#test":     "needs [{admin/w/a test} {admin/w/b test}]",
-		"cd admin && npm -w a test":            "[{admin/w/a test} {admin/w/b test}]",
-		"cd $X && npm run seed":                "[{admin seed}]",
-		"cd old && yarn && turbo build":        "keeps []",
-		"cd shop && yarn --ignore-scripts up":  "needs keeps [{shop up}]",
-		"cd shop && concurrently 'yarn check'": "needs keeps []",
-		"echo yarn":                            "[]",
+		"cd shop && yarn build":                 "needs [{shop prebuild} {shop build}]",
+		"cd admin && yarn build":                "needs [{admin build}]",
+		"cd shop && yarn":                       "needs [{shop/w/cart postinstall} {shop prepare}]",
+		"cd shop && npm ci":                     "[{shop/w/cart postinstall} {shop prepare} {shop/w/cart prepare}]",
+		"cd shop && npm publish":                "[{shop prepack} {shop prepare}]",
+		"cd shop && sh -c 'node --run up'":      "[{shop up}]",
+		"cd shop && run-s 'u*'":                 "[{shop up}]",
+		"cd admin/w/a && npm test":              "[{admin/w/a test}]",
+		"cd admin && npx turbo run a#test":      "needs [{admin/w/a test} {admin/w/b test}]",
+		"cd admin && npm -w a test":             "[{admin/w/a test} {admin/w/b test}]",
+		"cd $X && npm run seed":                 "[{admin seed}]",
+		"cd old && yarn && turbo build":         "keeps []",
+		"cd shop && yarn --ignore-scripts up":   "needs keeps [{shop up}]",
+		"cd shop && concurrently 'yarn import'": "needs keeps []",
+		"echo yarn":                             "[]",
 	} {
 		result, got := r.Translate(text, Place{Folder: "."}), ""
 		if result.NeedsBun {

@@ -23,6 +23,11 @@ func (c call) runScript(owner *Workspace, name word, arguments []word) (plan, *r
 		c.leave(c.start, finding.IndirectCall, "this runs a script that calls yarn in "+owner.Path+", which is no workspace")
 	}
 	c.noteCall(ScriptName{owner.Path, name.value}, len(arguments) > 0, c.site, c.start)
+	if c.isRepeated && slices.ContainsFunc(arguments, namesYarn) {
+		return plan{}, refuseRepeatedYarn()
+	}
+	c.forward(owner, name.value, arguments)
+	c.isInstalled = true
 	if renamed := c.NewName(owner, name.value); renamed != name.value {
 		name = made(renamed)[0]
 	}
@@ -46,6 +51,7 @@ func (c call) variablesFor(owner *Workspace, text string) []word {
 	if c.at.IsDocument {
 		return nil
 	}
+	text = strings.Replace(text, isBunInstall, "", 1)
 	var words []word
 	isElsewhere := owner.Path != c.at.Folder
 	if c.Target.IsOld() && c.isScript() && isElsewhere && strings.Contains(text, "npm_package_") {
@@ -95,6 +101,9 @@ func keepDashes(command, arguments []word) []word {
 
 // runCommand runs a command of node_modules/.bin. around is the package that the folder belongs to, or nil.
 func (c call) runCommand(around *Workspace, name word, arguments []word) (plan, *refusal) {
+	if command, ok := c.deduplicate(append([]word{name}, arguments...)); ok && c.where.isHere {
+		return planOf(command, nil)
+	}
 	if refused := c.follow(append([]word{name}, arguments...)); refused != nil {
 		return plan{}, refused
 	}
@@ -133,8 +142,8 @@ func (c call) isHiddenByFile(name string) bool {
 // follow translates the command that a call runs, which may be a wrapper with calls of its own.
 func (c call) follow(words []word) *refusal {
 	if c.isRepeated {
-		if slices.ContainsFunc(words, func(w word) bool { return IndexOfYarn(w.value) >= 0 }) {
-			return refuseForm("starts yarn again in each workspace", "write the call for Bun by hand")
+		if slices.ContainsFunc(words, namesYarn) {
+			return refuseRepeatedYarn()
 		}
 		command := c.describe(commandName(words[0].value), words)
 		command.Folder, command.Start = c.where.folder, c.start
@@ -174,28 +183,39 @@ func (c call) exec(words []word) (plan, *refusal) {
 	return c.findCommand(around, words[0], words[1:])
 }
 
-// runVariable runs a name that the shell completes. That is sure only where its start shows a script of this folder.
+// runVariable runs a name that the shell completes. That is sure where it can be none of Yarn's commands, and where
+// Bun finds each script that it may stand for by the same name from this folder.
 func (c call) runVariable(name word, arguments []word) (plan, *refusal) {
-	prefix := name.fixedPrefix()
-	around := c.packageAround(c.where.folder)
-	if around == nil || !strings.Contains(prefix, ":") {
+	prefix, all := name.fixedPrefix(), c.valuesOf(name)
+	mayBe := func(script string) bool {
+		return strings.HasPrefix(script, prefix) && (all == nil || slices.Contains(all, script))
+	}
+	isOneName := func(value string) bool {
+		return !needsQuotes(value) && !c.isOwnCommand(value) && !strings.HasPrefix(value, "-")
+	}
+	areNames := all != nil && !slices.ContainsFunc(all, func(value string) bool { return !isOneName(value) })
+	if !c.saysRun && !areNames && !strings.Contains(prefix, ":") {
 		return plan{}, refuseVariable()
 	}
-	found := false
-	for _, w := range append(c.active(), around) {
-		for _, script := range w.Scripts {
-			if !strings.HasPrefix(script.Name, prefix) {
-				continue
-			}
-			isForeign := c.isBerry() && !around.hasScript(script.Name)
-			if isForeign || c.NewName(w, script.Name) != script.Name {
+	around := c.packageAround(c.where.folder)
+	if c.isBerry() {
+		for script, owners := range c.names().owners {
+			isGlobal := strings.Contains(script, ":") && len(owners) == 1 && len(c.active()) > 1
+			if mayBe(script) && (c.names().renamed[script] || isGlobal && owners[0] != around) {
 				return plan{}, refuseVariable()
 			}
-			found = found || w == around
 		}
 	}
-	if !found {
-		return plan{}, refuseVariable()
+	candidates := c.active()
+	if around != nil {
+		candidates = []*Workspace{around}
+	}
+	for _, w := range candidates {
+		for _, script := range w.Scripts {
+			if mayBe(script.Name) {
+				c.mayRun([]*Workspace{w}, script.Name)
+			}
+		}
 	}
 	command, refused := c.bunRun(name)
 	return plan{steps: []step{{keepDashes(command, arguments), arguments}}}, refused

@@ -33,6 +33,11 @@ func (t *translator) runner(name string, words []word, at site) bool {
 		return t.otherManager(words, at)
 	case "lerna", "turbo", "nx", "wsrun":
 		return t.monorepoTool(words, at)
+	case "husky":
+		if len(words) != 4 || !isAmong(words[1].value, "add set") {
+			return false
+		}
+		t.shellText(words[3:], site{})
 	case "only-allow":
 		t.onlyAllow(words)
 	default:
@@ -214,9 +219,7 @@ func (t *translator) otherManager(words []word, at site) bool {
 	if words[0].is("npm") && words[1].is("run") {
 		t.checkHooksOf(words[2])
 	}
-	if words[1].is("run") || words[1].is("run-script") {
-		t.noteRun(words, at)
-	}
+	isRead := (words[1].is("run") || words[1].is("run-script")) && t.noteRun(words, at)
 	switch command, name := words[1].value, words[2]; {
 	case command == "x" || command == "exec" && words[0].is("npm"):
 		t.wrapped(wrapper{valued: "-p --package", texts: "-c --call"}, words[1:], at)
@@ -234,7 +237,21 @@ func (t *translator) otherManager(words []word, at site) bool {
 	default:
 		t.scriptName(name)
 	}
-	return false
+	return isRead
+}
+
+// keepNpx keeps Bun from putting `bun x` in place of npx in a script, for a package that only npx finds in the registry of
+// its scope.
+func (t *translator) keepNpx(words []word) {
+	name := slices.IndexFunc(words, func(w word) bool { return strings.HasPrefix(w.value, "@") })
+	if name < 0 || !t.isScript() || words[0].isMade() || t.text[words[0].start:words[0].end] != "npx" {
+		return
+	}
+	scope, _, _ := strings.Cut(words[name].value, "/")
+	if p := t.projectHere(); slices.Contains(p.OwnRegistries, scope) && len(p.Locked[packageName(words[name].value)]) == 0 {
+		const reason = "without quotes, Bun would run `bun x`, which takes this package from the public registry"
+		t.replace(model.UseShell, words[0].start, words[0].end, `"npx"`, reason)
+	}
 }
 
 // checkHooksOf lists a call through npm, which ran the preX and postX that now get other names.

@@ -40,6 +40,8 @@ type Place struct {
 	IsDocument bool
 	// KeepsSetup means that the commands which install Yarn stay as they are.
 	KeepsSetup bool
+	// IsSkippedInProduction means that the script is a root's `prepare`, and that Result.SkipsPrepare has named that root.
+	IsSkippedInProduction bool
 }
 
 // Template is the pair of marks around a placeholder.
@@ -63,6 +65,9 @@ type Result struct {
 	KeepsYarn bool
 	// ProvidesBun means that the text, with its changes, installs Bun.
 	ProvidesBun bool
+	// SkipsPrepare has the roots of the projects that the text installs for production. Yarn v1 then skipped the root's
+	// `prepare`, so the caller must translate that script with Place.IsSkippedInProduction.
+	SkipsPrepare []string
 }
 
 // ScriptName names a script of the package.json in a folder.

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	goflag "flag"
 	"fmt"
 	"os"
@@ -83,6 +84,29 @@ func readSetting(t *testing.T, line string) (*Repository, Place) {
 			at.NoPOSIX = true
 		case "document":
 			at.IsDocument = true
+		case "all-moved":
+			r.Projects = r.Projects[:1]
+		case "keeps-setup":
+			at.KeepsSetup = true
+		case "without-setup":
+			r = r.Without(ProvidesYarn)
+		case "installed":
+			at.IsInstalled = true
+		case "skipped-in-production":
+			at.IsSkippedInProduction = true
+		case "env":
+			name, text, _ := strings.Cut(value, "=")
+			at.Variables = map[string]string{name: text}
+		case "registry":
+			p.OwnRegistries = append(p.OwnRegistries, value)
+		case "has": // a script of the root
+			name, text, _ := strings.Cut(value, "=")
+			p.root().Scripts = append(p.root().Scripts, pairs(name, strings.ReplaceAll(cmp.Or(text, "tell"), "_", " "))...)
+		case "field": // of the root
+			name, text, _ := strings.Cut(value, "=")
+			p.root().Fields, p.root().NonStrings = append(p.root().Fields, pairs(name, text)...), append(p.root().NonStrings, name)
+		case "many": // two more members, which come after the others by name but not by path
+			p.Workspaces = append(p.Workspaces, workspaceWith("w/a1", "z1", "build", "tell", "test", "tell"), workspaceWith("w/a2", "z2", "build", "tell", "test", "tell"))
 		case "alone":
 			p.Workspaces = p.Workspaces[:1]
 		case "yarn3":

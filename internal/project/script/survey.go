@@ -16,6 +16,18 @@ type trace struct {
 	files []string
 	// dropsArguments means that arguments appended to its translation would not reach every workspace.
 	dropsArguments bool
+	// obeysNodeEnv means that it runs an install of Yarn v1 that NODE_ENV can make one for production.
+	obeysNodeEnv bool
+}
+
+// add takes over the trace of text inside the script, to which no arguments are appended.
+func (t *trace) add(inner *trace) {
+	for _, call := range inner.calls {
+		call.isLast = false
+		t.calls = append(t.calls, call)
+	}
+	t.files, t.scripts = append(t.files, inner.files...), append(t.scripts, inner.scripts...)
+	t.obeysNodeEnv = t.obeysNodeEnv || inner.obeysNodeEnv
 }
 
 type scriptCall struct {
@@ -25,7 +37,7 @@ type scriptCall struct {
 
 // A survey is what follows from how the scripts call each other.
 type survey struct {
-	isCalled, takesArguments, dropsArguments, runsAtInstall map[ScriptName]bool
+	isCalled, takesArguments, dropsArguments, runsAtInstall, obeysNodeEnv map[ScriptName]bool
 	// namedFiles has each path that a script names, and whether an install runs such a script.
 	namedFiles map[string]bool
 }
@@ -38,6 +50,9 @@ func (t *translator) isFileOfInstall() bool { return t.namedFiles[t.at.File] }
 func (t *translator) noteCall(called ScriptName, hasArguments bool, at site, offset int) {
 	hasArguments = hasArguments || t.getsArguments(at)
 	t.trace.calls = append(t.trace.calls, scriptCall{called, hasArguments, at.isLast})
+	if isProduction, _ := t.isProduction(); isProduction && t.obeysNodeEnv[called] {
+		t.leave(offset, finding.ProductionInstall, "the script `"+called.Name+"` installs, and Bun does not read NODE_ENV", "give that install --production")
+	}
 	if hasArguments && t.dropsArguments[called] && !t.takesArguments[called] {
 		why := "in `" + called.Name + "` will not get this call's arguments for every workspace"
 		t.leave(offset, finding.WorkspaceLoop, why, "pass them to each workspace in that script")
@@ -46,7 +61,8 @@ func (t *translator) noteCall(called ScriptName, hasArguments bool, at site, off
 
 // noteRun notes the script that `npm run` or `bun run` calls. A call that an earlier run of --switch has translated
 // must still count, or the script that it gives arguments would be read as getting none.
-func (t *translator) noteRun(words []word, at site) {
+// It reports whether it has read the arguments too.
+func (t *translator) noteRun(words []word, at site) bool {
 	folder, rest := t.folder, words[2:]
 	for len(rest) > 1 && words[0].is("bun") && rest[0].isFlag() {
 		switch {
@@ -60,7 +76,7 @@ func (t *translator) noteRun(words []word, at site) {
 		rest = rest[1:]
 	}
 	if len(rest) == 0 || !rest[0].isFixed {
-		return
+		return false
 	}
 	name, arguments := rest[0], rest[1:]
 	// npm keeps the flags before "--" for itself.
@@ -72,6 +88,14 @@ func (t *translator) noteRun(words []word, at site) {
 	for _, owner := range owners {
 		t.noteCall(ScriptName{owner.Path, name.value}, slices.ContainsFunc(arguments, isPassed), at, name.start)
 	}
+	if len(owners) == 1 && owners[0].hasScript(name.value) {
+		if len(arguments) > 0 && arguments[0].is("--") {
+			arguments = arguments[1:]
+		}
+		t.forward(owners[0], name.value, arguments)
+		return true
+	}
+	return false
 }
 
 func (r *Repository) survey() *survey {
@@ -82,26 +106,28 @@ func (r *Repository) survey() *survey {
 func (r *Repository) makeSurvey() *survey {
 	s := &survey{
 		isCalled: map[ScriptName]bool{}, takesArguments: map[ScriptName]bool{}, dropsArguments: map[ScriptName]bool{},
-		runsAtInstall: map[ScriptName]bool{}, namedFiles: map[string]bool{},
+		runsAtInstall: map[ScriptName]bool{}, obeysNodeEnv: map[ScriptName]bool{}, namedFiles: map[string]bool{},
 	}
 	traces := map[ScriptName]*trace{}
 	for _, p := range r.Projects {
 		for _, w := range p.active() {
 			for _, script := range w.Scripts {
 				id := ScriptName{w.Path, script.Name}
-				traces[id] = &trace{}
-				r.translate(script.Value, Place{Folder: w.Path, Project: p.Root, Script: script.Name}, &survey{}, traces[id])
+				at := Place{Folder: w.Path, Project: p.Root, Script: script.Name}
+				traces[id] = r.translate(script.Value, at, &survey{}, &assumption{}).trace
+				s.obeysNodeEnv[id] = traces[id].obeysNodeEnv
 				s.dropsArguments[id] = traces[id].dropsArguments
 				s.runsAtInstall[id] = p.ranAtInstall(w, script.Name)
 			}
 		}
 	}
-	callees, lastCallees, lastCallers := edges{}, edges{}, edges{}
+	callees, callers, lastCallees, lastCallers := edges{}, edges{}, edges{}, edges{}
 	for id, trace := range traces {
 		for _, call := range trace.calls {
 			s.isCalled[call.ScriptName] = true
 			s.takesArguments[call.ScriptName] = s.takesArguments[call.ScriptName] || call.hasArguments
 			callees[id] = append(callees[id], call.ScriptName)
+			callers[call.ScriptName] = append(callers[call.ScriptName], id)
 			if call.isLast {
 				lastCallees[id] = append(lastCallees[id], call.ScriptName)
 				lastCallers[call.ScriptName] = append(lastCallers[call.ScriptName], id)
@@ -109,6 +135,7 @@ func (r *Repository) makeSurvey() *survey {
 		}
 	}
 	callees.spread(s.runsAtInstall)
+	callers.spread(s.obeysNodeEnv)
 	lastCallees.spread(s.takesArguments)
 	lastCallers.spread(s.dropsArguments)
 	for id, trace := range traces {

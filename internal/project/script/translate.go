@@ -35,6 +35,13 @@ type translator struct {
 	functions map[string]bool
 	// folderVariables has the variables that hold a known folder.
 	folderVariables map[string]string
+	variables       map[string]*shellVariable
+	// appendedAt is where a caller's arguments start, in a script's text that has them appended.
+	appendedAt int
+	// hasBun means that an earlier command has installed Bun, and isInstalled that one may have installed all packages.
+	hasBun, isInstalled bool
+	mentionsPnpm        bool
+	assumed             *assumption
 	// needsGlobOptions means that bash must be told to expand patterns as Berry did.
 	needsGlobOptions bool
 
@@ -46,12 +53,23 @@ type translator struct {
 
 // Translate finds what must change in a piece of shell text.
 func (r *Repository) Translate(text string, at Place) Result {
-	return r.translate(text, at, r.survey(), &trace{})
+	known := r.survey()
+	assumed := &assumption{yarnGoes: true}
+	result := r.translate(text, at, known, assumed).result
+	mayServeOthers := !result.NeedsBun && !areAllMoved(r.Projects)
+	if assumed.wasUsed && (result.KeepsYarn || mayServeOthers) {
+		assumed = &assumption{yarnGoes: !result.KeepsYarn, needsBoth: result.NeedsBun, servesOthers: mayServeOthers}
+		return r.translate(text, at, known, assumed).result
+	}
+	return result
 }
 
-func (r *Repository) translate(text string, at Place, known *survey, trace *trace) Result {
-	t := &translator{Repository: r, survey: known, text: text, at: at, position: position{folder: at.Folder}, trace: trace}
-	t.home = r.ProjectAround(cmp.Or(at.Folder, at.Project))
+func (r *Repository) translate(text string, at Place, known *survey, assumed *assumption) *translator {
+	t := &translator{
+		Repository: r, survey: known, home: r.ProjectAround(cmp.Or(at.Folder, at.Project)), text: text, at: at,
+		position: position{folder: at.Folder, environment: environmentOf(at.Variables)}, trace: &trace{}, assumed: assumed,
+		isInstalled: at.IsInstalled, mentionsPnpm: strings.Contains(text, "pnpm"),
+	}
 	t.usesBerryShell = t.home.isBerry() && at.Script != ""
 	t.translate()
 	t.result.Scripts = t.scriptsRun()
@@ -60,7 +78,18 @@ func (r *Repository) translate(text string, at Place, known *survey, trace *trac
 	}
 	slices.SortStableFunc(t.result.Problems, func(a, b Problem) int { return cmp.Compare(a.Offset, b.Offset) })
 	slices.SortStableFunc(t.result.Commands, func(a, b Command) int { return cmp.Compare(a.Start, b.Start) })
-	return t.result
+	return t
+}
+
+// inner returns a translator for text that this one's runs, from where the shell is now.
+func (t *translator) inner(text string) *translator {
+	inner := &translator{
+		Repository: t.Repository, survey: t.survey, home: t.home, text: text, at: t.at, position: t.position,
+		depth: t.depth + 1, trace: &trace{}, assumed: t.assumed, hasBun: t.hasBun, isInstalled: t.isInstalled,
+		mentionsPnpm: t.mentionsPnpm,
+	}
+	inner.at.File, inner.at.TakesArguments = "", false
+	return inner
 }
 
 func (t *translator) translate() {
@@ -76,6 +105,7 @@ func (t *translator) translate() {
 	}
 	t.usesBerryShell = t.usesBerryShell && fitsBerryShell(file)
 	t.findFunctions(file)
+	t.findVariables(file)
 	t.statements(file.Stmts, site{takesList: true, isLast: true})
 	t.result.Folder = t.folder
 	if t.usesBerryShell {
@@ -217,6 +247,7 @@ func (t *translator) leave(at int, cause *finding.Cause, details ...string) {
 
 func (t *translator) list(at int, item finding.Item) {
 	t.result.Problems = append(t.result.Problems, Problem{Offset: at, Item: item})
+	t.result.KeepsYarn = t.result.KeepsYarn || item.ID == finding.IndirectCall.ID
 }
 
 // isScript reports whether the text is, or is inside, a script of a package.json, which has the commands of

@@ -16,7 +16,7 @@ func (t *translator) variable(node *syntax.ParamExp) bool {
 	}
 	name, start, end := node.Param.Value, offset(node.Pos()), offset(node.End())
 	isPlain := t.text[start:end] == "$"+name || t.text[start:end] == "${"+name+"}"
-	if node.Exp != nil && node.Exp.Word != nil && StartsWithYarn(t.readWord(node.Exp.Word).value) {
+	if node.Exp != nil && !t.onlyCallsYarn(name) && node.Exp.Word != nil && StartsWithYarn(t.readWord(node.Exp.Word).value) {
 		t.leave(start, finding.IndirectCall, "a variable stands for yarn")
 	}
 	switch {
@@ -27,10 +27,34 @@ func (t *translator) variable(node *syntax.ParamExp) bool {
 		t.replace(model.UseShell, start, end, "${INIT_CWD:-$npm_config_local_prefix}", reason)
 	case name == "INIT_CWD" && isPlain && !t.isScript() && !t.isFileOfInstall():
 		t.leave(start, finding.VariableNotSet, name, "use $npm_config_local_prefix, which is where `bun run` started")
+	case strings.HasPrefix(name, "npm_package_config_"):
+		return !t.configValue(name, start, end, isPlain)
 	case name == "BERRY_BIN_FOLDER" || !t.home.isBerry() && isManifestVariable(name):
 		t.leave(start, finding.VariableNotSet, name, "get the value in another way")
 	}
 	return true
+}
+
+// configValue replaces a variable for a value in "config" that Bun does not pass on, since it is no string. It reports
+// whether it did.
+func (t *translator) configValue(name string, start, end int, isPlain bool) bool {
+	w := t.WorkspaceAt(t.at.Folder)
+	if w == nil || t.home.isBerry() {
+		return false
+	}
+	for _, field := range w.NonStrings {
+		variable := "npm_package_" + strings.NewReplacer(".", "_", "-", "_").Replace(field)
+		value, _ := w.Fields.Get(field)
+		isNested := strings.HasPrefix(value, "{") || strings.HasPrefix(value, "[")
+		switch {
+		case name == variable && !isNested && isPlain && t.folder == w.Path && !needsQuotes(field):
+			t.replace(model.UseShell, start, end, "$(bun pm pkg get "+field+")", "Bun passes on only the strings in \"config\"")
+			return true
+		case name == variable || isNested && strings.HasPrefix(name, variable+"_"):
+			t.leave(start, finding.VariableNotSet, name, "make that value a string directly in \"config\"")
+		}
+	}
+	return false
 }
 
 // isManifestVariable reports whether a variable has a field of package.json that only Yarn v1 passes on.
@@ -76,6 +100,7 @@ func (t *translator) assignments(list []*syntax.Assign, areLasting bool) {
 		}
 		value := t.readWord(assignment.Value)
 		t.checkAssignment(name, value, offset(assignment.Pos()))
+		t.environment.set(name, value.value)
 		if !areLasting {
 			continue
 		}
@@ -90,6 +115,8 @@ func (t *translator) assignments(list []*syntax.Assign, areLasting bool) {
 
 func (t *translator) checkAssignment(name string, value word, at int) {
 	switch {
+	case t.isInOtherProject():
+	case t.onlyCallsYarn(name): // its uses are translated, or listed
 	case StartsWithYarn(value.value):
 		t.leave(at, finding.IndirectCall, "the variable "+name+" holds a call of yarn")
 	case isYarnSetting(name):
@@ -99,10 +126,33 @@ func (t *translator) checkAssignment(name string, value word, at int) {
 	}
 }
 
+// dropSettings takes out the variables before a call of Yarn that have no job under Bun. It returns how many others
+// there are.
+func (t *translator) dropSettings(call *syntax.CallExpr, words []word) (others int) {
+	for i, assignment := range call.Assigns {
+		name := ""
+		if assignment.Name != nil && assignment.Value != nil && t.readWord(assignment.Value).isFixed {
+			name = assignment.Name.Value
+		}
+		setting, isYarns := strings.CutPrefix(name, "YARN_")
+		isSpent := isYarns && (isHarmlessSetting(setting) || isAmong(setting, "PRODUCTION ENABLE_IMMUTABLE_INSTALLS"))
+		if !isSpent || t.yarnWords(words) == 0 || !t.yarnGoes() {
+			others++
+			continue
+		}
+		next := words[0].start
+		if i+1 < len(call.Assigns) {
+			next = offset(call.Assigns[i+1].Pos())
+		}
+		t.replace(model.UseSetting, offset(assignment.Pos()), next, "", "Bun does not read this variable")
+	}
+	return others
+}
+
 // isYarnSetting reports whether a variable is a setting of Yarn that changes what is installed, or from where.
 func isYarnSetting(name string) bool {
 	switch strings.ToUpper(name) {
-	case "YARN_ENABLE_SCRIPTS", "YARN_IGNORE_SCRIPTS", "YARN_PRODUCTION", "YARN_REGISTRY", "YARN_NPM_REGISTRY_SERVER",
+	case "YARN_ENABLE_SCRIPTS", "YARN_IGNORE_SCRIPTS", "YARN_REGISTRY", "YARN_NPM_REGISTRY_SERVER",
 		"YARN_NPM_AUTH_TOKEN", "YARN_NPM_AUTH_IDENT", "YARN_NPM_PUBLISH_REGISTRY", "YARN_RC_FILENAME", "YARN_LOCKFILE_FILENAME":
 		return true
 	}

@@ -19,6 +19,10 @@ type site struct {
 	isRead bool
 	// getsArguments means that a wrapper such as xargs appends arguments.
 	getsArguments bool
+	// isHashed means that the output goes to a command that makes a checksum.
+	isHashed bool
+	// takesNext means that `&& b` may follow, even if a wrapper runs the command. isSudo means that sudo does.
+	takesNext, isSudo bool
 }
 
 // An outcome is where a statement leaves the shell, by its exit code.
@@ -30,11 +34,13 @@ func (t *translator) stays() outcome { return outcome{t.position, t.position} }
 
 func (t *translator) statements(list []*syntax.Stmt, at site) outcome {
 	end := t.stays()
+	defer func(hadBun bool) { t.hasBun = hadBun }(t.hasBun) // another branch may not have it
 	var obsolete []*syntax.Stmt
 	for i, statement := range list {
 		here := site{takesList: true, isLast: at.isLast && i == len(list)-1, isRead: at.isRead}
 		if t.isObsoleteList(statement) {
 			obsolete = append(obsolete, statement)
+			t.noteRemoved(statement)
 			continue
 		}
 		end = t.statement(statement, here)
@@ -51,6 +57,7 @@ func (t *translator) statement(statement *syntax.Stmt, at site) outcome {
 	}
 	for _, redirect := range statement.Redirs {
 		t.expansions(redirect.Word)
+		t.checkRedirect(statement, redirect)
 		if redirect.Hdoc != nil {
 			t.expansions(redirect.Hdoc)
 		}
@@ -104,9 +111,10 @@ func (t *translator) compound(command syntax.Command, at site) outcome {
 		t.statement(command.Stmt, inner)
 	case *syntax.DeclClause:
 		t.assignments(command.Args, true)
+		return t.stays()
 	case *syntax.TestClause:
 		t.expansions(command)
-		t.checkTest(command)
+		t.checkWords("[[", command)
 	default:
 		t.expansions(command)
 	}
@@ -120,22 +128,29 @@ func (t *translator) binary(command *syntax.BinaryCmd, at site) outcome {
 	case syntax.AndStmt:
 		return t.andList(command, at)
 	case syntax.OrStmt:
+		hadBun := t.hasBun
 		left := t.operand(command.X, site{takesList: true, isRead: at.isRead})
-		t.position = left.failure
+		t.position, t.hasBun = left.failure, hadBun
 		right := t.operand(command.Y, site{isLast: at.isLast, isRead: at.isRead})
 		return outcome{left.success.or(right.success), right.failure}
 	}
-	t.operand(command.X, site{isRead: true})
+	t.operand(command.X, site{isRead: true, isHashed: makesChecksum(command.Y)})
 	t.position = before
 	t.operand(command.Y, site{isLast: at.isLast, isRead: at.isRead})
 	t.position = before
 	return t.stays()
 }
 
+func makesChecksum(statement *syntax.Stmt) bool {
+	call, isCall := statement.Cmd.(*syntax.CallExpr)
+	return isCall && len(call.Args) > 0 && isAmong(call.Args[0].Lit(), checksums)
+}
+
 // operand walks a statement whose place must not be left empty.
 func (t *translator) operand(statement *syntax.Stmt, at site) outcome {
 	if t.isObsoleteList(statement) {
 		t.removeSpan(offset(statement.Pos()), t.endOf(statement), "true")
+		t.noteRemoved(statement)
 		return t.stays()
 	}
 	return t.statement(statement, at)
@@ -148,6 +163,7 @@ func (t *translator) andList(command *syntax.BinaryCmd, at site) outcome {
 	for i, statement := range list {
 		if t.isObsoleteList(statement) {
 			obsolete = append(obsolete, statement)
+			t.noteRemoved(statement)
 			continue
 		}
 		t.position = end.success
@@ -185,6 +201,9 @@ func (t *translator) caseClause(clause *syntax.CaseClause, at site) outcome {
 	t.expansions(clause.Word)
 	before, end := t.position, t.position
 	for _, item := range clause.Items {
+		for _, pattern := range item.Patterns {
+			t.checkWords("case", pattern)
+		}
 		t.position = before
 		end = end.or(t.statements(item.Stmts, at).either())
 	}
@@ -234,6 +253,7 @@ func (t *translator) expansions(node syntax.Node) {
 func (t *translator) simple(call *syntax.CallExpr, at site) outcome {
 	defer func(settled int) { t.settled = settled }(t.settled)
 	t.settled = len(t.result.Changes)
+	outer := t.environment
 	t.assignments(call.Assigns, len(call.Args) == 0)
 	if len(call.Args) == 0 {
 		t.exportAsBerry(call)
@@ -245,10 +265,13 @@ func (t *translator) simple(call *syntax.CallExpr, at site) outcome {
 		words[i] = t.readWord(node)
 	}
 	t.expandAsBerry(call.Args, words)
+	t.expandAsDash(words)
 	if end, ok := t.builtin(call.Args, words); ok {
 		return end
 	}
-	at.isWrapped = at.isWrapped || len(call.Assigns) > 0
+	at.takesNext = at.takesList
+	at.isWrapped = at.isWrapped || t.dropSettings(call, words) > 0
 	t.command(words, at)
+	t.environment = outer
 	return t.stays()
 }

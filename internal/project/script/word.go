@@ -82,6 +82,14 @@ func (t *translator) readWord(node *syntax.Word) word {
 	return reader.word
 }
 
+func (t *translator) readWords(nodes []*syntax.Word) []word {
+	words := make([]word, len(nodes))
+	for i, node := range nodes {
+		words[i] = t.readWord(node)
+	}
+	return words
+}
+
 type wordReader struct {
 	text  string
 	word  word

@@ -79,7 +79,15 @@ func wrapperNamed(name string) (wrapper, bool) {
 	return wrapper{}, false
 }
 
-func isAmong(name, list string) bool { return slices.Contains(strings.Fields(list), name) }
+// isAmong reports whether a list that is separated by spaces has a name.
+func isAmong(name, list string) bool {
+	for item := range strings.FieldsSeq(list) {
+		if item == name {
+			return true
+		}
+	}
+	return false
+}
 
 // wrapped translates what a wrapper runs. The words start with the wrapper's name.
 func (t *translator) wrapped(w wrapper, words []word, at site) {
@@ -89,6 +97,7 @@ func (t *translator) wrapped(w wrapper, words []word, at site) {
 		t.moveTo("")
 	}
 	at.getsArguments = at.getsArguments || w.appends
+	at.isSudo = at.isSudo || words[0].is("sudo")
 	dashes := slices.IndexFunc(words, func(w word) bool { return w.is("--") })
 	if w.operands == afterDashes && dashes > 0 {
 		t.command(words[dashes+1:], at)
@@ -111,6 +120,7 @@ func (t *translator) wrapped(w wrapper, words []word, at site) {
 		case isAssignment(first):
 			name, _, _ := strings.Cut(first.value, "=")
 			t.checkAssignment(name, first.from(len(name)+1), first.start)
+			t.environment.set(name, first.value[len(name)+1:])
 			rest = rest[1:]
 		case w.operands == oneText || w.operands == textAfterDashes:
 			t.shellText(rest, at)
@@ -120,6 +130,7 @@ func (t *translator) wrapped(w wrapper, words []word, at site) {
 			return
 		}
 	}
+	t.checkFiles(unread, at)
 	t.checkArguments(unread, at)
 }
 

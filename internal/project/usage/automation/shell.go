@@ -7,7 +7,6 @@ import (
 
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/project/usage"
-	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -29,25 +28,6 @@ func Translate(p *usage.Project, text string, place script.Place) *Shell {
 
 func (s *Shell) translate(p *script.Repository) {
 	s.Result = p.Translate(s.text, s.place)
-	for _, c := range s.Commands {
-		if slices.Contains([]string{"[", "test", "cp", "git", "sha1sum", "sha256sum", "shasum", "md5sum"}, c.Name) {
-			s.renameLockfile(c)
-		}
-	}
-}
-
-func (s *Shell) renameLockfile(c script.Command) {
-	if c.Folder != "." && c.Folder != "" {
-		return
-	}
-	for _, spelling := range []string{YarnLock, "./" + YarnLock} {
-		if at := IndexWord(s.text[c.Start:c.End], spelling); at >= 0 && slices.Contains(c.Arguments, spelling) {
-			end := c.Start + at + len(spelling)
-			change := span.Change{Start: end - len(YarnLock), End: end, Text: BunLock}
-			s.Changes = append(s.Changes, script.Change{Change: change, Kind: model.UseCall})
-			s.Problems = slices.DeleteFunc(s.Problems, func(p script.Problem) bool { return c.Start < p.Offset && p.Offset < end })
-		}
-	}
 }
 
 // DropYarnSetup translates the text again, without the commands that only provide Yarn.

@@ -8,12 +8,12 @@ type Meta struct {
 	Tarball   string
 	Integrity string
 	Tag       string
-	Private   bool
 	// Manifest is never nil. Most packages have no such field and share an empty one, so it must not be changed.
 	*model.Manifest
 	Comments         []model.Comment
 	DependsOnNodeGyp bool
 	Missing          bool
+	Private          bool
 }
 
 var noFields model.Manifest
@@ -23,6 +23,17 @@ func orEmpty(m *model.Manifest) *model.Manifest {
 		return &noFields
 	}
 	return m
+}
+
+var noMeta = Meta{Manifest: &noFields}
+
+// KeepMeta returns a copy of m, and allocates none if m says nothing. So a package's Meta must not be changed.
+func KeepMeta(m Meta) *Meta {
+	hasText := m.Name != "" || m.Tarball != "" || m.Integrity != "" || m.Tag != ""
+	if m.Manifest == &noFields && !hasText && len(m.Comments) == 0 && !m.DependsOnNodeGyp && !m.Missing && !m.Private {
+		return &noMeta
+	}
+	return new(m)
 }
 
 // KeepManifest returns a copy of m for a Meta, and allocates none if m is empty.

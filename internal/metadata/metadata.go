@@ -81,16 +81,14 @@ func newFetcher(c *config.Config, o Options) *remote.Fetcher {
 // A job is the search for one package's manifest.
 type job struct {
 	*graph.Package
-	source string       // its registry, if it is from one
-	shelf  *cache.Shelf // nil for what is in the project
-	err    error
+	shelf *cache.Shelf // nil for what is in the project
+	err   error
 	// uncertain is a manifest from the cache that may have left something out, or nil.
 	uncertain *manifest.Package
 
-	// meta and the next three fields come from the manifest, once that is found.
-	meta graph.Meta
-	// hash is the manifest's strongest, if the package needs one, and hasOtherHash means that it contradicts the entry's.
-	hash           string
+	// meta and the next two fields come from the manifest, once that is found.
+	meta *graph.Meta
+	// hasOtherHash means that the registry contradicts the entry's hash.
 	hasOtherHash   bool
 	hasBuildScript bool
 	// isFromSource is false for a manifest from one of Yarn's copies.
@@ -99,7 +97,7 @@ type job struct {
 	isOnlyListed bool
 }
 
-func (j *job) isFound() bool { return j.meta.Manifest != nil }
+func (j *job) isFound() bool { return j.meta != nil }
 
 // startRecalling starts a job for each package that has no metadata, whether or not binding will reach it.
 func (f *Finder) startRecalling() {
@@ -140,7 +138,7 @@ func (f *Finder) Describe(packages []*graph.Package) {
 	for _, p := range packages {
 		j := &f.jobs[p.ID.Index()]
 		f.complete(j)
-		f.graph.Describe(p, &j.meta)
+		f.graph.Describe(p, j.meta)
 	}
 }
 

@@ -41,35 +41,34 @@ func (f *Finder) conclude(j *job, m *manifest.Package, err error) {
 	if j.Kind != model.KindFolder {
 		fields.DevDependencies = nil
 	}
-	j.hasBuildScript = m.HasBuildScript
-	if j.Kind == model.KindRegistry && j.Entry.Integrity != "" {
-		j.hasOtherHash = integrity.Contradicts(j.Entry.Integrity, m.Hashes)
-	} else {
-		j.hash = integrity.Strongest(m.Hashes)
-	}
-	j.isOnlyListed = m.Certainty == manifest.Listed && !remote.IsCertain(j.Entry, j.source, m)
-	j.meta = graph.Meta{
-		Manifest:         graph.KeepManifest(&fields),
-		DependsOnNodeGyp: f.isBerry() && m.DependsOn("node-gyp"),
-	}
+	meta := graph.Meta{Manifest: graph.KeepManifest(&fields), DependsOnNodeGyp: f.isBerry() && m.DependsOn("node-gyp")}
 	if j.Dir() != "" {
-		j.meta.Comments = m.Comments
+		meta.Comments = m.Comments
 	}
-	switch {
-	case j.Kind == model.KindRegistry:
-		j.meta.Tarball = f.remote.Tarball(j.Entry, m)
-	case specifier.ValidName(m.Name):
-		j.meta.Name = m.Name
+	if j.Kind != model.KindRegistry && specifier.ValidName(m.Name) {
+		meta.Name = m.Name
 	}
-	// Yarn's own copies have another top folder than the archive that Bun fetches.
-	if j.Kind == model.KindGitHub && j.isFromSource {
-		if j.meta.Private = m.IsPrivate; !m.IsPrivate {
-			j.meta.Tag = m.Tag
+	switch j.Kind {
+	case model.KindRegistry:
+		meta.Tarball = f.remote.Tarball(j.Entry, m)
+		if j.Entry.Integrity == "" {
+			meta.Integrity = integrity.Strongest(m.Hashes)
+		}
+		j.hasOtherHash = integrity.Contradicts(j.Entry.Integrity, m.Hashes)
+		j.isOnlyListed = m.Certainty == manifest.Listed && !remote.IsCertain(j.Entry, f.remote.Registry(j.Entry), m)
+	case model.KindTarball, model.KindLocalTarball:
+		meta.Integrity = integrity.Strongest(m.Hashes)
+	case model.KindGitHub:
+		meta.Private = m.IsPrivate
+		// Yarn's own copies have another top folder than the archive that Bun fetches.
+		if j.isFromSource && !m.IsPrivate && m.Tag != "" {
+			meta.Tag, meta.Integrity = m.Tag, integrity.Strongest(m.Hashes)
 		}
 	}
+	j.meta, j.hasBuildScript = graph.KeepMeta(meta), m.HasBuildScript
 }
 
-// complete settles the hash of a package that binding has reached, and notes what there is to report about it.
+// complete notes what there is to report about a package that binding has reached.
 func (f *Finder) complete(j *job) {
 	if j.err != nil && f.isDescribedByEntry(j) {
 		f.conclude(j, &manifest.Package{}, nil)
@@ -77,20 +76,24 @@ func (f *Finder) complete(j *job) {
 	if j.err != nil {
 		why := f.failureOf(j)
 		f.failed[why] = append(f.failed[why], j.Package)
-		j.meta = graph.Meta{Manifest: graph.KeepManifest(&model.Manifest{}), Missing: true}
+		j.meta = &graph.Meta{Manifest: graph.KeepManifest(&model.Manifest{}), Missing: true}
 		return
 	}
 	switch j.Kind {
-	case model.KindRegistry:
-		f.completeFromRegistry(j)
-	case model.KindTarball, model.KindLocalTarball:
-		f.takeHash(j)
+	case model.KindRegistry, model.KindTarball, model.KindLocalTarball:
+		if j.meta.Integrity == "" && j.Entry.Integrity == "" {
+			f.hashless = append(f.hashless, j.RecordID())
+		}
 	case model.KindGitHub:
-		if j.meta.Tag != "" {
-			j.meta.Integrity = j.hash
-		} else if !j.meta.Private {
+		if j.meta.Tag == "" && !j.meta.Private {
 			f.untagged = append(f.untagged, j.RecordID())
 		}
+	}
+	if j.isOnlyListed {
+		f.onlyListed = append(f.onlyListed, j.RecordID())
+	}
+	if j.hasOtherHash {
+		f.warnings.Addf(diag.HashMismatch, j.Source(), otherHash, j.RecordID(), f.remote.Shown(j.Entry, f.remote.Registry(j.Entry)))
 	}
 	if j.hasBuildScript && (j.Kind == model.KindGit || j.Kind == model.KindGitHub) {
 		f.warnings.Addf(diag.GitBuild, j.Source(), builtByYarn, j.RecordID())
@@ -101,22 +104,4 @@ func (f *Finder) complete(j *job) {
 // and its entry says all that matters of them.
 func (f *Finder) isDescribedByEntry(j *job) bool {
 	return f.Offline && f.isBerry() && hasPlatform(j.Entry) && !isFatal(j.err)
-}
-
-func (f *Finder) completeFromRegistry(j *job) {
-	if j.isOnlyListed {
-		f.onlyListed = append(f.onlyListed, j.RecordID())
-	}
-	if j.Entry.Integrity == "" {
-		f.takeHash(j)
-	} else if j.hasOtherHash {
-		f.warnings.Addf(diag.HashMismatch, j.Source(), otherHash, j.RecordID(), f.remote.Shown(j.Entry, j.source))
-	}
-}
-
-func (f *Finder) takeHash(j *job) {
-	j.meta.Integrity = j.hash
-	if j.meta.Integrity == "" && j.Entry.Integrity == "" {
-		f.hashless = append(f.hashless, j.RecordID())
-	}
 }

@@ -26,13 +26,13 @@ func (f *Finder) lookInCache(j *job, scratch *manifest.Package) {
 	if j.IsAtPath() {
 		return
 	}
-	j.source = f.remote.Registry(j.Entry)
-	j.shelf = f.shelves.Of(cmp.Or(j.source, archives))
-	text, isCached := j.shelf.Get(f.remote.CacheKey(j.Entry, j.source))
+	source := f.remote.Registry(j.Entry)
+	j.shelf = f.shelves.Of(cmp.Or(source, archives))
+	text, isCached := j.shelf.Get(f.remote.CacheKey(j.Entry, source))
 	// Earlier releases cached a manifest without its hash too.
 	switch {
 	case !isCached || scratch.Parse(text) != nil || !f.Offline && !remote.IsComplete(j.Entry, scratch):
-	case remote.IsCertain(j.Entry, j.source, scratch):
+	case remote.IsCertain(j.Entry, source, scratch):
 		j.isFromSource = true
 		f.conclude(j, scratch, nil)
 	default:
@@ -60,7 +60,8 @@ func (f *Finder) search(j *job, fetch remote.Fetch) (*manifest.Package, error) {
 		return f.fallBack(j, err)
 	}
 	j.isFromSource = true
-	if m, err = f.keep(j, m); err != nil || j.source == "" || remote.IsCertain(j.Entry, j.source, m) || f.fillFromCopy(j, m) {
+	source := f.remote.Registry(j.Entry)
+	if m, err = f.keep(j, m); err != nil || source == "" || remote.IsCertain(j.Entry, source, m) || f.fillFromCopy(j, m) {
 		return m, err
 	}
 	f.fillFromTarball(j, m)
@@ -69,8 +70,8 @@ func (f *Finder) search(j *job, fetch remote.Fetch) (*manifest.Package, error) {
 
 // keep caches what has come from a package's own source, and returns it as a later run will read it.
 func (f *Finder) keep(j *job, m *manifest.Package) (*manifest.Package, error) {
-	f.remote.Conceal(j.Entry, m)
-	brief, key := m.Brief(), f.remote.CacheKey(j.Entry, j.source)
+	f.remote.Tidy(j.Entry, m)
+	brief, key := m.Brief(), f.remote.CacheKey(j.Entry, f.remote.Registry(j.Entry))
 	if old, _ := j.shelf.Get(key); old != brief && remote.IsComplete(j.Entry, m) {
 		j.shelf.Put(key, brief)
 	}
@@ -80,7 +81,7 @@ func (f *Finder) keep(j *job, m *manifest.Package) (*manifest.Package, error) {
 // fillFromCopy completes a registry's document from Yarn's copy of the package, and reports whether there is one.
 // The result is not cached, since one project's files must not speak for another's.
 func (f *Finder) fillFromCopy(j *job, m *manifest.Package) bool {
-	if j.source == "" {
+	if j.Kind != model.KindRegistry {
 		return false
 	}
 	own := f.local.Find(j.Entry)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/heap"
 	"yarn2bun/internal/bun/adapt"
 	"yarn2bun/internal/bun/hoist"
 	"yarn2bun/internal/metadata"
@@ -40,6 +41,10 @@ func (r *Run) decideMove() (err error) {
 
 // finishBinding binds the peers, or reports each dependency that has no package.
 func (r *Run) finishBinding() (err error) {
+	if isPlainConversion := r.input.root != "" && r.move == nil; isPlainConversion {
+		const bytesToPlaceAndPrint = 1150 // for each package
+		heap.ExpectLast(bytesToPlaceAndPrint * len(r.s.Graph().Packages))
+	}
 	r.progress.bound, err = r.progress.binder.Finish()
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"path/filepath"
 
+	"yarn2bun/internal/base/heap"
 	"yarn2bun/internal/base/parallel"
 	"yarn2bun/internal/yarn/workspace"
 	"yarn2bun/internal/yarn/yarnlock"
@@ -24,6 +25,8 @@ func (r *Run) parseLockfile() error {
 	}
 	// Where nobody takes the records, the scan follows in this process, and needs only the header.
 	if r.s.OnAdd == nil {
+		const bytesToBind = 4 // for each of the lockfile
+		heap.Expect(bytesToBind * text.Size())
 		r.earlyScan = parallel.Start(func() (*workspace.Project, error) { return workspace.Scan(r.input.root, text.Dialect, text.Format) })
 	}
 	lock, err := text.Parse()

@@ -20,6 +20,7 @@ const (
 // The findings of usescan, if there are any, are in the stream before hoisting starts.
 func (r *Run) runStages(first, last stage) error {
 	r.progress = progress{last: last}
+	defer r.s.Wait()
 	for _, step := range []struct {
 		stage stage
 		run   func() error

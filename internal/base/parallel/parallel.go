@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"yarn2bun/internal/base/heap"
 )
 
 // Each calls do for 0 to n-1 on as many cores as there are.
@@ -29,7 +31,7 @@ func share(workers, n int, do func(int)) func() {
 		}
 	}
 	for range min(n, workers) - 1 {
-		go work()
+		start(work)
 	}
 	return func() {
 		work()
@@ -40,6 +42,13 @@ func share(workers, n int, do func(int)) func() {
 // Start begins a step on another core, and returns the function that waits for its result.
 func Start[T any](step func() (T, error)) func() (T, error) {
 	result := sync.OnceValues(step)
-	go func() { _, _ = result() }()
+	start(func() { _, _ = result() })
 	return result
+}
+
+func start(work func()) {
+	go func() {
+		heap.GrowStack()
+		work()
+	}()
 }

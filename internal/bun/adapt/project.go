@@ -1,6 +1,8 @@
 package adapt
 
 import (
+	"slices"
+
 	"yarn2bun/internal/graph"
 	"yarn2bun/pkg/model"
 )
@@ -44,7 +46,11 @@ func membersByName(g *graph.Graph) map[string]*graph.Package {
 }
 
 func (p *project) listDeclared() {
-	p.declared = p.declared[:0]
+	count := 0
+	for i := range p.Graph.Workspaces {
+		count += len(p.Graph.Edges(&p.Graph.Packages[i]))
+	}
+	p.declared = slices.Grow(p.declared[:0], count)
 	for from, e := range p.Graph.AllEdges() {
 		if from.Workspace == nil {
 			break // the workspaces come first

@@ -54,9 +54,14 @@ func pinRechosenVersions(p *project, catalogs []model.Catalog, rules []model.Rul
 		return nil, f
 	}
 	copies := map[string][]*graph.Package{}
+	for _, d := range p.declared {
+		if isRechosen[d.from] && d.to != nil {
+			copies[d.to.Name] = nil
+		}
+	}
 	for pkg := range p.described {
-		if pkg.Kind == model.KindRegistry {
-			copies[pkg.Name] = append(copies[pkg.Name], pkg)
+		if list, isWanted := copies[pkg.Name]; isWanted && pkg.Kind == model.KindRegistry {
+			copies[pkg.Name] = append(list, pkg)
 		}
 	}
 	overrides := release.NewOverrides(rules)

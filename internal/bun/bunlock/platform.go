@@ -24,7 +24,12 @@ func (set platformSet) narrow(list []string) []string {
 	has := func(name string) bool { return slices.Contains(list, name) }
 	allowsAll := !slices.ContainsFunc(set, has)
 	isAllowed := func(name string) bool { return (allowsAll || has(name)) && !has("!"+name) }
-	allowed := slices.DeleteFunc(slices.Clone(set), func(name string) bool { return !isAllowed(name) })
+	var allowed []string
+	for _, name := range set {
+		if isAllowed(name) {
+			allowed = append(allowed, name)
+		}
+	}
 	isUnknown := func(name string) bool { return name != "any" && !strings.HasPrefix(name, "!") }
 	switch {
 	case len(allowed) == 0, len(allowed) == len(set) && allowsAll && !has("any") && slices.ContainsFunc(list, isUnknown):

@@ -24,8 +24,7 @@ type printer struct {
 
 // Print returns the lockfile of a placed graph. Credentials are still hidden in it.
 func Print(g *graph.Graph, target release.Target) []byte {
-	sections, room := cutIntoSections(g)
-	p := &printer{writer: writer{b: make([]byte, 0, likelyHeadSize(g)+room), depth: 1}, graph: g, target: target}
+	p := &printer{writer: writer{b: make([]byte, 0, likelySize(g)), depth: 1}, graph: g, target: target}
 	p.raw("{\n")
 	p.line("lockfileVersion", strconv.Itoa(Version(g.Layout, target)))
 	if target != release.V12 {
@@ -42,19 +41,9 @@ func Print(g *graph.Graph, target release.Target) []byte {
 	p.pairs("patchedDependencies", g.Layout.PatchedDependencies)
 	p.overrides()
 	p.catalogs()
-	p.packages(sections, room)
+	p.packages()
 	p.raw("}\n")
 	return p.b
-}
-
-// likelyHeadSize returns how many bytes will probably come before the entries, at most.
-func likelyHeadSize(g *graph.Graph) int {
-	const line, linesOfWorkspace = 80, 8
-	lines := 100 + len(g.Layout.Overrides) + len(g.Layout.TrustedDependencies) + len(g.Layout.PatchedDependencies)
-	for _, w := range g.RootAndMembers() {
-		lines += linesOfWorkspace + len(g.Edges(w))
-	}
-	return line * lines
 }
 
 // Version returns the lowest lockfileVersion that can hold a layout.

@@ -2,73 +2,88 @@ package bunlock
 
 import (
 	"slices"
+	"sync"
 
 	"yarn2bun/internal/base/parallel"
 	"yarn2bun/internal/graph"
 )
 
-// A section is some consecutive entries, which one core prints.
-type section struct {
-	places []*graph.Place
-	// room is how many bytes they will probably take at most.
-	room int
-	text []byte
-}
+// entriesInSection is how many entries one core prints at a time.
+const entriesInSection = 64
 
-func cutIntoSections(g *graph.Graph) (sections []section, room int) {
-	const entriesInSection = 256
-	for places := range slices.Chunk(g.Keys.Places, entriesInSection) {
-		s := section{places: places, room: 4 << 10}
-		for _, at := range places {
-			s.room += likelySize(g, at)
-		}
-		sections, room = append(sections, s), room+s.room
-	}
-	return sections, room
-}
-
-func likelySize(g *graph.Graph, at *graph.Place) int {
-	const punctuation, dependency = 60, 34
-	pkg := at.Held.Package
-	size := punctuation + len(at.Prefix()) + len(at.Name) + len(pkg.Name) + dependency*len(g.Edges(pkg))
-	if pkg.Workspace == nil {
-		size += len(pkg.Entry.Resolved) + len(pkg.Meta.Tarball) + len(pkg.Integrity())
-	}
-	return size
-}
-
-// packages prints the entries with a blank line between them. Each section is printed into its own part of the room
-// that is left in the buffer, and then the gaps are closed.
-func (p *printer) packages(sections []section, room int) {
+// packages prints the entries with a blank line between them.
+func (p *printer) packages() {
 	p.key("packages")
 	p.raw("{")
-	p.b = slices.Grow(p.b, room)
-	free := p.b[len(p.b):]
-	for i := range sections {
-		sections[i].text, free = free[:0:sections[i].room], free[sections[i].room:sections[i].room]
-	}
+	sections := slices.Collect(slices.Chunk(p.graph.Keys.Places, entriesInSection))
+	joined := joiner{whole: p, waiting: make([]*printer, len(sections))}
+	joined.advanced.L = &joined.mu
 	parallel.Each(len(sections), func(i int) {
-		own := printer{writer: writer{b: sections[i].text, depth: p.depth + 1}, graph: p.graph, target: p.target}
-		own.entries(sections[i].places)
-		sections[i].text = own.b
+		section := joined.printerFor(i)
+		section.entries(sections[i])
+		joined.add(i, section)
 	})
-	p.join(sections)
 	if len(sections) > 0 {
 		p.indent()
 	}
 	p.raw("}\n")
 }
 
-// join appends the sections. It leaves the buffer for a new one if a section would overwrite the next.
-func (p *printer) join(sections []section) {
-	spare := 0
-	for _, s := range sections {
-		if spare += s.room - len(s.text); spare < 0 {
-			p.b = slices.Clip(p.b)
-			break
+// A joiner appends sections to the whole text in their order, whichever is printed first.
+type joiner struct {
+	mu       sync.Mutex
+	advanced sync.Cond
+	whole    *printer
+	// waiting has, by section, the printers whose text is ready. next is the first section that is not appended.
+	waiting []*printer
+	next    int
+	idle    []*printer
+}
+
+// printerFor waits while a section is far ahead, so that a core which stalls does not cost memory.
+func (j *joiner) printerFor(section int) *printer {
+	const mostAhead = 6
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	for section >= j.next+mostAhead {
+		j.advanced.Wait()
+	}
+	if len(j.idle) == 0 {
+		const usualEntry = 400
+		room := make([]byte, 0, usualEntry*min(entriesInSection, len(j.whole.graph.Keys.Places)))
+		return &printer{writer: writer{b: room, depth: j.whole.depth + 1}, graph: j.whole.graph, target: j.whole.target}
+	}
+	p := j.idle[len(j.idle)-1]
+	j.idle = j.idle[:len(j.idle)-1]
+	return p
+}
+
+func (j *joiner) add(section int, printed *printer) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	for j.waiting[section] = printed; j.next < len(j.waiting) && j.waiting[j.next] != nil; j.next++ {
+		p := j.waiting[j.next]
+		j.whole.b = append(j.whole.b, p.b...)
+		p.b = p.b[:0]
+		j.idle = append(j.idle, p)
+		j.advanced.Broadcast()
+	}
+}
+
+// likelySize returns a little more than the lockfile will probably take, so that its buffer need not grow.
+func likelySize(g *graph.Graph) int {
+	const line, linesOfWorkspace, punctuation, dependency = 60, 8, 60, 34
+	size := line * (100 + len(g.Layout.Overrides) + len(g.Layout.TrustedDependencies) + len(g.Layout.PatchedDependencies))
+	for _, w := range g.RootAndMembers() {
+		size += line * (linesOfWorkspace + len(g.Edges(w)))
+	}
+	for _, at := range g.Keys.Places {
+		pkg := at.Held.Package
+		size += punctuation + len(at.Prefix()) + len(at.Name) + len(pkg.Name)
+		if pkg.Workspace != nil {
+			continue
 		}
+		size += len(pkg.Entry.Resolved) + len(pkg.Meta.Tarball) + len(pkg.Integrity()) + dependency*len(g.Edges(pkg))
 	}
-	for _, s := range sections {
-		p.b = append(p.b, s.text...)
-	}
+	return size
 }

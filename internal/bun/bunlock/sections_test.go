@@ -11,7 +11,7 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-// An entry with a long path for its command takes more than the room of its section.
+// An entry with a long path for its command takes more room than was expected.
 func TestSectionsJoinInOrderWhateverTheirSize(t *testing.T) {
 	const count = 700
 	for _, long := range []int{-1, 0, 300, count - 1} {

@@ -4,7 +4,12 @@
 // below a/b, then below a, and then at the top.
 package keytree
 
-import "strings"
+import (
+	"hash/maphash"
+	"math/bits"
+	"slices"
+	"strings"
+)
 
 // Unlinked starts the keys below a workspace whose name a dependency of the root has taken.
 const Unlinked = "./"
@@ -22,8 +27,21 @@ type Place[T any] struct {
 type folder[T any] struct {
 	// prefix starts each of their keys.
 	prefix string
+	// places are in the order of their names.
 	places []*Place[T]
-	byName map[string]*Place[T] // once there are too many to search
+	// byHash is for the top, which has most places. It is a hash table with open addressing, of positions plus one.
+	byHash []int32
+}
+
+var seed = maphash.MakeSeed()
+
+// slot returns the place of a name in byHash, which is 0 if the folder lacks the name.
+func (f *folder[T]) slot(name string) *int32 {
+	for i := maphash.String(seed, name); ; i++ {
+		if slot := &f.byHash[i&uint64(len(f.byHash)-1)]; *slot == 0 || f.places[*slot-1].Name == name {
+			return slot
+		}
+	}
 }
 
 // Tree is all the places.
@@ -36,10 +54,10 @@ type Tree[T any] struct {
 	unlinked map[string]*Place[T] // by the workspace's name
 }
 
-// New returns an empty tree with room for size places.
+// New returns an empty tree for up to size places.
 func New[T any](size int) *Tree[T] {
 	return &Tree[T]{
-		Top:      &Place[T]{below: &folder[T]{byName: make(map[string]*Place[T], size*2/3)}},
+		Top:      &Place[T]{below: &folder[T]{byHash: make([]int32, 2<<bits.Len(uint(size)))}},
 		Places:   make([]*Place[T], 0, size),
 		store:    make([]Place[T], 0, size),
 		unlinked: map[string]*Place[T]{},
@@ -48,7 +66,6 @@ func New[T any](size int) *Tree[T] {
 
 // Add makes a place. Places must be added in the order of bun.lock, so that those of one parent come together.
 func (t *Tree[T]) Add(parent *Place[T], name string, held T) *Place[T] {
-	const searchable = 16
 	t.store = append(t.store, Place[T]{Name: name, Held: held, parent: parent})
 	p := &t.store[len(t.store)-1]
 	t.Places = append(t.Places, p)
@@ -58,13 +75,8 @@ func (t *Tree[T]) Add(parent *Place[T], name string, held T) *Place[T] {
 	}
 	f := parent.below
 	f.places = t.Places[len(t.Places)-len(f.places)-1:]
-	if f.byName != nil {
-		f.byName[name] = p
-	} else if len(f.places) > searchable {
-		f.byName = map[string]*Place[T]{}
-		for _, sibling := range f.places {
-			f.byName[sibling.Name] = sibling
-		}
+	if f.byHash != nil {
+		*f.slot(name) = int32(len(f.places))
 	}
 	return p
 }
@@ -113,16 +125,18 @@ func (p *Place[T]) Find(name string) *Place[T] {
 }
 
 func (p *Place[T]) child(name string) *Place[T] {
-	switch {
-	case p.below == nil:
+	if p.below == nil {
 		return nil
-	case p.below.byName != nil:
-		return p.below.byName[name]
 	}
-	for _, child := range p.below.places {
-		if child.Name == name {
-			return child
+	if p.below.byHash != nil {
+		if position := *p.below.slot(name); position > 0 {
+			return p.below.places[position-1]
 		}
+		return nil
+	}
+	byName := func(child *Place[T], name string) int { return strings.Compare(child.Name, name) }
+	if i, isFound := slices.BinarySearchFunc(p.below.places, name, byName); isFound {
+		return p.below.places[i]
 	}
 	return nil
 }

@@ -35,7 +35,7 @@ func Parse[T any](items []Item[T]) (*Tree[T], error) {
 
 	t := New[T](len(items))
 	parent, parentKey := t.Top, ""
-	for _, key := range keys {
+	for i, key := range keys {
 		item := &items[key.item]
 		if key.parent != parentKey {
 			parent, parentKey = t.at(key.parent), key.parent
@@ -43,7 +43,7 @@ func Parse[T any](items []Item[T]) (*Tree[T], error) {
 		if parent == nil {
 			return nil, fmt.Errorf("the key %q is below %q, which is not a key", item.Key, key.parent)
 		}
-		if parent.child(key.name) != nil {
+		if i > 0 && compare(key, keys[i-1]) == 0 {
 			return nil, fmt.Errorf("the key %q occurs twice", item.Key)
 		}
 		t.Add(parent, key.name, item.Held)

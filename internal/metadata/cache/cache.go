@@ -37,9 +37,9 @@ func DefaultDir() string {
 // Shelf is the manifests from one source. It is safe for concurrent use.
 type Shelf struct {
 	path string
-	// index is nil for a small file. lines has, by key, those that come after what it covers.
-	index *index
-	lines map[string]string
+	// index is nil for a small file. recent has the lines that come after what it covers.
+	index  *index
+	recent lines
 
 	mu      sync.Mutex
 	pending []byte
@@ -68,12 +68,7 @@ func Open(dir, source string) *Shelf {
 	if s.index, rest = openIndexed(file); s.index == nil {
 		_ = file.Close()
 	}
-	s.lines = make(map[string]string, min(strings.Count(rest, "\n"), len(rest)/64))
-	for line := range strings.SplitSeq(rest, "\n") {
-		if key, ok := keyOf(line); ok {
-			s.lines[key] = line
-		}
-	}
+	s.recent = newLines(rest)
 	return s
 }
 
@@ -94,7 +89,7 @@ func keyOf(line string) (key string, ok bool) {
 
 // Get returns the manifest that was on the shelf when it was opened.
 func (s *Shelf) Get(key string) (manifest string, ok bool) {
-	line, ok := s.lines[key]
+	line, ok := s.recent.find(key)
 	if !ok && s.index != nil {
 		line, ok = s.index.find(key)
 	}

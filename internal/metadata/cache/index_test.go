@@ -38,8 +38,8 @@ func expectRange(t *testing.T, dir string, first, end int) {
 			t.Fatalf("%s: got %q, %t", keyNumber(i), got, ok)
 		}
 	}
-	if len(shelf.lines) > 200 {
-		t.Errorf("%d lines were read whole", len(shelf.lines))
+	if count := strings.Count(shelf.recent.text, "\n"); count > 200 {
+		t.Errorf("%d lines were read whole", count)
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"yarn2bun/internal/metadata/registry"
 	"yarn2bun/internal/npm/manifest"
 	"yarn2bun/internal/npm/npmjs"
+	"yarn2bun/internal/npm/specifier"
 	"yarn2bun/internal/yarn/config"
 	"yarn2bun/pkg/model"
 )
@@ -155,8 +156,14 @@ func IsComplete(e *graph.Entry, m *manifest.Package) bool {
 	return e.Kind == model.KindGit || m.IsPrivate || m.Hashes != "" || e.Integrity != ""
 }
 
-// Conceal takes what is private out of a manifest, before that is cached.
-func (f *Fetcher) Conceal(e *graph.Entry, m *manifest.Package) {
+// Tidy takes out of a manifest what is private or goes without saying, before that is cached.
+func (f *Fetcher) Tidy(e *graph.Entry, m *manifest.Package) {
+	if e.Kind == model.KindRegistry {
+		m.Name = ""
+		if m.Tarball == specifier.TarballURL(f.Registry(e), e.Name, e.Version) {
+			m.Tarball = ""
+		}
+	}
 	m.Tarball = secret.Hide(f.config.Conceal(m.Tarball, e.Name))
 }
 

@@ -107,8 +107,13 @@ func (v *Version) String() string {
 
 func (p point) compare(other point) int {
 	order := slices.Compare(p.numbers[:], other.numbers[:])
-	if order != 0 || p.prerelease == other.prerelease {
+	switch {
+	case order != 0 || p.prerelease == other.prerelease:
 		return order
+	case p.prerelease == "":
+		return 1
+	case other.prerelease == "":
+		return -1
 	}
 	return masterminds.New(0, 0, 0, p.prerelease, "").Compare(masterminds.New(0, 0, 0, other.prerelease, ""))
 }

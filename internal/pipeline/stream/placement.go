@@ -2,6 +2,7 @@ package stream
 
 import (
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/parallel"
 	"yarn2bun/internal/bun/hoist"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/graph/keytree"
@@ -70,10 +71,11 @@ func (pl *placement) enter(g *graph.Graph) error {
 	for _, item := range items {
 		hasKey[item.Held.ID.Index()] = true
 	}
+	parsed := parallel.Start(func() (*graph.Keys, error) { return keytree.Parse(items) })
 	if err := pl.enterEdges(g, hasKey); err != nil {
 		return err
 	}
-	keys, err := keytree.Parse(items)
+	keys, err := parsed()
 	if err != nil {
 		return inconsistent("%v", err)
 	}

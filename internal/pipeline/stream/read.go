@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/heap"
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/pkg/model"
@@ -63,13 +64,13 @@ func (s *Stream) keep(record model.Record) {
 	case *model.Begin:
 		s.Begin = new(*r)
 	case *model.Entry:
-		s.Entries = append(s.Entries, entryFrom(r))
+		s.Entries, s.graph = append(s.Entries, entryFrom(r)), nil
 	case *model.Workspace:
-		s.Workspaces = append(s.Workspaces, new(*r))
+		s.Workspaces, s.graph = append(s.Workspaces, new(*r)), nil
 	case *model.Settings:
-		s.Settings = new(*r)
+		s.Settings, s.graph = new(*r), nil
 	case *model.Meta:
-		s.metas = append(s.metas, namedMeta{r.ID, metaFrom(r)})
+		s.keepMeta(namedMeta{r.ID, metaFrom(r)})
 	case *model.Edge:
 		s.placement.edges = append(s.placement.edges, new(*r))
 	case *model.Key:
@@ -82,5 +83,20 @@ func (s *Stream) keep(record model.Record) {
 		s.Warnings = append(s.Warnings, new(*r))
 	default:
 		s.keepFinding(record)
+	}
+}
+
+// keepMeta makes the graph at the first meta record, since the stage before has much to do until its next records.
+// A record that belongs before the metas discards that graph.
+func (s *Stream) keepMeta(m namedMeta) {
+	if len(s.metas) == 0 && s.Settings != nil && s.Begin.Dialect != "" {
+		const bytesToFinish = 1500 // for each entry
+		heap.Expect(bytesToFinish * len(s.Entries))
+		s.metas = make([]namedMeta, 0, len(s.Entries))
+		s.Graph()
+	}
+	s.metas = append(s.metas, m)
+	if s.graph != nil {
+		s.describe(m)
 	}
 }

@@ -61,7 +61,7 @@ func metaRecord(p *graph.Package) model.Meta {
 }
 
 func metaFrom(r *model.Meta) *graph.Meta {
-	return &graph.Meta{
+	return graph.KeepMeta(graph.Meta{
 		Name:             r.Name,
 		Manifest:         graph.KeepManifest(&r.Manifest),
 		Tarball:          r.Tarball,
@@ -71,7 +71,7 @@ func metaFrom(r *model.Meta) *graph.Meta {
 		Comments:         r.Comments,
 		DependsOnNodeGyp: r.DependsOnNodeGyp,
 		Missing:          r.Missing,
-	}
+	})
 }
 
 // writePlacement passes on a graph's edge, key and layout records.

@@ -3,6 +3,8 @@
 package stream
 
 import (
+	"sync"
+
 	"yarn2bun/internal/graph"
 	"yarn2bun/pkg/model"
 )
@@ -18,12 +20,14 @@ type Stream struct {
 	// Findings are the records of usescan.
 	Findings []model.Record
 
-	// OnAdd, if set, sees each record that a stage adds. It must not keep the record.
+	// OnAdd, if set, sees each record that a stage adds. It must not keep the record, and is never called twice at a time.
 	OnAdd func(model.Record)
 	// OnWarn, if set, sees the warnings of each stage together.
 	OnWarn func([]*model.Warning)
 
 	graph *graph.Graph
+	// announcing is the announcement of metadata that runs beside the next step.
+	announcing sync.WaitGroup
 	// Records may come in any order, so those that name a package wait here until all are read.
 	metas     []namedMeta
 	placement placement
@@ -48,15 +52,23 @@ func (s *Stream) Graph() *graph.Graph {
 		Settings:       s.Settings,
 	})
 	for _, m := range s.metas {
-		if p := s.graph.Lookup(m.id); p != nil && p.Workspace == nil {
-			s.graph.Describe(p, m.meta)
-		}
+		s.describe(m)
 	}
 	return s.graph
 }
 
+func (s *Stream) describe(m namedMeta) {
+	if p := s.graph.Lookup(m.id); p != nil && p.Workspace == nil {
+		s.graph.Describe(p, m.meta)
+	}
+}
+
+// Wait returns once OnAdd has seen all that was added.
+func (s *Stream) Wait() { s.announcing.Wait() }
+
 func (s *Stream) emit(record model.Record) {
 	if s.OnAdd != nil {
+		s.Wait()
 		s.OnAdd(record)
 	}
 }
@@ -77,23 +89,26 @@ func (s *Stream) Start(begin *model.Begin, entries []*graph.Entry) {
 
 // AddProject adds the workspaces and the settings.
 func (s *Stream) AddProject(workspaces []*model.Workspace, settings *model.Settings) {
-	s.Workspaces, s.Settings = workspaces, settings
+	s.Workspaces, s.Settings, s.graph = workspaces, settings, nil
 	for _, w := range workspaces {
 		s.emit(w)
 	}
 	s.emit(settings)
 }
 
-// AddMetas announces the metadata that the packages have just been given.
+// AddMetas announces the metadata that the packages have just been given. It returns at once: see Wait.
 func (s *Stream) AddMetas(packages []*graph.Package) {
 	if s.OnAdd == nil {
 		return
 	}
-	var record model.Meta
-	for _, p := range packages {
-		record = metaRecord(p)
-		s.OnAdd(&record)
-	}
+	s.Wait()
+	s.announcing.Go(func() {
+		var record model.Meta
+		for _, p := range packages {
+			record = metaRecord(p)
+			s.OnAdd(&record)
+		}
+	})
 }
 
 // AddPlacement announces the edges, keys and layout that the graph has just been given, and adds the edits that they need.
@@ -102,6 +117,7 @@ func (s *Stream) AddPlacement(edits []*model.Edit) {
 	if s.OnAdd == nil {
 		return
 	}
+	s.Wait()
 	writePlacement(s.graph, s.OnAdd)
 	for _, e := range edits {
 		s.OnAdd(e)

@@ -82,3 +82,13 @@ func TestEditedRecordsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestEntryMayFollowTheFirstMeta(t *testing.T) {
+	s, err := read(slices.Concat(project, []string{meta, entry}, hoisted))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if g, err := s.Placed(); err != nil || g.Lookup("a@1.0.0").Meta.Bin.Path != "cli.js" {
+		t.Errorf("the package lacks its metadata: %v", err)
+	}
+}

@@ -130,7 +130,7 @@ func expectedEdges(g *graph.Graph) int {
 	for _, w := range g.Workspaces {
 		count += len(w.Dependencies) + len(w.DevDependencies) + len(w.OptionalDependencies)
 	}
-	return count + count*3/4
+	return count + count*2/3
 }
 
 func (b *Binder) reachWorkspaces() {

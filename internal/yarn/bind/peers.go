@@ -22,7 +22,12 @@ type peerBinder struct {
 
 // bindPeers returns the peer edges of the packages.
 func (b *Binder) bindPeers(reached []*graph.Package) []graph.Edge {
-	var edges []graph.Edge
+	count := 0
+	for _, p := range reached {
+		peers, optional := p.Peers()
+		count += len(peers) + len(optional)
+	}
+	edges := make([]graph.Edge, 0, count)
 	for _, p := range reached {
 		edges = b.appendPeers(edges, p)
 	}

@@ -57,6 +57,9 @@ func newText(text, file string) *Text {
 	return t
 }
 
+// Size returns the length of the text in bytes.
+func (t *Text) Size() int { return len(t.text) }
+
 // Parse reads the entries.
 func (t *Text) Parse() (*Lockfile, error) {
 	empty := reader{Lockfile: Lockfile{Dialect: t.Dialect}, file: t.file}

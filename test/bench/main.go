@@ -23,10 +23,10 @@ import (
 
 var (
 	here    = flag.Bool("here", false, "measure in the current folder, with the registry that it sets; this replaces its bun.lock")
-	only    = flag.String("only", "", "with -here, measure only the `warm` or only the cold cases")
+	only    = flag.String("only", "", "measure only the `warm` cases, only the cold ones, or none")
 	heading = flag.Bool("heading", true, "print the heading of the table")
 	latency = flag.Duration("latency", 50*time.Millisecond, "how long the registry waits before each reply of a cold run")
-	runs    = flag.Int("runs", 30, "runs of each warm command")
+	runs    = flag.Int("runs", 60, "runs of each warm command")
 	rss     = flag.Bool("rss", false, "run the arguments, and print their peak memory in kB")
 )
 
@@ -44,6 +44,9 @@ func run() error {
 	}
 	if *heading {
 		fmt.Println("| Project | Case | Ours | Theirs | Ratio |\n| --- | --- | --- | --- | --- |")
+	}
+	if *only == "none" {
+		return nil
 	}
 	if *here {
 		return inBed(cmp.Or(flag.Arg(0), "here"), ".", nil, (*bed).compare)
@@ -74,7 +77,7 @@ func scale() error {
 	return onLoopback("", testbed.Synthetic(model.V1, 4000, 100), func(small *bed) error {
 		return onLoopback("40,000 packages against 4,000", testbed.Synthetic(model.V1, 40000, 1000), func(large *bed) error {
 			prepare := "rm -f bun.lock " + filepath.Join(small.dir, "bun.lock")
-			large.time("time", *runs, prepare, "yarn2bun", "yarn2bun "+small.dir)
+			large.time("time", *runs/4, prepare, "yarn2bun", "yarn2bun "+small.dir)
 			large.memory(prepare, "yarn2bun", "yarn2bun "+small.dir)
 			return large.err
 		})

@@ -3,9 +3,8 @@
 package main
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+	"time"
 
 	"yarn2bun/internal/testbed"
 )
@@ -20,6 +20,7 @@ import (
 // A bed is a project with a home of its own. After the first error it measures nothing more.
 type bed struct {
 	name, dir, home string
+	env             []string
 	// slowDown, if set, gives the registry its latency.
 	slowDown func()
 	err      error
@@ -31,7 +32,11 @@ func inBed(name, dir string, slowDown func(), measure func(*bed) error) error {
 		return err
 	}
 	defer os.RemoveAll(home)
-	return measure(&bed{name: name, dir: dir, home: home, slowDown: slowDown})
+	env := append(testbed.HomeVariables(home, home),
+		"PATH="+os.Getenv("PATH"), "NODE_PATH="+filepath.Join(testbed.Checkout(), ".tools", "node_modules"), "DO_NOT_TRACK=1",
+		"http_proxy=http://127.0.0.1:0", "https_proxy=http://127.0.0.1:0", "no_proxy=127.0.0.1", "GIT_ALLOW_PROTOCOL=file",
+	)
+	return measure(&bed{name: name, dir: dir, home: home, env: env, slowDown: slowDown})
 }
 
 const (
@@ -56,11 +61,11 @@ func (b *bed) warm() {
 	b.time("`yarn2bun`, warm", *runs, removeLockfile, "yarn2bun", migrate)
 	b.time("pipeline, warm", *runs, removeLockfile, pipeline, migrate)
 	b.memory(removeLockfile, "yarn2bun", migrate)
-	parse := `require('@yarnpkg/lockfile').parse`
+	parse := `require("@yarnpkg/lockfile").parse`
 	if strings.Contains(b.output("head", "-n", "20", "yarn.lock"), "__metadata") {
-		parse = `require('@yarnpkg/parsers').parseSyml`
+		parse = `require("@yarnpkg/parsers").parseSyml`
 	}
-	yarnsParser := `node -e "` + parse + `(fs.readFileSync('yarn.lock', 'utf8'))"`
+	yarnsParser := `node -e '` + parse + `(fs.readFileSync("yarn.lock", "utf8"))'`
 	b.time("`ylparse`, against Yarn's parser", 5, "true", "ylparse yarn.lock", yarnsParser)
 }
 
@@ -73,29 +78,27 @@ func (b *bed) cold() {
 }
 
 func (b *bed) startUp() error {
-	b.time("`--version`", 5**runs, "true", "yarn2bun --version", "bun --version")
+	b.time("`--version`", *runs, "true", "yarn2bun --version", "bun --version")
 	return b.err
 }
 
-// output runs a command that can reach only loopback: all else goes to a proxy that is not there.
-func (b *bed) output(name string, args ...string) string {
+func (b *bed) output(args ...string) string {
+	var out strings.Builder
+	b.run(&out, args)
+	return out.String()
+}
+
+// run runs a command that can reach only loopback: all else goes to a proxy that is not there.
+func (b *bed) run(stdout io.Writer, args []string) {
 	if b.err != nil {
-		return ""
+		return
 	}
-	cmd := exec.Command(name, args...)
-	cmd.Dir = b.dir
-	cmd.Env = append(testbed.HomeVariables(b.home, b.home),
-		"PATH="+os.Getenv("PATH"), "NODE_PATH="+filepath.Join(testbed.Checkout(), ".tools", "node_modules"), "DO_NOT_TRACK=1",
-		"http_proxy=http://127.0.0.1:0", "https_proxy=http://127.0.0.1:0", "no_proxy=127.0.0.1", "GIT_ALLOW_PROTOCOL=file",
-	)
-	out, err := cmd.Output()
-	if failure, ok := errors.AsType[*exec.ExitError](err); ok {
-		err = fmt.Errorf("%w\n%s", err, failure.Stderr)
+	var stderr strings.Builder
+	cmd := exec.Command(args[0], args[1:]...)
+	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = b.dir, b.env, stdout, &stderr
+	if err := cmd.Run(); err != nil {
+		b.err = fmt.Errorf("%s: %w\n%s", strings.Join(args, " "), err, &stderr)
 	}
-	if err != nil {
-		b.err = fmt.Errorf("%s: %w", strings.Join(cmd.Args, " "), err)
-	}
-	return string(out)
 }
 
 func (b *bed) row(what, unit string, ours, theirs []float64) {
@@ -107,35 +110,39 @@ func (b *bed) row(what, unit string, ours, theirs []float64) {
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
-// time has hyperfine run the two commands in turns, so that a change in the machine's load hits both.
+// time runs the two commands in turns, so that a change in the machine's load hits both. The first turn is not counted.
 func (b *bed) time(what string, runs int, prepare, ours, theirs string) {
-	const turns = 5
 	var times [2][]float64
-	for range turns {
-		file := filepath.Join(b.home, "times.json")
-		b.output("hyperfine", "--shell=none", "--style=none", "--warmup=1", fmt.Sprint("--runs=", max(runs/turns, 1)),
-			"--prepare", prepare, "--export-json", file, ours, theirs)
-		var report struct{ Results []struct{ Times []float64 } }
-		if text, _ := os.ReadFile(file); b.err == nil {
-			b.err = json.Unmarshal(text, &report)
-		}
-		for i, result := range report.Results {
-			for _, seconds := range result.Times {
-				times[i] = append(times[i], 1000*seconds)
+	for turn := range runs + 1 {
+		for i, line := range []string{ours, theirs} {
+			b.output("sh", "-c", prepare)
+			began := time.Now()
+			b.run(nil, words(line))
+			if turn > 0 {
+				times[i] = append(times[i], 1000*time.Since(began).Seconds())
 			}
 		}
 	}
 	b.row(what, "ms", times[0], times[1])
 }
 
+// words cuts a command line at its spaces. A part in single quotes, which must come last, is one word.
+func words(line string) []string {
+	plain, quoted, hasQuoted := strings.Cut(line, "'")
+	if !hasQuoted {
+		return strings.Fields(plain)
+	}
+	return append(strings.Fields(plain), strings.TrimSuffix(quoted, "'"))
+}
+
 // memory measures through a fresh copy of this program, since a child starts with its parent's peak.
 func (b *bed) memory(prepare, ours, theirs string) {
 	self, _ := os.Executable()
 	var peaks [2][]float64
-	for range 5 {
+	for range 11 {
 		for i, line := range []string{ours, theirs} {
 			b.output("sh", "-c", prepare)
-			kB, _ := strconv.ParseFloat(b.output(self, append([]string{"-rss"}, strings.Fields(line)...)...), 64)
+			kB, _ := strconv.ParseFloat(b.output(append([]string{self, "-rss"}, words(line)...)...), 64)
 			peaks[i] = append(peaks[i], kB/1024)
 		}
 	}

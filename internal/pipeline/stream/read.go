@@ -89,7 +89,7 @@ func (s *Stream) keep(record model.Record) {
 // keepMeta makes the graph at the first meta record, since the stage before has much to do until its next records.
 // A record that belongs before the metas discards that graph.
 func (s *Stream) keepMeta(m namedMeta) {
-	if len(s.metas) == 0 && s.Settings != nil && s.Begin.Dialect != "" {
+	if len(s.metas) == 0 && s.Settings != nil && len(s.Workspaces) > 0 && s.Begin.Dialect != "" {
 		const bytesToFinish = 1500 // for each entry
 		heap.Expect(bytesToFinish * len(s.Entries))
 		s.metas = make([]namedMeta, 0, len(s.Entries))

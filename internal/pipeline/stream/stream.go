@@ -89,7 +89,7 @@ func (s *Stream) Start(begin *model.Begin, entries []*graph.Entry) {
 
 // AddProject adds the workspaces and the settings.
 func (s *Stream) AddProject(workspaces []*model.Workspace, settings *model.Settings) {
-	s.Workspaces, s.Settings, s.graph = workspaces, settings, nil
+	s.Workspaces, s.Settings = workspaces, settings
 	for _, w := range workspaces {
 		s.emit(w)
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"yarn2bun/internal/base/diag"
 	. "yarn2bun/internal/testbed"
 )
 
@@ -33,11 +34,10 @@ func TestEveryWarningIsExplained(t *testing.T) {
 		}
 	}
 	slices.Sort(ids)
-	row := regexp.MustCompile("(?m)^\\| `([a-z-]*)` \\|")
-	for _, match := range row.FindAllStringSubmatch(source(t, "docs/warnings.md"), -1) {
-		explained = append(explained, match[1])
+	for _, e := range diag.Explanations() {
+		explained = append(explained, string(e.ID))
 	}
-	Equal(t, "docs/warnings.md", strings.Join(explained, "\n"), strings.Join(ids, "\n"))
+	Equal(t, "diag.Explanations", strings.Join(explained, "\n"), strings.Join(ids, "\n"))
 }
 
 func TestEveryFlagIsExplained(t *testing.T) {
@@ -46,5 +46,23 @@ func TestEveryFlagIsExplained(t *testing.T) {
 		for _, flag := range regexp.MustCompile(`(?m)^ +(--[a-z-]+)`).FindAllStringSubmatch(p.OK(name+" --help").Out, -1) {
 			Contains(t, source(t, "docs/commands.md"), "`"+flag[1])
 		}
+	}
+}
+
+// A variable that the product reads by its name has a row in the table of docs/commands.md.
+func TestEveryVariableIsExplained(t *testing.T) {
+	read := regexp.MustCompile(`(?:Getenv\(|LookupEnv\(|EnvVars: \[\]string\{)"(\w+)"`)
+	err := fs.WalkDir(os.DirFS(Checkout()), "internal", func(file string, _ fs.DirEntry, err error) error {
+		if strings.HasSuffix(file, ".go") && !strings.Contains(file, "test") {
+			for _, match := range read.FindAllStringSubmatch(source(t, file), -1) {
+				if !strings.Contains(source(t, "docs/commands.md"), "`"+match[1]+"`") {
+					t.Errorf("%s reads %s, which docs/commands.md lacks", file, match[1])
+				}
+			}
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
 	}
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // ID names a kind of warning. Scripts rely on the ids, so they never change;
-// docs/warnings.md explains each.
+// catalogue.go explains each.
 type ID string
 
 // The warnings.

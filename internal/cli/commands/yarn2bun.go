@@ -9,14 +9,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"yarn2bun/internal/base/diag"
-	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/cli/command"
 	"yarn2bun/internal/cli/style"
 	"yarn2bun/internal/pipeline"
 	"yarn2bun/internal/project/migrate"
 	"yarn2bun/internal/project/summary"
-	"yarn2bun/internal/project/undo"
-	"yarn2bun/internal/project/verify"
 	"yarn2bun/pkg/model"
 )
 
@@ -46,6 +43,7 @@ Examples:
 			command.Switch("check", "compare the existing bun.lock instead; exit 0 if it agrees, 1 if not, 2 on an error"),
 			command.Switch("strict", "fail, and write nothing, if there is a warning or something left for you"),
 			command.Switch("json", "print JSON"),
+			&cli.StringFlag{Name: "explain", Usage: "print the cause and the remedy of the warning or the list item `ID`"},
 			targetFlag(),
 		}, metadataFlags()),
 		Run: runYarn2bun,
@@ -61,6 +59,8 @@ func runYarn2bun(c *command.Context) error {
 		return err
 	}
 	switch {
+	case c.IsSet("explain"):
+		return explain(c)
 	case c.Bool("undo"):
 		return runUndo(c)
 	case !c.Bool("check"):
@@ -82,6 +82,11 @@ func checkFlags(c *command.Context) error {
 	for _, flag := range []string{"switch", "fix", "check", "all", "install", "verify", "uses", "strict", "bun"} {
 		if isGiven(flag) && c.Bool("undo") {
 			return command.UsageError("--undo does not go with --" + flag)
+		}
+	}
+	for _, flag := range []string{"switch", "fix", "check", "undo"} {
+		if isGiven(flag) && c.IsSet("explain") {
+			return command.UsageError("--explain only prints, so it does not go with --" + flag)
 		}
 	}
 	for _, flag := range []string{"uses", "all", "install", "verify"} {
@@ -138,69 +143,21 @@ func convertLockfile(c *command.Context, options pipeline.Options, request migra
 	return project.Migrate(request)
 }
 
-func moveProjects(c *command.Context, options pipeline.Options, request migrate.Request) (*migrate.Outcome, error) {
-	findings, err := readFindings(c)
-	if err != nil {
-		return nil, err
+// explain is --explain.
+func explain(c *command.Context) error {
+	found, similar := summary.Explain(c.String("explain"))
+	if found != nil {
+		return printSummary(c, found, func() string { return "" })
 	}
-	request.Release = cmp.Or(options.Pin, request.Release)
-	if request.Install || len(request.Verify) > 0 {
-		if request.Bun, err = verify.FindBun(folderOf(c)); err != nil {
-			return nil, err
-		}
-		if options.Target == "" {
-			options.Target, options.Pin = request.Bun.Target, release.Pin(request.Bun.Version)
-		}
-		if !request.Install && request.DryRun { // the next command does not ask Bun again
-			request.Release = cmp.Or(options.Pin, request.Release)
-		}
+	remedy := "docs/warnings.md lists the ids"
+	if len(similar) > 0 {
+		remedy = "try " + diag.Some(similar)
 	}
-	return pipeline.Switch{Dir: folderOf(c), Options: options, Request: request, Findings: findings, OnWarn: c.PrintWarnings}.Run()
+	c.Report(diag.Errors{diag.Errorf(model.Source{}, remedy, "no warning and no list item has the id %q", c.String("explain"))})
+	return command.Exit(2)
 }
 
-func runUndo(c *command.Context) error {
-	sum, diff, err := migrate.Undo(undo.Request{
-		Dir: folderOf(c), Force: c.Bool("force"), DryRun: c.Bool("dry-run"),
-		OnWait: func() { c.Tell("waiting for another yarn2bun that is at work in this repository") },
-	})
-	if err != nil {
-		return err
-	}
-	err = printSummary(c, sum, func() string { return diff })
-	if sum.Status != summary.Refused {
-		return err
-	}
-	var changed diag.Errors
-	for _, file := range sum.Changed {
-		changed = append(changed, &diag.Error{
-			Source: model.Source{File: file}, Cause: "this file has changed since the move", Plural: "files have changed since the move",
-			Remedy: "nothing was changed; save that work elsewhere, then drop it with `" + sum.Next + "`",
-		})
-	}
-	return changed
-}
-
-// readFindings returns the records that --uses names, or nil without that flag.
-func readFindings(c *command.Context) ([]model.Record, error) {
-	if !c.IsSet("uses") {
-		return nil, nil
-	}
-	name := c.String("uses")
-	if name == "-" {
-		if err := command.NeedStdin("pipe the output of usescan into this command"); err != nil {
-			return nil, err
-		}
-		return pipeline.ReadFindings(c.Stdin, "stdin")
-	}
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, diag.Errorf(model.Source{File: name}, "name a file with the output of usescan", "%s", diag.Reason(err))
-	}
-	defer file.Close()
-	return pipeline.ReadFindings(file, name)
-}
-
-// printable is the summary of a conversion, or of --undo.
+// printable is the summary of a conversion or of --undo, or an explanation.
 type printable interface {
 	JSON() (string, error)
 	Text(diff string, paint summary.Painter) string
@@ -241,6 +198,6 @@ func enforceStrict(c *command.Context, objections string) error {
 		return nil
 	}
 	cause := objections + " with --strict"
-	c.Report(diag.Errors{{Cause: cause, Remedy: "docs/warnings.md says what to do about each"}})
+	c.Report(diag.Errors{{Cause: cause, Remedy: "`yarn2bun --explain ID` and docs/warnings.md say what to do about each"}})
 	return command.Exit(1)
 }

@@ -139,11 +139,14 @@ func (m *Move) StopsInstall() bool {
 	return slices.ContainsFunc(m.LeftForYou, func(t Todo) bool { return t.Stops == model.StopsInstall })
 }
 
-// String returns the item as one line.
+// String returns the item as one line, which ends with the id that --explain takes.
 func (t Todo) String() string {
 	text := t.What
 	if t.Advice != "" {
 		text += "; " + t.Advice
+	}
+	if t.ID != finding.Unnamed.ID && !strings.HasSuffix(text, "["+t.ID+"]") {
+		text += " [" + t.ID + "]"
 	}
 	return diag.Locate(model.Source{File: t.File, Line: t.Line}, text)
 }

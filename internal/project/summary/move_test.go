@@ -34,7 +34,7 @@ func TestLeftForYou(t *testing.T) {
 		t.Errorf("the entries have the ids %s", got)
 	}
 	const want = `Left for you
-  z.js:2: a guard; remove it
+  z.js:2: a guard; remove it [guard]
   yarn.lock:3: a has a prepare script; see warning[git-build]
     also yarn.lock:9
   ci.yml:1: a step; change it

@@ -32,6 +32,8 @@ type Manifest struct {
 	PeerDependenciesMeta map[string]Mark `json:"peerDependenciesMeta,omitempty"`
 	BundleDependencies   []string        `json:"bundleDependencies,omitempty"`
 	Resolutions          Ranges          `json:"resolutions,omitempty"`
+
+	Scripts map[string]string `json:"scripts,omitempty"`
 }
 
 // ID returns name@version.

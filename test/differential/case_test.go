@@ -28,6 +28,8 @@ type Case struct {
 	Packages []Manifest `json:"packages"`
 	// LeadingZeros are the names whose tarball spells plainVersion as paddedVersion, as old packages do.
 	LeadingZeros []string `json:"leadingZeros,omitempty"`
+	// ScriptSeed, if it is not 0, gives the workspaces scripts that call yarn, and sends the case through the whole move.
+	ScriptSeed uint64 `json:"scriptSeed,omitempty"`
 }
 
 const (
@@ -122,6 +124,7 @@ func (c Case) publish(registry *Registry, m Manifest) {
 }
 
 func (c Case) writeManifests(p *Project) {
+	c = c.withScripts()
 	for i, member := range c.Members {
 		p.Write(memberDir(i)+"/package.json", member.String())
 		c.Root.Workspaces = []string{"p/*"}

@@ -57,17 +57,21 @@ func explain(messages string, explanations []explanation) string {
 // The outcome is the first fault, or else the first class that is not theSame.
 func try(t *testing.T, c Case) outcome {
 	p := c.layOut(t)
-	yarn := c.lock(p)
-	if yarn == nil {
+	prepare := trial.prepareConversion
+	if c.ScriptSeed != 0 {
+		prepare = trial.prepareMove
+	}
+	run := prepare(trial{Case: c, project: p})
+	if run == nil {
 		return outcome{class: yarnFails}
 	}
-	p.OK(Uninstall + "; cp -r . ../pristine")
+	p.OK("cp -a . ../pristine")
 	result := outcome{class: theSame}
 	for _, bun := range []Bun{Bun15, c.OldBun} {
 		if bun == "" {
 			continue
 		}
-		got := trial{Case: c, project: p, bun: bun, yarn: yarn}.run()
+		got := run(bun)
 		if got.fault != "" {
 			return outcome{"FAULT with Bun " + string(bun) + ": " + got.class, got.fault}
 		}
@@ -77,7 +81,7 @@ func try(t *testing.T, c Case) outcome {
 				result.class = "the same on Bun 1.5; on old Bun " + got.class
 			}
 		}
-		p.OK("find . -mindepth 1 -delete; cp -r ../pristine/. .")
+		p.OK("find . -mindepth 1 -delete; cp -a ../pristine/. .")
 	}
 	return result
 }
@@ -89,6 +93,18 @@ type trial struct {
 	bun     Bun
 	// yarn is what Yarn installed.
 	yarn []Link
+}
+
+// prepareConversion has Yarn lock the project, and returns the trial of --fix for a Bun, or nil if Yarn fails.
+func (t trial) prepareConversion() func(Bun) outcome {
+	if t.yarn = t.lock(t.project); t.yarn == nil {
+		return nil
+	}
+	t.project.OK(Uninstall)
+	return func(bun Bun) outcome {
+		t.bun = bun
+		return t.run()
+	}
 }
 
 func (t trial) yarn2bun(flags string) Result {

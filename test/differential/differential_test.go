@@ -20,13 +20,25 @@ import (
 var (
 	firstSeed   = flag.Uint64("first", 1, "the first seed")
 	seedCount   = flag.Uint64("projects", 12, "how many projects to generate")
+	moveCount   = flag.Uint64("moves", 4, "how many projects to send through the whole move")
 	keptResults = flag.String("keep", "", "keep Yarn's results in this folder, for later runs")
 	shrinking   = flag.Bool("shrink", true, "shrink a failure, and write it to testdata")
 )
 
 func TestMain(m *testing.M) { launch.Main(m) }
 
-func TestRandomProjects(t *testing.T) {
+func TestRandomProjects(t *testing.T) { trySeeds(t, *seedCount, generate) }
+
+// TestRandomMoves sends the same projects through `--switch --install`, with scripts that call yarn.
+func TestRandomMoves(t *testing.T) {
+	trySeeds(t, *moveCount, func(seed uint64) Case {
+		c := generate(seed)
+		c.ScriptSeed = seed + 1
+		return c
+	})
+}
+
+func trySeeds(t *testing.T, count uint64, generate func(seed uint64) Case) {
 	NeedTools(t)
 	t.Parallel()
 	var mu sync.Mutex
@@ -36,10 +48,10 @@ func TestRandomProjects(t *testing.T) {
 			t.Logf("%5d  %s", counts[class], class)
 		}
 	})
-	for seed := *firstSeed; seed < *firstSeed+*seedCount; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+count; seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			class := trySeed(t, seed)
+			class := trySeed(t, seed, generate(seed))
 			mu.Lock()
 			defer mu.Unlock()
 			counts[class]++
@@ -48,8 +60,7 @@ func TestRandomProjects(t *testing.T) {
 }
 
 // trySeed returns the class of a seed's outcome, and fails the test on a fault.
-func trySeed(t *testing.T, seed uint64) string {
-	c := generate(seed)
+func trySeed(t *testing.T, seed uint64, c Case) string {
 	got := try(t, c)
 	if got.fault == "" {
 		return got.class
@@ -57,7 +68,11 @@ func trySeed(t *testing.T, seed uint64) string {
 	if *shrinking {
 		c = shrink(c, func(smaller Case) bool { return try(t, smaller).class == got.class })
 		got = try(t, c)
-		WriteFiles("testdata", fmt.Sprintf("seed-%d.json", seed), c.json())
+		name := fmt.Sprintf("seed-%d.json", seed)
+		if c.ScriptSeed != 0 {
+			name = "move-" + name
+		}
+		WriteFiles("testdata", name, c.json())
 	}
 	t.Errorf("seed %d, %s, %s\n%s\n%s", seed, c.Yarn, got.class, c.workspaces(), got.fault)
 	return got.class

@@ -110,7 +110,9 @@ func (m *Migration) checkUnchanged() error {
 // write is a plain --switch, which leaves the clean-up to the user. It works without a record too.
 func (m *Migration) write(ctx context.Context) error {
 	edits := m.plan.Only(func(f *plan.File) bool { return !f.Role.IsCleanup() })
-	if len(edits.Files()) == 0 {
+	// Even a move with nothing to edit needs a record, for the files that its clean-up removes.
+	if len(edits.Files()) == 0 && len(undo.Earlier(m.plan.Top, m.roots())) > 0 {
+		m.summary.Undo = m.undoCommand()
 		return nil
 	}
 	entry, err := undo.Note(m.plan, m.roots(), nil)

@@ -123,7 +123,11 @@ func (m *Migration) addEditsAndLockfiles() error {
 			return err
 		}
 		if err != nil {
-			failed[p.Dir] = err
+			problems := diag.List(err)
+			for _, problem := range problems { // the plan tells its paths from Base
+				problem.File = plan.Relative(p.root, path.Join(m.plan.Base, problem.File))
+			}
+			failed[p.Dir] = problems
 		} else if refusal := m.needsForce(p); refusal != nil && m.All {
 			failed[p.Dir] = refusal
 		}

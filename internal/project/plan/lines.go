@@ -14,7 +14,7 @@ import (
 // After returns where a line is once the plan is applied.
 func (p *Plan) After(at model.Source) model.Source {
 	if m := p.linesOf(at); m != nil && at.Line <= len(m.after) {
-		at.Line = m.after[at.Line-1]
+		at.Line = min(m.after[at.Line-1], m.last)
 	}
 	return at
 }
@@ -32,7 +32,11 @@ func (p *Plan) Before(at model.Source) model.Source {
 }
 
 // A lineMap has, for each line of the text before, its number in the text after.
-type lineMap struct{ after []int }
+type lineMap struct {
+	after []int
+	// last is the last line afterwards. What is removed from the end has the number after it.
+	last int
+}
 
 func (p *Plan) linesOf(at model.Source) *lineMap {
 	f := p.files[at.File]
@@ -63,10 +67,9 @@ func (f *File) mapLines() *lineMap {
 
 	starts := lineStarts(f.after)
 	for i, offset := range offsets {
-		line, _ := slices.BinarySearch(starts, offset+1)
-		offsets[i] = max(min(line, len(starts)-1), 1)
+		offsets[i], _ = slices.BinarySearch(starts, offset+1)
 	}
-	return &lineMap{offsets}
+	return &lineMap{offsets, max(len(starts)-1, 1)}
 }
 
 // shift moves rising offsets to where the changes put them. One inside a change stays inside its new text.

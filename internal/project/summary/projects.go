@@ -36,6 +36,7 @@ func (sum *Summary) Rename(rename func(file string) string) {
 	for i := range sum.Warnings {
 		sum.Warnings[i].File = rename(sum.Warnings[i].File)
 	}
+	sum.NoEquivalent = lostFeatures(sum.Warnings)
 	for i := range sum.Declared {
 		sum.Declared[i].File = rename(sum.Declared[i].File)
 	}

@@ -107,7 +107,6 @@ func New(g *graph.Graph, edits []*model.Edit, warnings []*model.Warning, root st
 		Workspaces:      len(g.Members) + 1,
 		UnmetPeers:      unmetPeers(g),
 		InstallScripts:  []string{},
-		NoEquivalent:    []string{},
 		TopLevelChanges: topLevelChanges(g, filepath.Join(root, "node_modules")),
 		Edits:           []Edit{},
 		Warnings:        []Warning{},
@@ -123,11 +122,19 @@ func New(g *graph.Graph, edits []*model.Edit, warnings []*model.Warning, root st
 	}
 	for _, w := range warnings {
 		sum.Warnings = append(sum.Warnings, Warning{w.ID, w.Message, w.File, w.Line, w.Feature})
+	}
+	sum.NoEquivalent = lostFeatures(sum.Warnings)
+	return sum
+}
+
+func lostFeatures(warnings []Warning) []string {
+	lost := []string{}
+	for _, w := range warnings {
 		if id := diag.ID(w.ID); id == diag.NoEquivalent || id == diag.DeepResolution {
-			sum.NoEquivalent = append(sum.NoEquivalent, diag.Locate(w.Source, w.Message))
+			lost = append(lost, diag.Locate(model.Source{File: w.File, Line: w.Line}, w.Message))
 		}
 	}
-	return sum
+	return lost
 }
 
 func newEdit(e *model.Edit) Edit {

@@ -61,6 +61,9 @@ func ReadProject(path, file string) (*Project, error) {
 // ParseProject also takes the comments and trailing commas that Bun allows. It hides the credentials in URLs.
 // Its errors are of type *jsonio.SyntaxError.
 func ParseProject(text string) (*Project, error) {
+	if err := relaxed.CheckDepth(text); err != nil {
+		return &Project{}, err
+	}
 	text = secret.Hide(text)
 	p, err := parseStandardProject(text)
 	if err == nil {

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"yarn2bun/internal/base/jsonio"
+	"yarn2bun/internal/base/limit"
 	"yarn2bun/pkg/model"
 )
 
@@ -121,5 +122,15 @@ func TestProjectFaults(t *testing.T) {
 	} {
 		_, err := ParseProject(text)
 		same(t, text, err, error(&want))
+	}
+}
+
+func TestProjectNestedTooDeeply(t *testing.T) {
+	nested := func(depth int) string { return strings.Repeat(`{"a":`, depth) + "1" + strings.Repeat("}", depth) }
+	if _, err := ParseProject(nested(limit.Nesting)); err != nil {
+		t.Errorf("at the limit: %v", err)
+	}
+	if _, err := ParseProject(nested(200)); err == nil || !strings.Contains(err.Error(), "nested deeper") {
+		t.Errorf("past the limit: %v", err)
 	}
 }

@@ -16,17 +16,26 @@ import (
 // Legacy bytes are masked in the tree, and offsets are those of text.
 // Its errors are of type *jsonio.SyntaxError.
 func Parse(text string) (hujson.Value, error) {
-	if at := tooDeep(text); at >= 0 {
-		return hujson.Value{}, &jsonio.SyntaxError{
-			Line:   strings.Count(text[:at], "\n") + 1,
-			Reason: fmt.Sprintf("nested deeper than the limit of %d levels", limit.Nesting),
-		}
+	if err := CheckDepth(text); err != nil {
+		return hujson.Value{}, err
 	}
 	value, err := hujson.Parse([]byte(textfile.MaskLegacy(text)))
 	if err != nil {
 		return value, syntaxError(err)
 	}
 	return value, nil
+}
+
+// CheckDepth refuses a text that passes the nesting limit, with a *jsonio.SyntaxError.
+func CheckDepth(text string) error {
+	at := tooDeep(text)
+	if at < 0 {
+		return nil
+	}
+	return &jsonio.SyntaxError{
+		Line:   strings.Count(text[:at], "\n") + 1,
+		Reason: fmt.Sprintf("nested deeper than the limit of %d levels", limit.Nesting),
+	}
 }
 
 // syntaxError takes apart the parser's "hujson: line 1, column 2: reason".

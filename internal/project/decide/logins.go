@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/text/doc"
+
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/secret"
@@ -100,18 +102,21 @@ func (m *Move) registryEdits() (edits []*model.Registry) {
 	return edits
 }
 
-// preferFirst makes the edit for a token of the form ${A:-${B}} name A, and not the variable that is set at present.
+// preferFirst puts the A of a token ${A:-${B}} into bunfig.toml, whichever variable is set at present. If the variable
+// there is not set, Bun 1.5 goes on to the token in .npmrc, which is then free for B.
 func (m *Move) preferFirst(login config.StoredLogin, variables []string) {
 	for _, edit := range m.registryEdits() {
-		if isSameRegistry(edit.URL, login.Registry) && edit.TokenVariable == variables[1] && m.takesFallback(edit) {
-			edit.TokenVariable = variables[0]
+		if m.Target.IsOld() || !isSameRegistry(edit.URL, login.Registry) || !slices.Contains(variables, edit.TokenVariable) {
+			continue
+		}
+		entry := m.bunSetting("install", "registry")
+		if edit.Scope != "" {
+			entry = m.bunSetting("install", "scopes").First(edit.Scope + "|" + edit.Scope[1:])
+		}
+		if m.hasRoomFor(edit.URL) && !entry.Is(doc.Mapping) && !strings.Contains(entry.Text(), "@") {
+			edit.EditIn, edit.TokenVariable = bunconfig.Bunfig, variables[0]
 		}
 	}
-}
-
-// takesFallback reports whether Bun goes on to the token in .npmrc if the variable of an edit is not set.
-func (m *Move) takesFallback(edit *model.Registry) bool {
-	return !m.Target.IsOld() && edit.EditIn != bunconfig.Npmrc && m.hasRoomFor(edit.URL)
 }
 
 // tokenKey returns the key of .npmrc for a registry's token.
@@ -123,7 +128,7 @@ func tokenKey(registry string) string {
 func (m *Move) hasRoomFor(registry string) bool {
 	key := tokenKey(registry)
 	isEdited := slices.ContainsFunc(m.Edits, func(e *model.Edit) bool { return e.File == npmrc && e.Path[0] == key })
-	return registry != "" && !secret.IsConcealed(registry) && !isEdited && !strings.Contains(m.read(npmrc), key)
+	return !secret.IsConcealed(registry) && !isEdited && !strings.Contains(m.read(npmrc), key)
 }
 
 // isSameRegistry passes over the scheme, which a key of npmRegistries may lack.
@@ -171,7 +176,7 @@ func (m *Move) hasSecret(text string) bool {
 func (m *Move) addToNpmrc(login config.StoredLogin, variable string, isFallback bool) bool {
 	asksIt := func(route *config.Route) bool { return isSameRegistry(route.Committed().Shown, login.Registry) }
 	isAsked := slices.ContainsFunc(m.Config.Routes, asksIt)
-	if !m.hasRoomFor(login.Registry) || isFallback != isAsked || isFallback && m.Target.IsOld() {
+	if !m.hasRoomFor(login.Registry) || isFallback != (isAsked || login.Registry == "") || isFallback && m.Target.IsOld() {
 		return false
 	}
 	for _, edit := range m.registryEdits() {
@@ -179,7 +184,7 @@ func (m *Move) addToNpmrc(login config.StoredLogin, variable string, isFallback 
 			return false
 		}
 	}
-	reason := "Bun does not read Yarn's login for the registry " + login.Registry
+	reason := "Bun does not read Yarn's login for the registry " + npmjs.OrDefault(login.Registry)
 	m.set(npmrc, []string{tokenKey(login.Registry)}, jsonio.Quote("${"+variable+"}"), reason)
 	return true
 }

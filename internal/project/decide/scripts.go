@@ -22,6 +22,9 @@ func (m *Move) runsScripts() bool {
 	return !slices.ContainsFunc(m.Findings.Options, turnsOff) && m.bunSetting("install", "ignoreScripts").Value() != "true"
 }
 
+// isRun is false for fsevents, which ships its binary. Only the registry's metadata claims that it has a script.
+func isRun(name string) bool { return name != "fsevents" }
+
 func (m *Move) isTrusted(name string) bool {
 	_, isFound := slices.BinarySearch(m.Trusted, name)
 	return isFound
@@ -79,7 +82,7 @@ func (m *Move) listMemberOrder() {
 // hideEnvironmentFiles keeps the project's .env files from the install scripts of dependencies. Such files are seldom
 // committed, so a sample of one is reason enough for the setting.
 func (m *Move) hideEnvironmentFiles() {
-	if len(m.Trusted) == 0 || m.bunSetting("env") != nil {
+	if !slices.ContainsFunc(m.Trusted, isRun) || m.bunSetting("env") != nil {
 		return
 	}
 	injected, _ := m.Config.Setting("injectEnvironmentFiles")
@@ -177,8 +180,7 @@ func (m *Move) wantedNodeGyp() []undeclared.Tool {
 	inProduction := m.layout.reachedInProduction()
 	for _, at := range g.Keys.Places {
 		p := at.Held.Package
-		// fsevents ships its binary, and only the registry's metadata claims that it builds one.
-		if p.Workspace != nil || p.Name == "fsevents" || p.Meta.DependsOnNodeGyp || !m.isTrusted(p.Name) && !m.isTrusted(at.Name) {
+		if p.Workspace != nil || !isRun(p.Name) || p.Meta.DependsOnNodeGyp || !m.isTrusted(p.Name) && !m.isTrusted(at.Name) {
 			continue
 		}
 		if rng, _ := p.Entry.Dependencies.Get(name); specifier.Plain(rng) != "latest" {

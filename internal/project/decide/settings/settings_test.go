@@ -46,6 +46,15 @@ func TestCarry(t *testing.T) {
 		{v1, "", ".yarnrc", "ignore-optional true\nyarn-offline-mirror ./m", "allowed optional=false todo"},
 		{v1, "", ".npmrc", "ignore-scripts=true", "allowed ignoreScripts=false"},
 		{v1, release.V13, ".npmrc", "ignore-scripts=true", "allowed todo"},
+		{v1, "", ".npmrc", "node-linker=isolated\nomit=dev\nfund=false", `allowed linker="hoisted" dev=true`},
+		{v1, release.V13, ".npmrc", "install-strategy=linked", "allowed todo"},
+		{v1, "", ".yarnrc", "--add.exact true\nchild-concurrency 1\nscript-shell /bin/bash", "allowed exact=true concurrentScripts=1"},
+		{v1, "", ".yarnrc", "--install.surprise true\nenv:\n  A b", "allowed todo todo"},
+		{v1, "", ".yarnclean", "test\n*.md\n@s/a\n@s/absent", "allowed todo"},
+		{yarn3, "", ".env.yarn", "A=b", "allowed todo"},
+		{yarn3, "", ".yarnrc.yml", "supportedArchitectures: {os: [current, win32]}", "allowed todo"},
+		{yarn3, "", ".yarnrc.yml", "supportedArchitectures: {os: [current]}\nenableImmutableInstalls: false", "allowed"},
+		{yarn3, "", ".yarnrc.yml", "npmAuditIgnoreAdvisories: ['1']\nsurprise: 1", "allowed todo"},
 		{yarn3, "", ".yarnrc.yml", "", "allowed"},
 		{yarn3, "", ".yarnrc.yml", "enableScripts: false\nenableHardenedMode: true", "forbidden todo"},
 		{yarn418, "", ".yarnrc.yml", "", "forbidden minimumReleaseAge=86400"},
@@ -61,7 +70,7 @@ func TestCarry(t *testing.T) {
 	} {
 		yarn := Project{
 			Root: writeProject(t, map[string]string{c.file: c.text}), Dialect: model.Berry, LockfileFormat: c.format,
-			Target: release.Current, Locked: map[string][]*model.Entry{"@s/a": nil, "b": nil},
+			Target: release.Current, Locked: map[string][]*model.Entry{"@s/a": {{Manifest: model.Manifest{OS: []string{"linux"}}}}, "b": nil},
 		}
 		if c.format == v1 {
 			yarn.Dialect = model.V1

@@ -124,7 +124,7 @@ func (r shipment) plan(command string, first []step, rest []word) (plan, *refusa
 // valueOf removes a flag from those of Bun, and returns its value.
 func valueOf(flags *[]word, name string) (value word, ok bool) {
 	i := slices.IndexFunc(*flags, func(w word) bool { return w.is(name) })
-	if i < 0 {
+	if i < 0 || i+1 == len(*flags) {
 		return word{}, false
 	}
 	value = (*flags)[i+1]
@@ -261,7 +261,8 @@ func (c call) publishAtOnce(workspaces []*Workspace, steps []step) ([]word, bool
 	for i, s := range steps {
 		own := slices.Clone(s.command)
 		valueOf(&own, "--cwd")
-		if !own[1].is("publish") || workspaces[i].IsPrivate || workspaces[i].Name == "" || i > 0 && !slices.Equal(values(own[2:]), values(flags)) {
+		isSame := len(own) > 1 && own[0].is("bun") && own[1].is("publish") && (i == 0 || slices.Equal(values(own[2:]), values(flags)))
+		if !isSame || workspaces[i].IsPrivate || workspaces[i].Name == "" {
 			return nil, false
 		}
 		flags = own[2:]

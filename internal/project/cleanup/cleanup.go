@@ -49,8 +49,18 @@ func exists(p *plan.Plan, name string) bool {
 func (c *Cleaner) RemoveYarnFiles(root string) {
 	lockfile, _ := c.plan.Text(path.Join(root, "yarn.lock")) // without it, the patches stay
 	for _, name := range yarnFiles {
-		c.remove(root, name, lockfile)
+		if !strings.HasPrefix(name, ".yarnrc") || !c.isHome(root) {
+			c.remove(root, name, lockfile)
+		}
 	}
+}
+
+// isHome reports whether a folder is the user's own, whose settings hold for all of their projects.
+func (c *Cleaner) isHome(folder string) bool {
+	named, _ := os.UserHomeDir()
+	home, _ := os.Stat(named)
+	info, _ := os.Stat(c.plan.OnDisk(folder))
+	return os.SameFile(home, info)
 }
 
 // A kind says what a path of a project is to the clean-up.

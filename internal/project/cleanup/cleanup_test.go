@@ -62,6 +62,12 @@ func TestOnlyYarnsOwnFilesGo(t *testing.T) {
 		"rm -rf yarn.lock .yarn/install-state.gz .yarn/patches/used.patch .yarn/plugins/@yarnpkg .yarn/releases/yarn-4.0.0.cjs .yarn/sdks")
 }
 
+func TestTheUsersOwnSettingsStay(t *testing.T) {
+	top := tree(t, "yarn.lock", ".yarnrc", ".yarnrc.yml", ".yarn/berry/cache/a.zip")
+	t.Setenv("HOME", top)
+	expect(t, commandsFor(top, nil), "rm -rf yarn.lock")
+}
+
 // The index is read in each of git's formats, and with no git on PATH.
 func TestTrackedFilesStay(t *testing.T) {
 	for name, setUp := range map[string]string{

@@ -14,28 +14,59 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-// An heir is a project that stays on Yarn, below one that is moved. Yarn looks for its settings in every folder above.
+// An heir is a project that stays on Yarn. Yarn looks for its settings in every folder above.
 type heir struct {
 	root string
 	isV1 bool
 }
 
+// findHeirs returns all the projects that stay on Yarn, wherever they are.
 func (m *Migration) findHeirs() (heirs []heir) {
-	for _, other := range m.move.Repository.Projects {
-		isIt := func(p *Project) bool { return p.root == other.Root }
-		isAbove := func(p *Project) bool { return repo.IsWithin(other.Root, p.root) }
-		if other.IsData || slices.ContainsFunc(m.projects, isIt) || !slices.ContainsFunc(m.projects, isAbove) {
+	roots := m.move.Repository.InnerProjects()
+	for _, p := range m.move.Repository.Projects {
+		if !p.IsData {
+			roots = append(roots, p.Root)
+		}
+	}
+	moved := m.roots()
+	for _, root := range roots {
+		if slices.Contains(moved, root) || strings.HasPrefix(m.managerIn(root), "bun@") { // only its clean-up is still to come
 			continue
 		}
-		manager := m.managerIn(other.Root)
-		if strings.HasPrefix(manager, "bun@") {
-			continue // only its clean-up is still to come
-		}
-		lockfile, _ := m.plan.Text(path.Join(other.Root, "yarn.lock")) // an empty one marks a project of Berry
-		isV1 := strings.TrimSpace(lockfile) != "" && !strings.Contains(lockfile, "__metadata:")
-		heirs = append(heirs, heir{other.Root, isV1})
+		lockfile, _ := m.plan.Text(path.Join(root, "yarn.lock")) // an empty one marks a project of Berry
+		heirs = append(heirs, heir{root, strings.TrimSpace(lockfile) != "" && !strings.Contains(lockfile, "__metadata:")})
 	}
 	return heirs
+}
+
+// sharedFolders returns the folders above the moved projects whose files of Yarn no project needs any more: those
+// that --all covers, and the root of a project that was moved earlier, which has kept them for its heirs.
+func (m *Migration) sharedFolders(heirs []heir) (folders []string) {
+	r := m.move.Repository
+	isSeen := map[string]bool{}
+	for _, folder := range m.roots() {
+		for folder != "." && !isSeen[path.Dir(folder)] {
+			folder = path.Dir(folder)
+			isSeen[folder] = true
+			isOurs := m.All && repo.IsWithin(folder, m.plan.Base) || r.Exists(path.Join(folder, "bun.lock"))
+			isNeeded := slices.ContainsFunc(heirs, func(h heir) bool { return repo.IsWithin(h.root, folder) })
+			if isOurs && !isNeeded && !r.Exists(path.Join(folder, "yarn.lock")) {
+				folders = append(folders, folder)
+			}
+		}
+	}
+	return folders
+}
+
+// unreadSettingsIn returns the files of a shared folder that no moved project has read, so that nothing was carried over.
+func (m *Migration) unreadSettingsIn(folder string) (files []string) {
+	for _, name := range []string{".yarnrc", ".yarnrc.yml"} {
+		reads := func(p *Project) bool { return repo.IsWithin(p.root, folder) && (p.Dialect == model.Berry) == (name == ".yarnrc.yml") }
+		if file := path.Join(folder, name); !slices.ContainsFunc(m.projects, reads) && m.move.Repository.Exists(file) {
+			files = append(files, file)
+		}
+	}
+	return files
 }
 
 // inheritedFiles returns the files of the moved projects that an heir needs, with the first such heir.

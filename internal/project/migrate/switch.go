@@ -109,7 +109,7 @@ func (s Switch) Plan(request Request) (*Migration, error) {
 		return nil, err
 	}
 	inherited := m.inheritedFiles(heirs)
-	m.addCleanup(inherited)
+	m.addCleanup(inherited, m.sharedFolders(heirs))
 	m.sumUp(inherited)
 	m.makeList(inherited)
 	return m, nil
@@ -138,7 +138,7 @@ func (m *Migration) addEditsAndLockfiles() error {
 	return nil
 }
 
-func (m *Migration) addCleanup(inherited []summary.Kept) {
+func (m *Migration) addCleanup(inherited []summary.Kept, shared []string) {
 	for _, kept := range inherited {
 		m.move.kept = append(m.move.kept, kept.File)
 	}
@@ -150,9 +150,12 @@ func (m *Migration) addCleanup(inherited []summary.Kept) {
 			m.move.workspaces = append(m.move.workspaces, path.Join(p.root, w.Path))
 		}
 	}
+	for _, folder := range shared {
+		m.move.kept = append(m.move.kept, m.unreadSettingsIn(folder)...)
+	}
 	cleaner := cleanup.New(m.plan, m.move.kept)
-	for _, p := range m.projects {
-		cleaner.RemoveYarnFiles(p.root)
+	for _, folder := range slices.Concat(m.roots(), shared) {
+		cleaner.RemoveYarnFiles(folder)
 	}
 	cleaner.RemoveModules(m.move.workspaces)
 }
@@ -227,7 +230,9 @@ func (m *Migration) makeList(inherited []summary.Kept) {
 		}
 	}
 	for _, kept := range inherited {
-		move.mentions = append(move.mentions, &model.Mention{Count: 1, Source: model.Source{File: kept.File, Line: 1}})
+		if strings.HasPrefix(path.Base(kept.File), ".yarnrc") {
+			move.mentions = append(move.mentions, &model.Mention{Count: 1, Source: model.Source{File: kept.File, Line: 1}})
+		}
 	}
 	move.todos, move.mentions = move.Review(m.plan, move.todos, move.mentions)
 	m.listFailures()

@@ -146,7 +146,8 @@ func inverse(moved *plan.Plan) (back *plan.Plan, changed []string) {
 
 func (f *finding) describe(moved *plan.Plan) *Result {
 	back, changed := inverse(moved)
-	result := &Result{Diff: back.Diff()}
+	// A file that has changed since may have got a login, which no diff should show.
+	result := &Result{Diff: back.Only(func(f *plan.File) bool { return !slices.Contains(changed, f.Path) }).Diff()}
 	for _, file := range back.Files() {
 		switch {
 		case file.After.IsFolder() || file.Before.IsFolder():

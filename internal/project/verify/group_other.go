@@ -17,5 +17,3 @@ func hasMembers(*os.Process) bool { return false }
 func endGroup(leader *os.Process, _ bool) {
 	_ = exec.Command("taskkill", "/t", "/f", "/pid", strconv.Itoa(leader.Pid)).Run() // it may have ended by itself
 }
-
-func withStrays(leaders []*os.Process) []*os.Process { return leaders }

@@ -38,7 +38,7 @@ const isProductionInstall = `test "$NODE_ENV$npm_command" = production`
 // still find it.
 func (t *translator) skipAtInstall(file *syntax.File) {
 	w := t.WorkspaceAt(t.at.Folder)
-	if w == nil || len(file.Stmts) == 0 || t.result.IsEmpty {
+	if w == nil || len(file.Stmts) == 0 || t.result.IsEmpty || t.text == "true" {
 		return
 	}
 	test, reason := isBunInstall, "Bun's install runs this script, and Yarn's did not"

@@ -100,6 +100,7 @@ func (t *translator) checkArgument(command string, words []word, i int) bool {
 		return t.checkRewritten(w)
 	case isAmong(command, lookups) && w.is("yarn") && !w.isMade() && areAllMoved(t.projectsHere()) && t.bunTakesOver():
 		t.replace(model.UseCall, w.start, w.end, "bun", "")
+		return false
 	case isAmong(command, lookups) && w.is("yarn"):
 		t.leave(w.start, finding.ManagerTest, "installed")
 	case isYarn(value) && (isOptionValue || i+1 < len(words)), StartsWithYarn(value) && strings.Contains(value, " "):

@@ -144,7 +144,7 @@ func (c call) bin(words []word) (plan, *refusal) {
 	case !c.where.isHere:
 	case len(words) == 1 && !c.isBerry() && (c.folder == c.Root || len(c.active()) == 1):
 		return planOf(made("bun", "pm", "bin"), nil)
-	case len(words) == 2 && !words[1].isFlag():
+	case len(words) == 2 && !words[1].isFlag() && !words[1].is("yarn"):
 		return c.findCommand(c.packageAround(c.folder), made("which")[0], words[1:])
 	}
 	return plan{}, c.refuseCommand(words)

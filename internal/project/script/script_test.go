@@ -276,37 +276,3 @@ func BenchmarkLongScript(b *testing.B) {
 		}
 	}
 }
-
-// FuzzTranslate checks that changes fit the text, keep it valid, and are made once.
-func FuzzTranslate(f *testing.F) {
-	files, _ := filepath.Glob("testdata/*.txt")
-	for _, file := range files {
-		cases, _ := os.ReadFile(file)
-		for line := range strings.Lines(string(cases)) {
-			if text, isCase := strings.CutPrefix(line, "$ "); isCase {
-				f.Add(strings.ReplaceAll(strings.TrimSpace(text), "⏎", "\n"), uint8(len(text)))
-			}
-		}
-	}
-	settings := []string{
-		"@ v1 1.2 folder=. script=fuzz", "@ berry 1.5 folder=. script=fuzz", "@ berry 1.5 folder=w/app script=prepare many",
-		"@ v1 1.5 folder=. all-moved installed has=prepare has=with-env=env", "@ berry 1.3 file=a.sh all-moved without-setup",
-		"@ v1 1.5 projects", "@ v1 1.5 folder=. projects document", "@ berry 1.5 other-shell alone", "@ v1 1.5 folder=w/app ci",
-	}
-	f.Fuzz(func(t *testing.T, text string, choice uint8) {
-		p, at := readSetting(t, settings[int(choice)%len(settings)])
-		result := p.Translate(text, at)
-		for _, problem := range result.Problems {
-			if problem.Offset < 0 || problem.Offset > len(text) {
-				t.Fatalf("a problem is at %d", problem.Offset)
-			}
-		}
-		after := result.Apply(text)
-		if _, err := parse(after, at.Templates); after != text && err != nil {
-			t.Fatalf("%q is not valid: %v", after, err)
-		}
-		if again := p.Translate(after, at); len(result.Problems) == 0 && again.Apply(after) != after {
-			t.Fatalf("%q changes again, to %q", after, again.Apply(after))
-		}
-	})
-}

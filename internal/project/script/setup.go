@@ -98,6 +98,8 @@ func setsYarnUp(arguments []string) bool {
 	switch words[0] + " " + words[1] {
 	case "set version", "policies set-version":
 		return true
+	case "global add":
+		return len(words) == 3 && isYarnPackage(words[2])
 	case "plugin import":
 		const official = "workspace-tools interactive-tools typescript exec stage"
 		return len(words) == 3 && isAmong(strings.TrimPrefix(words[2], "@yarnpkg/plugin-"), official)

@@ -59,8 +59,14 @@ func (s Switch) Run() (*migrate.Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
+	hasWaited := false
 	if !s.DryRun {
-		defer atomicfile.Lock(repository.Top, onWait)()
+		defer atomicfile.Lock(repository.Top, func() { hasWaited = true; onWait() })()
+	}
+	if hasWaited {
+		if repository, err = repo.Open(dir); err != nil {
+			return nil, err
+		}
 	}
 	var migration *migrate.Migration
 	if s.All {

@@ -68,7 +68,8 @@ type moveTrial struct {
 }
 
 // listFiles prints the mode and the hash of each file that is not installed.
-const listFiles = `find . \( -name node_modules -o -name install-state.gz -o -name cache \) -prune -o -type f -printf '%m ' -exec sha1sum {} \; | sort`
+const listFiles = `find . \( -name node_modules -o -name install-state.gz -o -name cache \) -prune` +
+	` -o -type f -printf '%m ' -exec sha1sum {} \; | sort`
 
 // prepareMove has Yarn install the project and run its scripts. It returns the trial for a Bun, or nil if Yarn fails.
 func (t trial) prepareMove() func(Bun) outcome {
@@ -110,7 +111,8 @@ func (m moveTrial) run() outcome {
 	scripts := m.withBun(": > ~/told; bun run all")
 	if told := m.project.Read("../home/told"); scripts.Code != 0 || told != m.told {
 		const evidence = "%s%s%s\nunder Yarn:\n%s\nunder Bun:\n%s\n%s"
-		return outcome{"the scripts do otherwise", fmt.Sprintf(evidence, messages, scripts.Out, scripts.Err, m.told, told, m.project.Read("package.json"))}
+		manifest := m.project.Read("package.json")
+		return outcome{"the scripts do otherwise", fmt.Sprintf(evidence, messages, scripts.Out, scripts.Err, m.told, told, manifest)}
 	}
 	if undo := m.project.Run("yarn2bun --undo"); undo.Code != 0 || m.project.OK(listFiles).Out != m.files {
 		return outcome{"--undo does not bring all back", undo.Out + undo.Err + m.project.Run("diff -r -x node_modules . ../pristine").Out}

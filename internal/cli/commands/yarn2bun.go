@@ -35,7 +35,9 @@ Examples:
 			command.Switch("switch", "do what --fix does, and move scripts, hooks, CI, images and settings from Yarn to Bun"),
 			command.Switch("all", "with --switch, move every Yarn project in or below DIR"),
 			command.Switch("install", "with --switch, also remove Yarn's files and install with the bun on PATH"),
-			&cli.GenericFlag{Name: "verify", Usage: "with --switch, first make the move in a copy and run `SCRIPT` there; repeatable", Value: &repeated{}},
+			&cli.GenericFlag{
+				Name: "verify", Usage: "with --switch, first make the move in a copy and run `SCRIPT` there; repeatable", Value: &repeated{},
+			},
 			command.Switch("undo", "take the last --switch back"),
 			&cli.StringFlag{Name: "uses", Usage: "with --switch, act on the records of usescan in `FILE`, or - for standard input"},
 			command.Switch("force", "replace a bun.lock that differs; with --undo, drop changes made since the move"),

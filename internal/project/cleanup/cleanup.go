@@ -3,7 +3,6 @@
 package cleanup
 
 import (
-	"net/url"
 	"os"
 	"path"
 	"strings"
@@ -47,10 +46,10 @@ func exists(p *plan.Plan, name string) bool {
 
 // RemoveYarnFiles removes the files of Yarn in a project's root. Of .yarn, only what Yarn has put there goes.
 func (c *Cleaner) RemoveYarnFiles(root string) {
-	lockfile, _ := c.plan.Text(path.Join(root, "yarn.lock")) // without it, the patches stay
+	in := readFolder(c.plan, root)
 	for _, name := range yarnFiles {
 		if !strings.HasPrefix(name, ".yarnrc") || !c.isHome(root) {
-			c.remove(root, name, lockfile)
+			c.remove(in, name)
 		}
 	}
 }
@@ -63,63 +62,9 @@ func (c *Cleaner) isHome(folder string) bool {
 	return os.SameFile(home, info)
 }
 
-// A kind says what a path of a project is to the clean-up.
-type kind int
-
-const (
-	projects  kind = iota // the project's own
-	mixed                 // a folder in which each entry has its own kind
-	yarns                 // Yarn's, and kept for --undo
-	generated             // the same, but written by every install
-	installed             // Yarn's, and too large to keep
-)
-
-// kindOf takes a path that starts with one of yarnFiles.
-func kindOf(name, lockfile string) kind {
-	names := strings.Split(name, "/")
-	switch {
-	case name == ".yarn":
-		return mixed
-	case name == ".pnp":
-		return installed
-	case strings.HasPrefix(name, ".pnp."):
-		return generated
-	case len(names) == 1:
-		return yarns
-	}
-	base := path.Base(name)
-	switch names[1] {
-	case "cache", "unplugged", "install-state.gz", "build-state.yml", "virtual", "$$virtual", "__virtual__":
-		return installed
-	case "sdks", "pnpify":
-		return yarns
-	case "releases":
-		return yarnsIf(names, strings.HasPrefix(base, "yarn") || strings.HasPrefix(base, "berry"))
-	case "versions":
-		return yarnsIf(names, path.Ext(base) == ".yml")
-	case "plugins": // `yarn plugin import` files every plugin under its name, and one that the project wrote has no other copy
-		return yarnsIf(names, len(names) > 2 && strings.HasPrefix(names[2], "@"))
-	case "patches":
-		isNamed := func(spelling string) bool { return strings.Contains(lockfile, spelling) }
-		return yarnsIf(names, isNamed(name) || isNamed(url.QueryEscape(name)))
-	}
-	return projects
-}
-
-// yarnsIf is for a folder of .yarn in which the project may have files too.
-func yarnsIf(names []string, isYarns bool) kind {
-	switch {
-	case len(names) == 2:
-		return mixed
-	case isYarns:
-		return yarns
-	}
-	return projects
-}
-
 // remove reports whether all of a path goes, or is not there.
-func (c *Cleaner) remove(root, name, lockfile string) (isGone bool) {
-	full, kind := path.Join(root, name), kindOf(name, lockfile)
+func (c *Cleaner) remove(in folder, name string) (isGone bool) {
+	full, kind := path.Join(in.root, name), in.kindOf(name)
 	info, err := os.Lstat(c.plan.OnDisk(full))
 	switch {
 	case err != nil:
@@ -133,7 +78,7 @@ func (c *Cleaner) remove(root, name, lockfile string) (isGone bool) {
 		entries, err := os.ReadDir(c.plan.OnDisk(full))
 		isGone = err == nil
 		for _, entry := range entries {
-			isGone = c.remove(root, name+"/"+entry.Name(), lockfile) && isGone
+			isGone = c.remove(in, name+"/"+entry.Name()) && isGone
 		}
 		if !isGone {
 			return false

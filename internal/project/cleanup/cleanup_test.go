@@ -62,6 +62,15 @@ func TestOnlyYarnsOwnFilesGo(t *testing.T) {
 		"rm -rf yarn.lock .yarn/install-state.gz .yarn/patches/used.patch .yarn/plugins/@yarnpkg .yarn/releases/yarn-4.0.0.cjs .yarn/sdks")
 }
 
+func TestOnlyImportedPluginsGo(t *testing.T) {
+	top := tree(t, ".yarn/plugins/@acme/fetched.cjs", ".yarn/plugins/@acme/own.js")
+	settings := "plugins:\n  - {path: .yarn/plugins/@acme/fetched.cjs, spec: 'https://example.com/a'}\n  - .yarn/plugins/@acme/own.js\n"
+	if err := os.WriteFile(filepath.Join(top, ".yarnrc.yml"), []byte(settings), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, commandsFor(top, nil), "rm -rf .yarn/plugins/@acme/fetched.cjs .yarnrc.yml")
+}
+
 func TestTheUsersOwnSettingsStay(t *testing.T) {
 	top := tree(t, "yarn.lock", ".yarnrc", ".yarnrc.yml", ".yarn/berry/cache/a.zip")
 	t.Setenv("HOME", top)

@@ -61,7 +61,9 @@ func (m *Migration) sharedFolders(heirs []heir) (folders []string) {
 // unreadSettingsIn returns the files of a shared folder that no moved project has read, so that nothing was carried over.
 func (m *Migration) unreadSettingsIn(folder string) (files []string) {
 	for _, name := range []string{".yarnrc", ".yarnrc.yml"} {
-		reads := func(p *Project) bool { return repo.IsWithin(p.root, folder) && (p.Dialect == model.Berry) == (name == ".yarnrc.yml") }
+		reads := func(p *Project) bool {
+			return repo.IsWithin(p.root, folder) && (p.Dialect == model.Berry) == (name == ".yarnrc.yml")
+		}
 		if file := path.Join(folder, name); !slices.ContainsFunc(m.projects, reads) && m.move.Repository.Exists(file) {
 			files = append(files, file)
 		}

@@ -30,16 +30,25 @@ func FindStart(dir string, all bool) (string, error) {
 		return filepath.Clean(dir), nil
 	}
 	root, err := workspace.FindRoot(dir)
-	if err == nil || !isFolder {
-		return root, err
+	if !isFolder {
+		return "", err
+	}
+	if err == nil && hasManifest(root) {
+		return root, nil
 	}
 	if r, _ := repo.Open(dir); r != nil && len(ProjectsIn(r, dir)) > 0 {
 		const remedy = "move them all with `yarn2bun --switch --all`, or name the folder of one"
 		folders := ProjectsIn(r, dir)
-		return "", diag.Errorf(model.Source{File: dir}, remedy, "no yarn.lock in this folder or above it, but %s below it: %s",
+		return "", diag.Errorf(model.Source{File: dir}, remedy, "this folder is in no Yarn project, but has %s below it: %s",
 			diag.Count(len(folders), "Yarn project"), diag.Some(folders))
 	}
-	return "", err
+	return root, err
+}
+
+// hasManifest tells a project from a folder in which a stray call of Yarn has left a yarn.lock.
+func hasManifest(root string) bool {
+	_, err := os.Lstat(filepath.Join(root, "package.json"))
+	return err == nil
 }
 
 // NoProject returns the error of --all for a folder that has none.

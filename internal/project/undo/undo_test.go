@@ -99,7 +99,8 @@ func TestRecordsThatCannotBeUsed(t *testing.T) {
 
 func TestAProjectThatWasNotMovedHasNothingToUndo(t *testing.T) {
 	p, record := moved(t)
-	must(t, os.WriteFile(record, fixture(t), 0o600), os.Mkdir(p.OnDisk("web/site"), 0o777), os.WriteFile(p.OnDisk("web/site/yarn.lock"), nil, 0o666))
+	must(t, os.WriteFile(record, fixture(t), 0o600))
+	must(t, os.Mkdir(p.OnDisk("web/site"), 0o777), os.WriteFile(p.OnDisk("web/site/yarn.lock"), nil, 0o666))
 	if _, err := Undo(Request{Dir: p.OnDisk("web/site")}); err == nil {
 		t.Error("the move of the project above was taken back")
 	}

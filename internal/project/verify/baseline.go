@@ -30,6 +30,9 @@ func (s *stage) underYarn(ctx context.Context, last int) (step *Step, err error)
 			return step, err
 		}
 	}
+	if task := s.tasks[last]; !task.isIn(s.yarn.plan) {
+		return &Step{Folder: s.Plan.Name(task.Root), Command: "yarn run " + task.script, Failure: "is no script before the move"}, nil
+	}
 	for ; s.yarn.done <= last && err == nil; s.yarn.done++ {
 		task := s.tasks[s.yarn.done]
 		step, _, err = s.yarn.run(ctx, task.Root, s.yarn.program, "run", task.script)
@@ -40,7 +43,7 @@ func (s *stage) underYarn(ctx context.Context, last int) (step *Step, err error)
 
 // installWithYarn returns the step that failed, or nil.
 func (s *stage) installWithYarn(ctx context.Context) (failed *Step, err error) {
-	if s.yarn.program, err = exec.LookPath("yarn"); err != nil {
+	if s.yarn.program, _ = exec.LookPath("yarn"); !filepath.IsAbs(s.yarn.program) {
 		return &Step{Folder: ".", Command: "yarn", Failure: "is not on PATH"}, nil
 	}
 	s.Progress("copying the repository again, to see whether the script passes under Yarn")

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -47,7 +48,8 @@ func compare(root string, g *graph.Graph) (differences []string) {
 			switch found := differenceFrom(want, folder, root); {
 			case found == "" && want.Workspace == nil && want.Kind != model.KindLink:
 				visit(copyOf{want, folder})
-			case found == "", e.Group == graph.Optional, isForSomePlatforms(want): // where that is left out, another version may show
+			case found == "":
+			case (e.Group == graph.Optional || isForSomePlatforms(want)) && mayShowInstead(g, folder, root):
 			default:
 				differences = append(differences, fmt.Sprintf("%s finds %s for %s, and bun.lock has %s", from.Label(), found, name, want.Label()))
 			}
@@ -88,6 +90,18 @@ func differenceFrom(want *graph.Package, folder, root string) string {
 		return ""
 	}
 	return "version " + cmp.Or(installed.Version, "none")
+}
+
+// mayShowInstead reports whether a folder can be what code finds where Bun has left a package out:
+// nothing, a package above the project, or another one that is locked.
+func mayShowInstead(g *graph.Graph, folder, root string) bool {
+	if top, _ := plan.RealPath(root); folder == "" || !isWithin(folder, top) {
+		return true
+	}
+	installed, err := manifest.ReadFolder(folder)
+	return err != nil || slices.ContainsFunc(g.Packages, func(p graph.Package) bool {
+		return p.Name == installed.Name && (p.Kind != model.KindRegistry || plainVersion(p.Version) == plainVersion(installed.Version))
+	})
 }
 
 // plainVersion drops what a registry tidies in a version, as the "v", the zero and the build of "v1.02.3-rc.1+build".

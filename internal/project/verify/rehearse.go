@@ -55,6 +55,12 @@ type task struct {
 	script string
 }
 
+// isIn reports whether the project has the script once a plan is applied.
+func (t task) isIn(p *plan.Plan) bool {
+	manifest, _ := p.Text(path.Join(t.Root, "package.json")) // the conversion has read it
+	return doc.ParseJSON(manifest).Get("scripts", t.script) != nil
+}
+
 // Run makes the move in a copy, installs, and runs the scripts. It keeps the copy only if the report says that it failed.
 func (r Rehearsal) Run(ctx context.Context) (report *Report, err error) {
 	s := &stage{Rehearsal: r}
@@ -104,9 +110,8 @@ func (r Rehearsal) tasks() (tasks []task, err error) {
 	for _, script := range r.Scripts {
 		count := len(tasks)
 		for _, project := range r.Projects {
-			manifest, _ := r.Plan.Text(path.Join(project.Root, "package.json")) // the conversion has read it
-			if doc.ParseJSON(manifest).Get("scripts", script) != nil {
-				tasks = append(tasks, task{project, script})
+			if task := (task{project, script}); task.isIn(r.Plan) {
+				tasks = append(tasks, task)
 			}
 		}
 		if len(tasks) == count {

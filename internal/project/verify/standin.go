@@ -17,10 +17,12 @@ var yarnNames = []string{"yarn", "yarnpkg"}
 
 // The fields of a call end with a unit separator, which no command line has.
 const (
-	separator     = "\x1f"
-	refusal       = "yarn2bun: Yarn was called, but there is none after the move"
-	posixStandIn  = "#!/bin/sh\nprintf '%s\\037' \"NAME${1+ }$*\" \"$PWD\" \"$npm_lifecycle_event\" >>LOG\necho '" + refusal + "' >&2\nexit 127\n"
-	batchStandIn  = "@echo off\r\n>>LOG echo NAME %*" + separator + "%CD%" + separator + "%npm_lifecycle_event%" + separator + "\r\n>&2 echo " + refusal + "\r\nexit /b 127\r\n"
+	separator    = "\x1f"
+	refusal      = "yarn2bun: Yarn was called, but there is none after the move"
+	posixStandIn = "#!/bin/sh\nprintf '%s\\037' \"NAME${1+ }$*\" \"$PWD\" \"$npm_lifecycle_event\" >>LOG\n" +
+		"echo '" + refusal + "' >&2\nexit 127\n"
+	batchStandIn = "@echo off\r\n>>LOG echo NAME %*" + separator + "%CD%" + separator + "%npm_lifecycle_event%" + separator + "\r\n" +
+		">&2 echo " + refusal + "\r\nexit /b 127\r\n"
 	fieldsPerCall = 3
 )
 

@@ -50,7 +50,8 @@ func TestNothingInTheCopyLeadsBack(t *testing.T) {
 
 func TestStandInsRecordAndFail(t *testing.T) {
 	scratch := filepath.Join(t.TempDir(), "it's NAME")
-	must(t, os.MkdirAll(filepath.Join(scratch, "node_modules/.bin"), 0o777), os.Symlink("/bin/true", filepath.Join(scratch, "node_modules/.bin/yarn")))
+	must(t, os.MkdirAll(filepath.Join(scratch, "node_modules/.bin"), 0o777))
+	must(t, os.Symlink("/bin/true", filepath.Join(scratch, "node_modules/.bin/yarn")))
 	s, err := newStandIns(scratch)
 	must(t, err, s.replaceIn(scratch))
 	shell := exec.Command("/bin/sh", "-c", "! bin/yarnpkg && ! bin/yarnpkg && ! npm_lifecycle_event=build node_modules/.bin/yarn add 'a\nb'")

@@ -71,6 +71,8 @@ func (c call) byRule(rule commandRule, words, rest []word) (plan, *refusal) {
 		return plan{}, refused
 	case rule.operands == noOperands && len(operands) > 0, rule.operands == needOperands && len(operands) == 0:
 		return plan{}, c.refuseCommand(words)
+	case rule.needs&anyFolder != 0 && slices.ContainsFunc(values(operands), isYarnPackage): // yarn global add yarn pm2
+		return plan{}, c.refuseCommand(words)
 	case rule.operands == dropOperands:
 		operands = nil
 	}

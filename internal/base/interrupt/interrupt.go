@@ -3,8 +3,10 @@ package interrupt
 
 import (
 	"context"
+	"errors"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 )
 
@@ -36,5 +38,30 @@ func Watch() (ctx context.Context, stop func()) {
 	return ctx, func() {
 		signal.Stop(signals)
 		cancel(nil)
+	}
+}
+
+// untidy is held for reading by each Defer that has not yet tidied up.
+var untidy sync.RWMutex
+
+// Defer is for work whose caller would go on after an error. tidy runs once: when finish is called, or at a signal,
+// which then ends the process as soon as all such work has tidied up.
+func Defer(tidy func()) (finish func()) {
+	untidy.RLock()
+	ctx, stop := Watch()
+	done := make(chan struct{})
+	go func() {
+		<-ctx.Done()
+		tidy()
+		untidy.RUnlock()
+		if signal, isSignal := errors.AsType[Error](context.Cause(ctx)); isSignal {
+			untidy.Lock()
+			os.Exit(signal.ExitCode())
+		}
+		close(done)
+	}()
+	return func() {
+		stop()
+		<-done
 	}
 }

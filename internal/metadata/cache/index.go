@@ -7,6 +7,7 @@ import (
 	"hash/crc32"
 	"hash/fnv"
 	"os"
+	"path/filepath"
 	"slices"
 	"sort"
 	"strings"
@@ -87,6 +88,7 @@ func (x *index) save() {
 	data = binary.BigEndian.AppendUint32(data, x.endSum(x.covered))
 	data = append(data, x.slots...)
 	binary.BigEndian.PutUint32(data, crc32.ChecksumIEEE(data[4:]))
+	atomicfile.Sweep(filepath.Dir(x.shelf.Name())) // needs no lock, since a run can do without its index
 	_ = atomicfile.Write(context.Background(), atomicfile.File{Path: x.shelf.Name() + indexSuffix, Data: data})
 }
 

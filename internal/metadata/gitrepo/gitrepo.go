@@ -14,7 +14,9 @@ import (
 	"strings"
 	"time"
 
+	"yarn2bun/internal/base/interrupt"
 	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/scratch"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/base/textfile"
 	"yarn2bun/internal/npm/specifier"
@@ -24,25 +26,28 @@ import (
 const protocols = "https:http:ssh:git:file"
 
 // Manifest returns the text of package.json at a commit, which must be hexadecimal.
-// The repository is cloned into a temporary folder under scratch, or the system's if that cannot be had.
-func Manifest(address, commit, scratch string, timeout time.Duration) (string, error) {
+// The repository is cloned into a temporary folder under parent, or the system's if that cannot be had.
+func Manifest(address, commit, parent string, timeout time.Duration) (string, error) {
 	address = specifier.CloneURL(address)
 	_, host, _ := strings.Cut(address, "://")
 	if strings.HasPrefix(address, "-") || strings.HasPrefix(host, "-") || strings.Contains(address, "@-") {
 		return "", errors.New("its address would be an option to git")
 	}
-	if scratch == "" || os.MkdirAll(scratch, 0o700) != nil {
-		scratch = ""
+	if parent == "" || os.MkdirAll(parent, 0o700) != nil {
+		parent = ""
 	}
-	dir, err := os.MkdirTemp(scratch, "git-")
+	folder, err := scratch.New(parent, "yarn2bun-git-")
 	if err != nil {
-		if dir, err = os.MkdirTemp("", "yarn2bun-git-"); err != nil {
+		if folder, err = scratch.New("", "yarn2bun-git-"); err != nil {
 			return "", err
 		}
 	}
-	defer os.RemoveAll(dir)
+	dir := folder.Path
 	ctx, cancel := context.WithTimeout(context.Background(), timeout)
-	defer cancel()
+	defer interrupt.Defer(func() {
+		cancel()
+		_ = folder.Remove()
+	})()
 	if _, err := git(ctx, dir, "init", "--quiet", "--bare", "--template=", dir); err != nil {
 		return "", err
 	}

@@ -195,17 +195,3 @@ func (c *copier) copyGit(ctx context.Context, own, to string) error {
 		os.WriteFile(filepath.Join(info, "alternates"), []byte(filepath.Join(shared, "objects")+"\n"), 0o666),
 	)
 }
-
-// removeAll also removes folders that a script has made read-only.
-func removeAll(folder string) error {
-	if os.RemoveAll(folder) == nil {
-		return nil
-	}
-	_ = filepath.WalkDir(folder, func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.IsDir() {
-			_ = os.Chmod(name, 0o700)
-		}
-		return nil
-	})
-	return os.RemoveAll(folder)
-}

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"yarn2bun/internal/base/atomicfile"
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/scratch"
 	"yarn2bun/internal/base/secret"
 	"yarn2bun/internal/project/plan"
 	"yarn2bun/internal/text/doc"
@@ -30,12 +30,6 @@ type Rehearsal struct {
 	Earlier  []*plan.Plan
 	Progress Progress
 }
-
-const (
-	scratchPrefix = "yarn2bun-verify-"
-	// runningFile is in a scratch folder until the rehearsal ends, and is locked as long as its process lives.
-	runningFile = "running"
-)
 
 // A stage is a rehearsal that has its scratch folder.
 type stage struct {
@@ -67,42 +61,18 @@ func (r Rehearsal) Run(ctx context.Context) (report *Report, err error) {
 	if s.tasks, err = r.tasks(); err != nil {
 		return nil, err
 	}
-	removeAbandoned()
-	if s.scratch, err = os.MkdirTemp("", scratchPrefix); err != nil {
+	folder, err := scratch.New("", "yarn2bun-verify-")
+	if err != nil {
 		return nil, temporaryFailure(err)
 	}
-	s.scratch, _ = plan.RealPath(s.scratch) // it has just been made
-	running := filepath.Join(s.scratch, runningFile)
-	_ = os.WriteFile(running+".new", nil, 0o600) // without it, only a killed run stays
-	unlock := atomicfile.Lock(running+".new", func() {})
-	_ = os.Rename(running+".new", running)
-
-	report, err = s.run(ctx)
-	unlock()
-	if err == nil && !report.Passed {
+	s.scratch, _ = plan.RealPath(folder.Path) // it has just been made
+	if report, err = s.run(ctx); err == nil && !report.Passed {
 		report.Copy = s.moved.plan.OnDisk(s.Plan.Base)
-		_ = os.Remove(running)
-		return report, nil
-	}
-	if failure := removeAll(s.scratch); failure != nil {
+		folder.Keep()
+	} else if failure := folder.Remove(); failure != nil {
 		r.Progress("could not remove the copy: " + failure.Error())
 	}
 	return report, err
-}
-
-// removeAbandoned removes the copies of rehearsals that were killed.
-func removeAbandoned() {
-	entries, _ := os.ReadDir(os.TempDir())
-	for _, entry := range entries {
-		scratch := filepath.Join(os.TempDir(), entry.Name())
-		if !strings.HasPrefix(entry.Name(), scratchPrefix) || !entry.IsDir() {
-			continue
-		}
-		running := filepath.Join(scratch, runningFile)
-		if _, err := os.Stat(running); err == nil && atomicfile.IsFree(running) {
-			_ = removeAll(scratch)
-		}
-	}
 }
 
 // tasks gives each script to the projects that have it. A name that none has would fail under Yarn too, and be excused.

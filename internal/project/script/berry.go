@@ -69,6 +69,8 @@ func (c call) berryFlag(words []word) (plan, *refusal) {
 		return c.readBerry(rest)
 	case f.name == "-v" || f.name == "--version":
 		return c.printVersion()
+	case isAmong(f.name, "-T --top-level -B --binaries-only") && len(rest) > 0 && rest[0].is("run"):
+		return c.readBerry(slices.Concat(rest[:1], words[:1], rest[1:]))
 	}
 	return c.installBerry(words)
 }
@@ -140,7 +142,7 @@ func (c call) runBerry(words []word) (plan, *refusal) {
 		}
 		return c.runScript(owners[0], name, arguments)
 	}
-	if !c.mayBeCommand(provider, name.value) {
+	if !c.mayBeCommand(provider, name.value) && !c.HasNoPlugins { // otherwise it failed under Yarn too
 		return plan{}, refuse(finding.UnknownScript, shorten(name.value))
 	}
 	if provider == nil && c.names().renamed[name.value] {

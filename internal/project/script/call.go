@@ -114,6 +114,11 @@ func (c call) under(folder word) (call, *refusal) {
 // inWorkspace reads the words after `yarn workspace`.
 func (c call) inWorkspace(words []word) (plan, *refusal) {
 	switch {
+	case len(words) == 1 && c.isScript() && c.isLast && c.depth == 0 && c.workspaceNamed(words[0].value) != nil:
+		// As in "example": "yarn workspace example". Its callers complete it.
+		c.trace.completes = c.workspaceNamed(words[0].value)
+		command, refused := c.in(c.trace.completes.Path).bunRun()
+		return plan{steps: []step{{command: command}}, reason: "a script or a command may follow, but none of Bun's own"}, refused
 	case len(words) < 2:
 		return plan{}, refuse(finding.CallFromVariable, "its command", "if that is always a script, write `bun run --cwd FOLDER`")
 	case !words[0].isFixed:

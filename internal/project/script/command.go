@@ -37,7 +37,7 @@ func (t *translator) command(words []word, at site) {
 		return
 	}
 	at.takesList, at.isWrapped = false, true
-	if w, ok := wrapperNamed(name); ok {
+	if w, ok := wrapperNamed(name); ok && w.runsSomething(words) {
 		t.wrapped(w, words, at)
 	} else if !t.runner(name, words, at) {
 		t.checkFiles(words, at)

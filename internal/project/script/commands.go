@@ -53,6 +53,8 @@ const (
 	oneWorkspace
 	// anyFolder means that the folder does not matter.
 	anyFolder
+	// shellFolder means that the command has no --cwd.
+	shellFolder
 )
 
 const (
@@ -113,6 +115,7 @@ var commandRules = []commandRule{
 	{dialect: model.V1, names: "global add", bun: "npm install -g", operands: needOperands, needs: anyFolder},
 	{dialect: model.V1, names: "global remove", bun: "npm uninstall -g", operands: needOperands, needs: anyFolder},
 	{dialect: model.Berry, names: "npm whoami", bun: "bun pm whoami", needs: aReader},
+	{names: "init -y,init --yes", bun: "npm init -y", needs: shellFolder},
 	{names: "login,npm login", bun: "npm login", needs: anyFolder},
 	{names: "logout,npm logout", bun: "npm logout", needs: anyFolder},
 

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	"path"
 	"path/filepath"
 	"slices"
@@ -51,7 +52,7 @@ func (t *translator) moveTo(folder string) {
 // builtin follows the commands that change the position, and reports whether this is one.
 func (t *translator) builtin(nodes []*syntax.Word, words []word) (outcome, bool) {
 	never := position{isUnreachable: true}
-	switch name := words[0].value; name {
+	switch name := cmp.Or(t.folderCommand(words[0].value), words[0].value); name {
 	case "cd", "pushd":
 		if before := t.position; name == "pushd" {
 			t.pushed = &before
@@ -87,7 +88,7 @@ func (t *translator) builtin(nodes []*syntax.Word, words []word) (outcome, bool)
 
 // destination returns where the arguments of cd lead.
 func (t *translator) destination(arguments []*syntax.Word) string {
-	for len(arguments) > 1 && slices.Contains([]string{"--", "-P", "-L"}, arguments[0].Lit()) {
+	for len(arguments) > 1 && slices.Contains([]string{"--", "-P", "-L", "/d", "-Path"}, arguments[0].Lit()) {
 		arguments = arguments[1:]
 	}
 	switch {
@@ -200,9 +201,6 @@ func (t *translator) pathTo(folder string) (word, bool) {
 	return word{}, false
 }
 
-// anyCommand is the key in translator.functions that tells whether anything in the text changes the folder.
-const anyCommand = ""
-
 func (t *translator) findFunctions(file *syntax.File) {
 	syntax.Walk(file, func(node syntax.Node) bool {
 		if function, ok := node.(*syntax.FuncDecl); ok && function.Name != nil {
@@ -213,9 +211,7 @@ func (t *translator) findFunctions(file *syntax.File) {
 		}
 		return true
 	})
-	if len(t.functions) > 0 {
-		t.functions[anyCommand] = t.changesFolder(file)
-	}
+	t.moves = t.changesFolder(file)
 }
 
 // changesFolder reports whether the commands in a node may move the shell that runs them.
@@ -225,9 +221,9 @@ func (t *translator) changesFolder(node syntax.Node) (changes bool) {
 		case *syntax.Subshell, *syntax.CmdSubst:
 			return false
 		case *syntax.CallExpr:
-			if len(node.Args) > 0 && node.Args[0].Lit() != anyCommand {
+			if len(node.Args) > 0 {
 				name := node.Args[0].Lit()
-				changes = changes || name == "cd" || name == "pushd" || name == "popd" || t.functions[name]
+				changes = changes || t.folderCommand(name) != "" || t.functions[name]
 			}
 		}
 		return !changes

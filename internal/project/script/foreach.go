@@ -32,10 +32,7 @@ func (c call) foreach(words []word) (plan, *refusal) {
 	case "exec", "node", "dlx", "pack":
 	default:
 		if len(words) < 2 || !words[0].is("npm") || !words[1].is("publish") {
-			if c.isOwnCommand(words[0].value) {
-				return plan{}, c.refuseCommand(words)
-			}
-			words = append(made("run"), words...) // but every workspace must have it
+			return plan{}, c.refuseCommand(words)
 		}
 	}
 	if flags.topological {

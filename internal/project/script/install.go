@@ -69,10 +69,12 @@ func (c call) classicInstallOption(f flag) ([]word, bool) {
 		return nil, true
 	case "--json":
 		return nil, !c.isRead
-	case "--immutable", "--immutable-cache", "--check-cache", "--inline-builds", "--no-immutable":
-		return nil, true // Berry's flags, which Yarn v1 ignores
 	}
-	return nil, changesNoResult(f.name)
+	const withoutEquivalent = "--enable-pnp --pnp --flat --focus --https-proxy --proxy --ignore-platform --modules-folder " +
+		"--no-bin-links --no-default-rc --no-lockfile --otp --use-yarnrc --version --help --audit --global --cwd"
+	// Yarn ignores a long flag that it does not know.
+	isUnknown := strings.HasPrefix(f.name, "--") && !needsQuotes(f.name) && !strings.HasPrefix(f.name, "--save") && f.name != "--"
+	return nil, changesNoResult(f.name) || isUnknown && !isAmong(f.name, withoutEquivalent)
 }
 
 func withValue(name string, f flag) ([]word, bool) {

@@ -17,7 +17,16 @@ func (p *Project) ranAtInstall(w *Workspace, script string) bool {
 	if script == "prepare" {
 		return p.isRoot(w) && !p.isBerry()
 	}
+	if p.becomesPrepare(w, script) {
+		return true
+	}
 	return script == "preinstall" || script == "install" || script == "postinstall"
+}
+
+// becomesPrepare reports whether a script is a `prepublish` that only Yarn v1's install ran. Bun's runs `prepare`.
+func (p *Project) becomesPrepare(w *Workspace, script string) bool {
+	hasOtherUse := !w.IsPrivate || w.hasScript("publish") || w.hasScript("prepare")
+	return script == "prepublish" && w.hasScript(script) && p.isRoot(w) && !p.isBerry() && !hasOtherUse
 }
 
 // onlyBunRunsAtInstall reports whether Bun's install runs a script that Yarn's did not.
@@ -85,7 +94,7 @@ func isLifecycle(script string) bool {
 }
 
 // NewName returns the name that a script has under Bun. Bun runs preX and postX around X, and Berry does not,
-// so these become pre-X and post-X.
+// so these become pre-X and post-X. A private root's `prepublish` may become `prepare`.
 func (r *Repository) NewName(w *Workspace, script string) string {
 	if !r.isWorkspace(w) {
 		return script
@@ -94,6 +103,9 @@ func (r *Repository) NewName(w *Workspace, script string) string {
 }
 
 func (p *Project) newName(w *Workspace, script string) string {
+	if p.becomesPrepare(w, script) {
+		return "prepare"
+	}
 	main, isHook := hookOf(w, script)
 	if !isHook || !p.isBerry() || isLifecycle(script) || !w.hasScript(script) {
 		return script
@@ -122,7 +134,7 @@ func (r *Repository) LifecycleProblem(w *Workspace, script string) (Problem, boo
 	p := r.ProjectAround(w.Path)
 	main, isHook := hookOf(w, script)
 	switch {
-	case p == nil:
+	case p == nil || p.becomesPrepare(w, script):
 	case script == "prepublish" && p.isRoot(w) && !p.isBerry():
 		const what = "Yarn's install ran `prepublish`, and Bun's does not"
 		return Problem{Item: finding.ScriptDiffers.With(what, "if the install should run it, call it from `prepare`")}, true

@@ -81,9 +81,13 @@ const lookups = "which type hash command where"
 // checkArgument reports whether it has listed the word at an index.
 func (t *translator) checkArgument(command string, words []word, i int) bool {
 	w, before := words[i], words[i-1]
-	_, value, hasValue := strings.Cut(w.value, "=")
-	if hasValue = hasValue && w.isFlag(); !hasValue {
-		value = w.value
+	value := w.value
+	if !w.isFixed && !w.isMade() {
+		value = withoutExpansions(w) // which have been translated where they stand
+	}
+	_, after, hasValue := strings.Cut(value, "=")
+	if hasValue = hasValue && w.isFlag(); hasValue {
+		value = after
 	}
 	isOptionValue := hasValue || before.isFlag()
 	takesText := isAmong(command, "grep egrep rg sed awk jq git gh test [ rm rimraf mkdir ls touch apt apt-get apk brew")
@@ -91,6 +95,9 @@ func (t *translator) checkArgument(command string, words []word, i int) bool {
 	switch {
 	case strings.HasPrefix(path.Base(value), ".pnp.") && command == "node":
 		t.leave(w.start, finding.CommandNamesYarnFile, command, "Plug'n'Play's loader", "remove that flag")
+	case w.is("--yarn") && isAmong(command, "vsce ovsx") && hasFlag(words, "--no-dependencies"):
+		t.replace(model.UseSetting, w.start, w.end, "--no-yarn", "")
+		return false
 	case w.is("--yarn") || w.is("--use-yarn"):
 		t.leave(w.start, finding.ToolNeedsYarn, "the flag "+w.value+" makes `"+command+"` call yarn", "choose Bun or npm there")
 	case command == "node" && isOptionValue && IndexOfYarn(value) >= 0 && !t.isGuard():
@@ -108,7 +115,7 @@ func (t *translator) checkArgument(command string, words []word, i int) bool {
 		if words[0].value != "" {
 			receiver = "`" + shorten(words[0].value) + "`"
 		}
-		call := excerpt(append(made(value), words[i+1:]...))
+		call := excerpt(append(made(w.value[max(IndexOfYarn(w.value), 0):]), words[i+1:]...))
 		t.leave(w.start, finding.IndirectCall, receiver+" is given `"+call+"`, and may run it")
 	default:
 		return t.checkRewritten(w)
@@ -179,4 +186,16 @@ func (t *translator) checkGuard() {
 		at := max(strings.Index(string(rest), "npm_execpath"), strings.Index(string(rest), "npm_config_user_agent"))
 		t.list(at, GuardItem())
 	}
+}
+
+// printsVersion translates a word of a message such as "yarn $(yarn -v)", and reports whether this is one.
+func (t *translator) printsVersion(w word) bool {
+	text := t.text[w.start:w.end]
+	bun := strings.NewReplacer("$(yarn -v)", "$(bun --version)", "$(yarn --version)", "$(bun --version)").Replace(text)
+	if bun == text || strings.Count(bun, "$") != 1 || strings.Contains(bun, "`") || !areAllMoved(t.projectsHere()) {
+		return false
+	}
+	t.result.NeedsBun = true
+	t.replace(model.UseCall, w.start, w.end, strings.NewReplacer("yarn", "bun", "Yarn", "Bun").Replace(bun), "")
+	return true
 }

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"path"
 	"slices"
 	"strings"
 
@@ -72,12 +73,27 @@ func (t *translator) isObsolete(words []word) bool {
 	if t.onlyTendsYarnFiles(words) {
 		return t.yarnGoes()
 	}
+	if isGuardByName(words) && t.isScript() {
+		return true
+	}
 	name, version, _ := strings.Cut(commandName(words[0].value), "@")
 	if name == "only-allow" && len(words) > 1 && words[1].is("yarn") {
 		const knowsBun = ">=1.2.0"
 		return isInRange(version, "<1.2.0") || version == "" && !t.projectHere().locksOnly(name, knowsBun)
 	}
 	return t.IsObsolete != nil && name != "" && t.IsObsolete(t.describe(name, words))
+}
+
+// isGuardByName reports whether a command's name says that it only stops other package managers than Yarn, as that of
+// `node scripts/ensure-yarn.js` does.
+func isGuardByName(words []word) bool {
+	if len(words) == 2 && words[0].is("node") {
+		words = words[1:]
+	}
+	name := path.Base(words[0].value)
+	name = strings.ToLower(strings.NewReplacer("-", "", "_", "").Replace(strings.TrimSuffix(name, path.Ext(name))))
+	isGuard := isAmong(name, "ensureyarn enforceyarn forceyarn requireyarn onlyyarn useyarn") || strings.HasSuffix(name, "yarnonly")
+	return len(words) == 1 && isGuard
 }
 
 // withoutLauncher returns a command without the words that only find it, such as `npx` or `yarn run`.

@@ -12,7 +12,13 @@ import (
 func (c call) ownCommand(words []word) (plan, *refusal) {
 	rule, rest := c.ruleFor(words)
 	name := strings.Join(values(words[:len(words)-len(rest)]), " ")
-	if c.translator.getsArguments(c.site) {
+	if rule.bun == "" && !isAmong(name, "pack publish version bin create config") && name != "npm publish" {
+		return plan{}, c.refuseCommand(words)
+	}
+	if name == "version" && c.getsVersionFromCaller(rest) {
+		return c.version(rest)
+	}
+	if c.translator.getsArguments(c.site) && !c.areFlagsOfCallersKept(rule) {
 		return plan{}, refuse(finding.CallFromVariable, "its flags", "write the call for Bun by hand")
 	}
 	switch name {
@@ -29,7 +35,7 @@ func (c call) ownCommand(words []word) (plan, *refusal) {
 	case "config":
 		return c.config(words)
 	}
-	if rule.bun == "" || !c.meets(rule.needs) {
+	if !c.meets(rule.needs) {
 		return plan{}, c.refuseCommand(words)
 	}
 	if rule.needs&noInstall != 0 {
@@ -41,6 +47,14 @@ func (c call) ownCommand(words []word) (plan, *refusal) {
 		return c.audit(rule, words, rest)
 	}
 	return c.byRule(rule, words, rest)
+}
+
+// areFlagsOfCallersKept reports whether all that other scripts append to this one means the same to Bun's command.
+func (c call) areFlagsOfCallersKept(rule commandRule) bool {
+	isChanged := func(argument string) bool {
+		return !slices.ContainsFunc(rule.flags, func(f flagRule) bool { return f.bun == argument && isAmong(argument, f.names) })
+	}
+	return !c.site.getsArguments && !c.at.TakesArguments && !slices.ContainsFunc(c.appended[c.script()], isChanged)
 }
 
 // ruleFor returns the rule of the command that words start with, and the words after its name.
@@ -58,7 +72,7 @@ func (c call) ruleFor(words []word) (commandRule, []word) {
 }
 
 func (c call) meets(n needs) bool {
-	if n&newBun != 0 && c.Target.IsOld() {
+	if n&newBun != 0 && c.Target.IsOld() || n&shellFolder != 0 && !c.where.isHere {
 		return false
 	}
 	return c.at.IsDocument || n&aDocument == 0 && (n&aReader == 0 || !c.isRead) && (n&oneWorkspace == 0 || len(c.active()) == 1)

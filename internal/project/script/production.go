@@ -50,6 +50,10 @@ func (c call) variablesForGuards(isProduction bool) (words []word) {
 	if c.at.IsDocument {
 		return nil
 	}
+	if isProduction && c.becomesPrepare(c.root(), "prepublish") {
+		const what = "the root's `prepublish` becomes `prepare`, which Bun's production install runs too"
+		c.leave(c.start, finding.ProductionInstall, what, "let it succeed without devDependencies")
+	}
 	if skipsRoot {
 		c.result.SkipsPrepare = append(c.result.SkipsPrepare, c.Root)
 	}

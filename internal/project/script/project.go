@@ -25,6 +25,8 @@ type Project struct {
 	// OwnRegistries has the scopes, such as "@acme", whose registry Yarn takes from another place than the user's
 	// .npmrc, which is all that `bun x` reads. It has "" if that holds for the general registry.
 	OwnRegistries []string
+	// HasNoPlugins means that Berry has no plugin but its own, and so no command that we do not know.
+	HasNoPlugins bool
 
 	indexOnce sync.Once
 	indexed   *nameIndex
@@ -36,7 +38,7 @@ type nameIndex struct {
 	byName map[string]*Workspace
 	// owners has the workspaces that have a script, by its name.
 	owners map[string][]*Workspace
-	// renamed has the scripts that get another name in any workspace.
+	// renamed has the preX and postX that get another name in any workspace.
 	renamed map[string]bool
 	// patterns are those of the root's "workspaces".
 	patterns []glob.Pattern
@@ -60,7 +62,7 @@ func (p *Project) names() *nameIndex {
 			}
 			for _, script := range w.Scripts {
 				index.owners[script.Name] = append(index.owners[script.Name], w)
-				if p.newName(w, script.Name) != script.Name {
+				if p.isBerry() && p.newName(w, script.Name) != script.Name {
 					index.renamed[script.Name] = true
 				}
 			}

@@ -208,6 +208,9 @@ func (r shipment) tarball(given word, isGiven bool) (file word, first []step, re
 
 // currentVersion returns shell text that expands to the package's version when the call runs.
 func (r shipment) currentVersion() string {
+	if r.isScript() && r.at.Folder == r.pkg.Path && !r.Target.IsOld() && !strings.Contains(r.text, "version") {
+		return "${npm_package_version}" // nothing has changed it since the script started
+	}
 	cwd, _ := r.cwdFlag() // plan reports a refusal
 	return "$(" + r.spell(slices.Concat(made("bun", "pm", "pkg", "get"), cwd, made("version"))) + ` | tr -d '"')`
 }

@@ -22,7 +22,11 @@ func (c call) runScript(owner *Workspace, name word, arguments []word) (plan, *r
 	case !c.isListed(owner.Path) && IndexOfYarn(text) >= 0:
 		c.leave(c.start, finding.IndirectCall, "this runs a script that calls yarn in "+owner.Path+", which is no workspace")
 	}
-	c.noteCall(ScriptName{owner.Path, name.value}, len(arguments) > 0, c.site, c.start)
+	c.noteCall(ScriptName{owner.Path, name.value}, len(arguments) > 0, c.site, c.start, values(arguments)...)
+	arguments, refused := c.complete(c.completes[ScriptName{owner.Path, name.value}], arguments)
+	if refused != nil {
+		return plan{}, refused
+	}
 	if c.isRepeated && slices.ContainsFunc(arguments, namesYarn) {
 		return plan{}, refuseRepeatedYarn()
 	}
@@ -44,6 +48,23 @@ func (c call) runScript(owner *Workspace, name word, arguments []word) (plan, *r
 		return plan{}, refused
 	}
 	return planOf(append(variables, keepDashes(command, arguments)...), arguments)
+}
+
+// complete returns the arguments for a script that was `yarn workspace NAME`, and is now `bun run --cwd FOLDER`.
+func (c call) complete(member *Workspace, arguments []word) ([]word, *refusal) {
+	if member == nil || len(arguments) == 0 {
+		return arguments, nil
+	}
+	if arguments[0].is("run") && len(arguments) > 1 {
+		arguments = arguments[1:]
+	} else if c.isOwnCommand(arguments[0].value) {
+		return nil, refuseForm("gives one of Yarn's commands to a script", "write Bun's command with `--cwd FOLDER`")
+	}
+	if c.NewName(member, arguments[0].value) != arguments[0].value {
+		return nil, refuseRenamed(arguments[0].value)
+	}
+	c.mayRun([]*Workspace{member}, arguments[0].value)
+	return arguments, nil
 }
 
 // variablesFor returns the words that give a script the variables that it reads, where Bun would give others.

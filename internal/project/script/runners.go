@@ -283,9 +283,9 @@ func (t *translator) monorepoTool(words []word, at site) bool {
 			t.noteCall(ScriptName{owner.Path, w.value}, false, site{}, w.start)
 		}
 	}
-	isBunChosen := slices.ContainsFunc(words, func(w word) bool { return w.is("bun") || w.is("--bin=bun") })
-	if commandName(words[0].value) == "wsrun" && !isBunChosen {
-		t.leave(words[0].start, finding.ToolNeedsYarn, "wsrun runs scripts with yarn", "give it `--bin bun`, or use `bun run --filter`")
+	isOtherChosen := slices.ContainsFunc(words, func(w word) bool { return strings.HasPrefix(w.value, "--bin") })
+	if commandName(words[0].value) == "wsrun" && !isOtherChosen && !t.isInOtherProject() {
+		t.leave(words[0].start, finding.ToolNeedsYarn, "wsrun runs scripts with yarn", "use `bun run --filter`")
 	}
 	return false
 }

@@ -107,6 +107,10 @@ func readSetting(t *testing.T, line string) (*Repository, Place) {
 			p.root().Fields, p.root().NonStrings = append(p.root().Fields, pairs(name, text)...), append(p.root().NonStrings, name)
 		case "many": // two more members, which come after the others by name but not by path
 			p.Workspaces = append(p.Workspaces, workspaceWith("w/a1", "z1", "build", "tell", "test", "tell"), workspaceWith("w/a2", "z2", "build", "tell", "test", "tell"))
+		case "no-plugins":
+			p.HasNoPlugins = true
+		case "private":
+			p.root().IsPrivate = true
 		case "alone":
 			p.Workspaces = p.Workspaces[:1]
 		case "yarn3":

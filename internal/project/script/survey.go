@@ -18,6 +18,8 @@ type trace struct {
 	dropsArguments bool
 	// obeysNodeEnv means that it runs an install of Yarn v1 that NODE_ENV can make one for production.
 	obeysNodeEnv bool
+	// completes is the workspace whose command the script's caller must append.
+	completes *Workspace
 }
 
 // add takes over the trace of text inside the script, to which no arguments are appended.
@@ -33,11 +35,17 @@ func (t *trace) add(inner *trace) {
 type scriptCall struct {
 	ScriptName
 	hasArguments, isLast bool
+	// arguments are nil if they are not known.
+	arguments []string
 }
 
 // A survey is what follows from how the scripts call each other.
 type survey struct {
 	isCalled, takesArguments, dropsArguments, runsAtInstall, obeysNodeEnv map[ScriptName]bool
+	// appended has all the arguments that scripts give to a script, with unknownValue for those that are not known.
+	appended map[ScriptName][]string
+	// completes has the scripts that end in `yarn workspace NAME`, each with that workspace.
+	completes map[ScriptName]*Workspace
 	// namedFiles has each path that a script names, and whether an install runs such a script.
 	namedFiles map[string]bool
 }
@@ -47,9 +55,9 @@ func (t *translator) script() ScriptName { return ScriptName{t.at.Folder, t.at.S
 // isFileOfInstall reports whether the text is a file that an install runs.
 func (t *translator) isFileOfInstall() bool { return t.namedFiles[t.at.File] }
 
-func (t *translator) noteCall(called ScriptName, hasArguments bool, at site, offset int) {
+func (t *translator) noteCall(called ScriptName, hasArguments bool, at site, offset int, arguments ...string) {
 	hasArguments = hasArguments || t.getsArguments(at)
-	t.trace.calls = append(t.trace.calls, scriptCall{called, hasArguments, at.isLast})
+	t.trace.calls = append(t.trace.calls, scriptCall{called, hasArguments, at.isLast, arguments})
 	if isProduction, _ := t.isProduction(); isProduction && t.obeysNodeEnv[called] {
 		t.leave(offset, finding.ProductionInstall, "the script `"+called.Name+"` installs, and Bun does not read NODE_ENV", "give that install --production")
 	}
@@ -86,7 +94,7 @@ func (t *translator) noteRun(words []word, at site) bool {
 		owners = []*Workspace{around}
 	}
 	for _, owner := range owners {
-		t.noteCall(ScriptName{owner.Path, name.value}, slices.ContainsFunc(arguments, isPassed), at, name.start)
+		t.noteCall(ScriptName{owner.Path, name.value}, slices.ContainsFunc(arguments, isPassed), at, name.start, values(arguments)...)
 	}
 	if len(owners) == 1 && owners[0].hasScript(name.value) {
 		if len(arguments) > 0 && arguments[0].is("--") {
@@ -107,6 +115,7 @@ func (r *Repository) makeSurvey() *survey {
 	s := &survey{
 		isCalled: map[ScriptName]bool{}, takesArguments: map[ScriptName]bool{}, dropsArguments: map[ScriptName]bool{},
 		runsAtInstall: map[ScriptName]bool{}, obeysNodeEnv: map[ScriptName]bool{}, namedFiles: map[string]bool{},
+		appended: map[ScriptName][]string{}, completes: map[ScriptName]*Workspace{},
 	}
 	traces := map[ScriptName]*trace{}
 	for _, p := range r.Projects {
@@ -115,6 +124,7 @@ func (r *Repository) makeSurvey() *survey {
 				id := ScriptName{w.Path, script.Name}
 				at := Place{Folder: w.Path, Project: p.Root, Script: script.Name}
 				traces[id] = r.translate(script.Value, at, &survey{}, &assumption{}).trace
+				s.completes[id] = traces[id].completes
 				s.obeysNodeEnv[id] = traces[id].obeysNodeEnv
 				s.dropsArguments[id] = traces[id].dropsArguments
 				s.runsAtInstall[id] = p.ranAtInstall(w, script.Name)
@@ -139,6 +149,12 @@ func (r *Repository) makeSurvey() *survey {
 	lastCallees.spread(s.takesArguments)
 	lastCallers.spread(s.dropsArguments)
 	for id, trace := range traces {
+		for _, call := range trace.calls {
+			s.appended[call.ScriptName] = append(s.appended[call.ScriptName], call.arguments...)
+			if call.hasArguments && call.arguments == nil || call.isLast && s.takesArguments[id] {
+				s.appended[call.ScriptName] = append(s.appended[call.ScriptName], unknownValue)
+			}
+		}
 		for _, file := range trace.files {
 			s.namedFiles[file] = s.namedFiles[file] || s.runsAtInstall[id]
 		}

@@ -33,6 +33,8 @@ type translator struct {
 	usesBerryShell bool
 	// functions has the names that the text defines, and whether each changes the folder.
 	functions map[string]bool
+	// moves means that something in the text changes the folder.
+	moves bool
 	// folderVariables has the variables that hold a known folder.
 	folderVariables map[string]string
 	variables       map[string]*shellVariable
@@ -99,6 +101,9 @@ func (t *translator) translate() {
 		return
 	}
 	file, err := parse(t.text, t.at.Templates)
+	if err != nil && t.at.NoPOSIX {
+		file, err = parse(t.readableLines(), t.at.Templates)
+	}
 	if err != nil {
 		t.leaveUnparsed(err)
 		return
@@ -199,7 +204,7 @@ func (t *translator) checkChanges() {
 	for i := 1; i < len(changes); i++ {
 		fit = fit && changes[i-1].End <= changes[i].Start
 	}
-	if fit {
+	if fit && !t.at.NoPOSIX {
 		_, err := parse(t.result.Apply(t.text), t.at.Templates)
 		fit = err == nil
 	}

@@ -12,6 +12,8 @@ type shellVariable struct {
 	// values are all that the text gives it. One that is not fixed is unknownValue.
 	values     []string
 	isExported bool
+	// getsArguments means that words follow it where it is a command.
+	getsArguments bool
 	// uses counts its expansions, and usesAsCommand those of them that are the first word of a command.
 	uses, usesAsCommand int
 }
@@ -58,7 +60,8 @@ func (t *translator) findVariables(file *syntax.File) {
 				}
 			}
 			if len(node.Args) > 0 {
-				named(variableName(t.readWord(node.Args[0]))).usesAsCommand++
+				v := named(variableName(t.readWord(node.Args[0])))
+				v.usesAsCommand, v.getsArguments = v.usesAsCommand+1, v.getsArguments || len(node.Args) > 1
 			}
 			for i := 1; i < len(node.Args) && isAmong(node.Args[0].Lit(), "read getopts"); i++ {
 				v := named(node.Args[i].Lit())

@@ -29,6 +29,8 @@ func (t *translator) variable(node *syntax.ParamExp) bool {
 		t.leave(start, finding.VariableNotSet, name, "use $npm_config_local_prefix, which is where `bun run` started")
 	case strings.HasPrefix(name, "npm_package_config_"):
 		return !t.configValue(name, start, end, isPlain)
+	case isPlain && t.manifestField(name) != "":
+		t.replace(model.UseShell, start, end, `$(node -p "require('./package.json')`+t.manifestField(name)+`")`, "Bun does not set this variable")
 	case name == "BERRY_BIN_FOLDER" || !t.home.isBerry() && isManifestVariable(name):
 		t.leave(start, finding.VariableNotSet, name, "get the value in another way")
 	}
@@ -55,6 +57,26 @@ func (t *translator) configValue(name string, start, end int, isPlain bool) bool
 		}
 	}
 	return false
+}
+
+// manifestField returns JavaScript's path to the field that a variable of Yarn v1 has, or "" if that is not sure.
+func (t *translator) manifestField(name string) string {
+	w, field := t.WorkspaceAt(t.at.Folder), strings.TrimPrefix(name, "npm_package_")
+	if w == nil || !t.isScript() || t.home.isBerry() || t.folder != w.Path || !isManifestVariable(name) {
+		return ""
+	}
+	if !strings.Contains(field, "_") {
+		return "." + field + " ?? ''"
+	}
+	inVariable := strings.NewReplacer("@", "_", "/", "_", "-", "_", ".", "_").Replace
+	for group, declared := range map[string]model.Pairs{"dependencies": w.Dependencies, "devDependencies": w.DevDependencies} {
+		for _, dependency := range declared {
+			if field == group+"_"+inVariable(dependency.Name) && !needsQuotes(dependency.Name) {
+				return "." + group + "['" + dependency.Name + "']"
+			}
+		}
+	}
+	return ""
 }
 
 // isManifestVariable reports whether a variable has a field of package.json that only Yarn v1 passes on.
@@ -99,7 +121,9 @@ func (t *translator) assignments(list []*syntax.Assign, areLasting bool) {
 			continue
 		}
 		value := t.readWord(assignment.Value)
-		t.checkAssignment(name, value, offset(assignment.Pos()))
+		if !t.callInValue(name, value) {
+			t.checkAssignment(name, value, offset(assignment.Pos()))
+		}
 		t.environment.set(name, value.value)
 		if !areLasting {
 			continue
@@ -111,6 +135,22 @@ func (t *translator) assignments(list []*syntax.Assign, areLasting bool) {
 			t.folderVariables[name] = t.folderOf(value)
 		}
 	}
+}
+
+// callInValue translates a whole call that a variable holds until the text runs it, as in CMD="yarn build $1", and
+// reports whether this is one. The shell only splits such a value, so it must stay plain words.
+func (t *translator) callInValue(name string, value word) bool {
+	v, fields := t.variables[name], strings.Fields(value.value)
+	if v == nil || v.usesAsCommand == 0 || len(fields) < 2 || !isYarn(fields[0]) || t.callInVariable(spelled("$"+name)) != nil {
+		return false
+	}
+	at, before := t.at, t.position
+	defer func() { t.at, t.position = at, before }()
+	if t.at.NoPOSIX = true; t.moves {
+		t.moveTo("")
+	}
+	t.shellText([]word{value}, site{getsArguments: v.getsArguments})
+	return true
 }
 
 func (t *translator) checkAssignment(name string, value word, at int) {

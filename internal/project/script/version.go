@@ -64,15 +64,28 @@ func (c call) version(words []word) (plan, *refusal) {
 		}
 		return r.plan("version", nil, append(words, made("--no-git-tag-version")...))
 	}
+	isAppended := c.getsVersionFromCaller(words)
+	if isAppended {
+		words = words[:slices.IndexFunc(words, func(w word) bool { return w.is("--new-version") })]
+	}
 	flags, operands, refused := c.translateFlags(versionFlags, words)
 	if refused != nil {
 		return plan{}, refused
 	}
 	increment := cutIncrement(&flags)
+	if isAppended && increment == nil && len(operands) == 0 {
+		return r.bump(made("--allow-same-version"), &flags)
+	}
 	if increment == nil || len(operands) > 0 { // Yarn asks for the version
 		return plan{}, c.refuseCommand(made("version"))
 	}
 	return r.bump(append(increment, made("--allow-same-version")...), &flags)
+}
+
+// getsVersionFromCaller reports whether a script ends in --new-version. Yarn v1 leaves a $1 after that empty.
+func (c call) getsVersionFromCaller(words []word) bool {
+	line := strings.TrimSuffix(strings.Join(values(words), " "), " $1")
+	return c.isScript() && c.isLast && !c.isBerry() && strings.HasSuffix(" "+line, " --new-version") && hasFlag(words, "--new-version")
 }
 
 // bump gives the package a new version as Yarn v1 does.

@@ -224,7 +224,7 @@ func (t *translator) loop(node syntax.Node, body []*syntax.Stmt, at site) outcom
 // function walks a body that may be called from anywhere in the text.
 func (t *translator) function(declaration *syntax.FuncDecl) {
 	folders := maps.Clone(t.folderVariables)
-	if t.functions[anyCommand] {
+	if t.moves {
 		t.moveTo("")
 	}
 	t.statement(declaration.Body, site{})
@@ -261,8 +261,10 @@ func (t *translator) simple(call *syntax.CallExpr, at site) outcome {
 	}
 	words := make([]word, len(call.Args))
 	for i, node := range call.Args {
-		t.expansions(node)
 		words[i] = t.readWord(node)
+		if at.isRead || !isAmong(words[0].value, "echo printf") || !t.printsVersion(words[i]) {
+			t.expansions(node)
+		}
 	}
 	t.expandAsBerry(call.Args, words)
 	t.expandAsDash(words)
@@ -272,6 +274,8 @@ func (t *translator) simple(call *syntax.CallExpr, at site) outcome {
 	at.takesNext = at.takesList
 	at.isWrapped = at.isWrapped || t.dropSettings(call, words) > 0
 	t.command(words, at)
-	t.environment = outer
+	if t.environment = outer; t.at.NoPOSIX {
+		t.setOnWindows(words)
+	}
 	return t.stays()
 }

@@ -124,3 +124,52 @@ func onlyForCmd(text string) (forms []string) {
 	}
 	return forms
 }
+
+// readableLines returns text for PowerShell or cmd without the lines that bash cannot read, such as `if (…) {`. The
+// offsets stay. A line that may hide a call is listed, and one that may change the folder makes it unknown.
+func (t *translator) readableLines() string {
+	var out strings.Builder
+	for line := range strings.Lines(t.text) {
+		if _, err := parse(line, t.at.Templates); err == nil {
+			out.WriteString(line)
+			continue
+		}
+		if at := IndexOfYarn(line); at >= 0 {
+			t.result.KeepsYarn, t.result.NeedsBun = true, true
+			t.leave(out.Len()+at, finding.UnchangeableCall, "without a POSIX shell")
+		}
+		content := strings.TrimRight(line, "\r\n")
+		if slices.ContainsFunc(strings.Fields(content), func(name string) bool { return t.folderCommand(name) != "" }) {
+			t.folder, t.hasMoved = "", true
+		}
+		out.WriteString(strings.Repeat(" ", len(content)) + line[len(content):])
+	}
+	return out.String()
+}
+
+// folderCommand returns "cd", "pushd" or "popd" for a command that does their job, and otherwise "".
+func (t *translator) folderCommand(name string) string {
+	if t.at.NoPOSIX {
+		name = strings.ToLower(name)
+	}
+	switch name {
+	case "cd", "chdir", "set-location":
+		return "cd"
+	case "pushd", "push-location":
+		return "pushd"
+	case "popd", "pop-location":
+		return "popd"
+	}
+	return ""
+}
+
+// setOnWindows follows `set A=b` of cmd, and `$env:A = "b"` of PowerShell.
+func (t *translator) setOnWindows(words []word) {
+	line := strings.Join(values(words), "")
+	for _, prefix := range []string{"set", "$env:"} {
+		if len(line) > len(prefix) && strings.EqualFold(line[:len(prefix)], prefix) {
+			name, value, _ := strings.Cut(line[len(prefix):], "=")
+			t.environment.set(name, value)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"path"
 	"slices"
 	"strings"
 )
@@ -10,6 +11,8 @@ type wrapper struct {
 	operands operands
 	// skipped counts the operands before the command, such as the duration of timeout.
 	skipped int
+	// verbs, if set, are the subcommands that run something. The others do not.
+	verbs string
 	// valued are the options that take the next word, and texts those of them whose value is shell text.
 	valued, texts string
 	// moving are the options that change the folder, and runsElsewhere says that it always changes.
@@ -25,6 +28,7 @@ type operands int
 const (
 	aCommand        operands = iota // variables, and then a command with its arguments
 	afterDashes                     // a command follows "--"
+	onlyAfterDashes                 // the same, and without "--" nothing is known
 	oneText                         // shell text, joined with spaces
 	textAfterDashes                 // shell text follows "--"
 	eachAText                       // each is shell text
@@ -33,7 +37,8 @@ const (
 
 func wrapperNamed(name string) (wrapper, bool) {
 	switch name {
-	case "cross-env", "nohup", "exec", "setsid", "dumb-init", "tini", "chronic", "winpty", "cross-var":
+	case "cross-env", "nohup", "exec", "setsid", "dumb-init", "tini", "chronic", "winpty", "cross-var", "caffeinate", "unbuffer",
+		"arch", "call", "dbus-run-session":
 		return wrapper{}, true
 	case "env":
 		return wrapper{valued: "-u --unset -C --chdir", moving: "-C --chdir", texts: "-S --split-string"}, true
@@ -43,6 +48,14 @@ func wrapperNamed(name string) (wrapper, bool) {
 		return wrapper{valued: "-n -c -i -o -e"}, true
 	case "timeout":
 		return wrapper{skipped: 1, valued: "-k --kill-after -s --signal"}, true
+	case "gosu", "su-exec", "flock", "taskset":
+		return wrapper{skipped: 1, valued: "-w --timeout"}, true
+	case "bundle", "poetry", "pipenv", "uv", "volta", "fnm", "nodenv":
+		return wrapper{verbs: "exec run", skipped: 1, valued: "--node --using"}, true
+	case "firebase":
+		return wrapper{verbs: "emulators:exec", operands: eachAText, valued: "--only --project -P --import --config -c"}, true
+	case "doppler", "infisical":
+		return wrapper{verbs: "run", skipped: 1, operands: afterDashes, texts: "--command", valued: "-p --project -c --config --env"}, true
 	case "sudo":
 		return wrapper{valued: "-u --user -g --group -D --chdir", moving: "-D --chdir -i"}, true
 	case "xvfb-run", "xvfb-maybe":
@@ -58,7 +71,7 @@ func wrapperNamed(name string) (wrapper, bool) {
 			"--temp-dir --temp-directory -i --require -e --extension --nycrc-path -c --config --lines --functions --branches"}, true
 	case "npx", "bunx":
 		return wrapper{valued: "-p --package", texts: "-c --call"}, true
-	case "dotenvx", "doppler", "op", "infisical", "aws-vault", "percy", "onchange", "retry", "sst", "railway":
+	case "dotenvx", "dotenv-flow", "mise", "op", "aws-vault", "percy", "onchange", "retry", "sst", "railway":
 		return wrapper{operands: afterDashes}, true
 	case "cross-env-shell", "eval":
 		return wrapper{operands: oneText}, true
@@ -76,7 +89,19 @@ func wrapperNamed(name string) (wrapper, bool) {
 	case "rollup":
 		return wrapper{operands: noCommand, texts: "--watch.onStart --watch.onEnd --watch.onBundleEnd --watch.onError"}, true
 	}
+	// Such as with-env.sh and wait-for-it.sh.
+	if base := path.Base(name); strings.Contains(base, "env") || strings.HasPrefix(base, "wait-") {
+		return wrapper{operands: onlyAfterDashes}, true
+	}
 	return wrapper{}, false
+}
+
+// runsSomething reports whether the words after a wrapper's name have the form in which it runs a command.
+func (w wrapper) runsSomething(words []word) bool {
+	if w.operands == onlyAfterDashes {
+		return hasFlag(words, "--")
+	}
+	return w.verbs == "" || len(words) > 1 && isAmong(words[1].value, w.verbs)
 }
 
 // isAmong reports whether a list that is separated by spaces has a name.
@@ -99,7 +124,7 @@ func (t *translator) wrapped(w wrapper, words []word, at site) {
 	at.getsArguments = at.getsArguments || w.appends
 	at.isSudo = at.isSudo || words[0].is("sudo")
 	dashes := slices.IndexFunc(words, func(w word) bool { return w.is("--") })
-	if w.operands == afterDashes && dashes > 0 {
+	if (w.operands == afterDashes || w.operands == onlyAfterDashes) && dashes > 0 {
 		t.command(words[dashes+1:], at)
 		return
 	} else if w.operands == textAfterDashes && dashes > 0 {

@@ -14,6 +14,7 @@ import (
 	"yarn2bun/internal/project/migrate"
 	"yarn2bun/internal/project/plan"
 	"yarn2bun/internal/project/repo"
+	"yarn2bun/internal/project/residue"
 	"yarn2bun/internal/project/undo"
 	"yarn2bun/pkg/model"
 )
@@ -131,11 +132,9 @@ func (s Switch) plan(r *repo.Repository, dir string, roots []string, failed migr
 	if err != nil {
 		return nil, nil, err
 	}
-	findings := [][]model.Record{s.Findings}
-	if s.Findings == nil {
-		if findings, err = scanProjects(r, projects); err != nil {
-			return nil, nil, err
-		}
+	findings, err := findingsOf(r, projects, s.Findings)
+	if err != nil {
+		return nil, nil, err
 	}
 	converted := make([]*migrate.Project, len(roots))
 	err = s.each(roots, func(i int) (err error) {
@@ -148,7 +147,8 @@ func (s Switch) plan(r *repo.Repository, dir string, roots []string, failed migr
 	migration, err := migrate.Switch{
 		Repository: r, Dir: dir, Projects: converted, Failed: failed,
 		Review: func(p *plan.Plan, todos []*model.Todo, mentions []*model.Mention) ([]*model.Todo, []*model.Mention) {
-			return reviewList(r, projects, p, todos, mentions)
+			found := residue.Review(r, p, todos, mentions)
+			return found.Todos, found.Mentions
 		},
 	}.Plan(s.Request)
 	return migration, projects, err

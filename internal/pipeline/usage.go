@@ -1,12 +1,11 @@
 package pipeline
 
 import (
-	carried "yarn2bun/internal/project/decide/settings"
 	"yarn2bun/internal/project/finding"
-	"yarn2bun/internal/project/plan"
+	"yarn2bun/internal/project/kinds"
 	"yarn2bun/internal/project/repo"
-	"yarn2bun/internal/project/usage"
-	"yarn2bun/internal/project/usage/settings"
+	"yarn2bun/internal/project/residue"
+	"yarn2bun/internal/project/scan"
 	"yarn2bun/pkg/model"
 )
 
@@ -17,72 +16,56 @@ func FromUsescan(record model.Record) bool { return new(finding.Set).Add(record)
 func (r *Run) AddUses() error {
 	// Without ylparse, the lockfile still tells best which Yarn the project has.
 	if r.s.Begin.Dialect == "" {
-		if lockfile, err := usage.ReadLockfile(r.root()); err == nil && len(lockfile.Entries) > 0 {
+		if lockfile, err := scan.ReadLockfile(r.root()); err == nil && len(lockfile.Entries) > 0 {
 			r.s.Begin.Dialect, r.s.Begin.LockfileFormat = lockfile.Dialect, lockfile.Format
 		}
 	}
-	found, err := r.FindUses()
+	if len(r.s.Workspaces) == 0 {
+		if err := r.Scan(); err != nil {
+			return err
+		}
+	}
+	repository, err := repo.Open(r.root())
 	if err != nil {
 		return err
 	}
-	r.s.AddFindings(found.Records())
-	return nil
-}
-
-// FindUses returns how the project uses Yarn and its packages.
-func (r *Run) FindUses() (*finding.Set, error) {
-	project, err := r.loadUsage()
-	if err != nil {
-		return nil, err
+	found, err := findUses(repository, r)
+	if err == nil {
+		err = residue.Preview(repository, repository.Rel(r.root()), found[0])
 	}
-	return r.scanUses(project)
-}
-
-func (r *Run) loadUsage() (*usage.Project, error) {
-	if len(r.s.Workspaces) == 0 {
-		if err := r.Scan(); err != nil {
-			return nil, err
-		}
+	if err == nil {
+		r.s.AddFindings(found[0].Records())
 	}
-	return usage.Load(r.root(), r.dialect(), r.Target, r.s.Workspaces)
+	return err
 }
 
-// scanUses runs the finders, and adds the findings that come from Yarn's own settings.
-func (r *Run) scanUses(project *usage.Project) (*finding.Set, error) {
-	config, err := r.settings()
-	if err != nil {
-		return nil, err
-	}
-	project.Pin = r.Pin
-	yarn := settings.Yarn{Project: project, Config: config}
-	found := usage.Scan(project, append(finders(project), settings.NewPlugAndPlay(yarn))...)
-	carried.Carry(carried.Project{
-		Root: r.root(), Dialect: project.Dialect, LockfileFormat: project.LockfileFormat, Target: r.target(),
-		Locked: project.Locked, Workspaces: r.s.Workspaces, Files: project.Files, Config: config,
-	}, found)
-	finding.SortTodos(found.Todos)
-	return found, nil
-}
-
-// scanProjects returns the records of usescan for each project that is moved. Their workspaces have been read.
-// A record's path is relative to its project's root. Those about files of no moved project go to the first.
-func scanProjects(_ *repo.Repository, projects []*Project) ([][]model.Record, error) {
-	records := make([][]model.Record, len(projects))
-	for i, p := range projects {
-		found, err := p.FindUses()
+// findUses scans a repository once for the projects that are moved, whose workspaces have been read.
+func findUses(repository *repo.Repository, runs ...*Run) ([]*finding.Set, error) {
+	inputs := make([]scan.Input, len(runs))
+	for i, r := range runs {
+		config, err := r.settings()
 		if err != nil {
 			return nil, err
 		}
-		records[i] = found.Records()
+		inputs[i] = scan.Input{Dir: r.root(), Dialect: r.dialect(), Members: r.s.Workspaces, Settings: r.s.Settings, Config: config}
 	}
-	return records, nil
+	return kinds.Find(scan.New(repository, inputs, runs[0].target(), runs[0].Pin)), nil
 }
 
-// reviewList returns what is left for the user once a plan is applied, and the mentions. The plan has the clean-up.
-// Paths are relative to the top of the repository, and lines are those of the tree afterwards.
-// With --uses, scanProjects has not been called.
-func reviewList(
-	_ *repo.Repository, _ []*Project, _ *plan.Plan, todos []*model.Todo, mentions []*model.Mention,
-) ([]*model.Todo, []*model.Mention) {
-	return todos, mentions
+// findingsOf returns the records of usescan for each project: those that the user gave, or else those of a scan.
+func findingsOf(repository *repo.Repository, projects []*Project, given []model.Record) ([][]model.Record, error) {
+	if given != nil {
+		root := repository.Move(repository.Rel(projects[0].root()), projects[0].s.Workspaces).Root
+		return [][]model.Record{residue.Harmless(repository, root, given)}, nil
+	}
+	runs := make([]*Run, len(projects))
+	for i, p := range projects {
+		runs[i] = p.Run
+	}
+	sets, err := findUses(repository, runs...)
+	records := make([][]model.Record, len(sets))
+	for i, found := range sets {
+		records[i] = found.Records()
+	}
+	return records, err
 }

@@ -10,7 +10,7 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-// BenchmarkFindUses scans 50,000 files of about 3 KB in 100 workspaces, with all finders and without a repository.
+// BenchmarkFindUses scans 50,000 files of about 3 KB in 100 workspaces, with all kinds and without a repository.
 func BenchmarkFindUses(b *testing.B) {
 	root := b.TempDir()
 	code := "import React from 'react';\nimport { b } from './b';\n" +
@@ -32,7 +32,7 @@ func BenchmarkFindUses(b *testing.B) {
 	for b.Loop() {
 		s := &stream.Stream{}
 		s.Start(&model.Begin{Format: model.Format, Dialect: model.V1, Root: root}, nil)
-		if found, err := New(s, Options{}).FindUses(); err != nil || len(found.Uses) < 200 || len(found.Mentions) != 5000 {
+		if err := New(s, Options{}).AddUses(); err != nil || len(s.Findings) < 5200 {
 			b.Fatal(err)
 		}
 	}

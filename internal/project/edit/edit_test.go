@@ -3,6 +3,8 @@ package edit
 import (
 	"strings"
 	"testing"
+
+	"yarn2bun/pkg/model"
 )
 
 func TestSetJSON(t *testing.T) {
@@ -17,7 +19,7 @@ func TestSetJSON(t *testing.T) {
 		{`{"a":null}`, "a.b", "3", `{"a":{"b":3}}`},
 		{"{}", "a", "1", "{\n  \"a\": 1\n}"},
 	} {
-		if got, err := setJSON(c.before, strings.Split(c.path, "."), c.value); err != nil || got != c.after {
+		if got, err := Apply(c.before, &model.Edit{Path: strings.Split(c.path, "."), Value: c.value}); err != nil || got != c.after {
 			t.Errorf("%s\ngives %v\n%s", c.before, err, got)
 		}
 	}
@@ -35,10 +37,10 @@ func TestSetTOML(t *testing.T) {
 		{"[install]\n[install.scopes]\nt = 'x'\n", "install.scopes.@s", `"u"`,
 			"[install]\n[install.scopes]\n\"@s\" = \"u\"\nt = 'x'\n"},
 		{"# f\xfcr\n[install]\nlink = true\n", "install.link", "false", "# f\xfcr\n[install]\nlink = false\n"},
-		{"install = { exact = true }\n", "install.link", "false", ""},
+		{"install = { exact = true }\n", "install.link", "false", "install = { link = false, exact = true }\n"},
 		{"[install]\nregistry = { url = 'u', token = 't' }\n", "install.registry", `"v"`, ""},
 	} {
-		got, err := setTOML(c.before, strings.Split(c.path, "."), c.value)
+		got, err := Apply(c.before, &model.Edit{File: "bunfig.toml", Path: strings.Split(c.path, "."), Value: c.value})
 		if got != c.after || (err != nil) != (c.after == "") {
 			t.Errorf("%s\ngives %v\n%s", c.before, err, got)
 		}

@@ -6,6 +6,7 @@ import (
 
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/npm/npmrc"
+	"yarn2bun/internal/text/span"
 )
 
 // setNpmrc returns the text of an .npmrc with a value for a key. The value is a JSON string.
@@ -16,9 +17,9 @@ func setNpmrc(text string, path []string, value string) (string, error) {
 	if len(path) > 1 || l.Finish() != nil || strings.ContainsAny(key+plain, "\r\n;#") || strings.Contains(key, "=") {
 		return "", errors.New("an .npmrc takes one key and a text of one line")
 	}
-	setting := key + "=" + plain + lineEnd(text)
+	setting := key + "=" + plain + span.LineEnd(text)
 	if text != "" && !strings.HasSuffix(text, "\n") {
-		text += lineEnd(text)
+		text += span.LineEnd(text)
 	}
 	lines := strings.SplitAfter(text, "\n")
 	replaced := -1

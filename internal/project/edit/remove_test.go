@@ -3,6 +3,8 @@ package edit
 import (
 	"strings"
 	"testing"
+
+	"yarn2bun/pkg/model"
 )
 
 func TestRemoveJSON(t *testing.T) {
@@ -20,7 +22,7 @@ func TestRemoveJSON(t *testing.T) {
 		{"below a scalar", `{"a":1}`, "a.c", `{"a":1}`},
 	}
 	for _, test := range tests {
-		got, err := removeJSON(test.before, strings.Split(test.path, "."), nil)
+		got, err := Apply(test.before, &model.Edit{Path: strings.Split(test.path, "."), Remove: true})
 		if err != nil || got != test.after {
 			t.Errorf("%s: got %q, %v; want %q", test.name, got, err, test.after)
 		}
@@ -36,7 +38,7 @@ func TestMoveJSON(t *testing.T) {
 		{"nothing to move", `{"d":{}}`, `{"d":{}}`},
 	}
 	for _, test := range tests {
-		got, err := removeJSON(test.before, []string{"d", "//"}, []string{"//d"})
+		got, err := Apply(test.before, &model.Edit{Path: []string{"d", "//"}, Remove: true, MoveTo: []string{"//d"}})
 		if err != nil || got != test.after {
 			t.Errorf("%s: got %q, %v; want %q", test.name, got, err, test.after)
 		}
@@ -49,7 +51,7 @@ func TestRemoveRepeatsJSON(t *testing.T) {
 		`{"d":{"a":1}}`:                   `{"d":{"a":1}}`,
 		`{"d":{}}`:                        `{"d":{}}`,
 	} {
-		if got, err := removeRepeatsJSON(before, []string{"d", "a"}); err != nil || got != want {
+		if got, err := Apply(before, &model.Edit{Path: []string{"d", "a"}, Remove: true, KeepLast: true}); err != nil || got != want {
 			t.Errorf("%s: got %s, %v; want %s", before, got, err, want)
 		}
 	}

@@ -65,3 +65,39 @@ func SortTodos(todos []*model.Todo) {
 		return cmp.Or(byUrgency, cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line))
 	})
 }
+
+// SourceOf returns the place of a record of usescan, which may be changed through it.
+func SourceOf(record model.Record) *model.Source {
+	switch r := record.(type) {
+	case *model.Use:
+		return &r.Source
+	case *model.Todo:
+		return &r.Source
+	case *model.Need:
+		return &r.Source
+	case *model.Mention:
+		return &r.Source
+	case *model.Permit:
+		return &r.Source
+	case *model.Option:
+		return &r.Source
+	case *model.Patch:
+		return &r.Source
+	}
+	return &model.Source{}
+}
+
+// Rebase spells the paths of all records anew, as for another folder.
+func (f *Set) Rebase(spell func(path string) string) {
+	for _, record := range f.Records() {
+		if at := SourceOf(record); at.File != "" {
+			at.File = spell(at.File)
+		}
+	}
+	for _, need := range f.Needs {
+		need.Folder = spell(need.Folder)
+	}
+	for _, patch := range f.Patches {
+		patch.Folder = spell(patch.Folder)
+	}
+}

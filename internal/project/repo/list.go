@@ -59,15 +59,15 @@ func askGit(top string) map[string]bool {
 
 // list adds the files in a folder. It follows no link. If ignored is nil, the .gitignore files decide.
 func (r *Repository) list(folder string, ignored map[string]bool) {
-	w := walker{Repository: r, first: folder, ignored: ignored}
+	w := walker{Repository: r, first: folder, byGit: ignored}
 	w.walk(folder, Ignores{})
 	slices.Sort(r.Files)
 }
 
 type walker struct {
 	*Repository
-	first   string
-	ignored map[string]bool
+	first string
+	byGit map[string]bool
 }
 
 func (w walker) walk(folder string, ignores Ignores) {
@@ -81,7 +81,7 @@ func (w walker) walk(folder string, ignores Ignores) {
 		case entry.Name() == ".git" && folder != w.first:
 			w.inner = append(w.inner, folder)
 			return
-		case entry.Name() == ".gitignore" && entry.Type().IsRegular() && w.ignored == nil:
+		case entry.Name() == ".gitignore" && entry.Type().IsRegular() && w.byGit == nil:
 			text, _ := w.Read(path.Join(folder, entry.Name())) // git too goes on without it
 			ignores = ignores.With(folder, text)
 		}
@@ -89,7 +89,9 @@ func (w walker) walk(folder string, ignores Ignores) {
 	for _, entry := range entries {
 		name := path.Join(folder, entry.Name())
 		switch {
-		case isWrittenByTools(name) || w.ignored[name] || isIgnored(ignores.rules, name, entry.IsDir()):
+		case w.byGit[name] || isIgnored(ignores.rules, name, entry.IsDir()):
+			w.ignored[name] = true
+		case isWrittenByTools(name):
 		case entry.IsDir():
 			w.walk(name, ignores)
 		case entry.Type()&fs.ModeSymlink != 0:

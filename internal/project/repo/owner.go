@@ -116,7 +116,9 @@ func isBelowTests(folder, packageFolder string) bool {
 
 // isTemplate tells a project that is handed to users from the templates of CI, of Helm or of a web application.
 func (r *Repository) isTemplate(folder string, above Owner) bool {
-	isOfCI := func(name string) bool { return name != "." && name[0] == '.' || name == "ci" || strings.Contains(name, "pipelines") }
+	isOfCI := func(name string) bool {
+		return name != "." && name[0] == '.' || name == "ci" || strings.Contains(name, "pipelines")
+	}
 	if slices.ContainsFunc(strings.Split(path.Dir(folder), "/"), isOfCI) || r.Has(path.Join(folder, "../Chart.yaml")) {
 		return false
 	}

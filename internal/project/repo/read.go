@@ -1,11 +1,13 @@
 package repo
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"io"
 	"os"
 	"path"
+	"slices"
 	"strings"
 
 	"yarn2bun/internal/base/limit"
@@ -46,11 +48,8 @@ func (r *Repository) ReadUpTo(name string, most int64) (string, error) {
 		return "", err
 	}
 	defer file.Close()
-	size := info.Size()
-	if size > most {
-		size = min(most, 4096) // enough to tell a picture from text
-	}
-	data := make([]byte, size)
+	const head = 4096 // enough to tell a picture from text
+	data := make([]byte, min(info.Size(), most, head))
 	if _, err := io.ReadFull(file, data); err != nil {
 		return "", err
 	}
@@ -58,14 +57,35 @@ func (r *Repository) ReadUpTo(name string, most int64) (string, error) {
 	switch {
 	case !isUTF16 && bytes.IndexByte(data, 0) >= 0:
 		return "", ErrBinary
-	case size < info.Size():
+	case info.Size() > most:
 		return "", ErrHuge
-	case !isUTF16:
-		return strings.TrimPrefix(string(data), "\uFEFF"), nil
 	}
-	text, err := textfile.ReadAll(bytes.NewReader(data), 2*most)
+	read := len(data)
+	data = slices.Grow(data, int(info.Size())-read)[:info.Size()]
+	if _, err := io.ReadFull(file, data[read:]); err != nil {
+		return "", err
+	}
+	text := string(data)
+	if isUTF16 {
+		text, err = textfile.ReadAll(bytes.NewReader(data), 2*most)
+	}
 	if err != nil || strings.Contains(text, "\x00") {
 		return "", ErrBinary
 	}
 	return strings.TrimPrefix(text, "\uFEFF"), nil
+}
+
+// ReadScriptBeforeData returns the text at the start of a script that has binary data after it, as an installer does.
+func (r *Repository) ReadScriptBeforeData(name string) (string, error) {
+	file, err := os.Open(r.OnDisk(name))
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	start := bufio.NewReader(io.LimitReader(file, Huge))
+	if mark, _ := start.Peek(len("#!")); string(mark) != "#!" {
+		return "", ErrBinary
+	}
+	text, _ := start.ReadString(0) // a script that ends without data is whole
+	return text, nil
 }

@@ -29,6 +29,8 @@ type Repository struct {
 	// start is the folder that the user named, which is never test data.
 	start string
 	links map[string]bool
+	// ignored has the files and folders that git ignores, but not what is in those folders.
+	ignored map[string]bool
 	// inner are the repositories inside this one, whose files are not listed.
 	inner []string
 	// workspaces has the project of each folder that is a root or a member.
@@ -51,7 +53,7 @@ func Open(dir string) (*Repository, error) {
 		return nil, err
 	}
 	top, ignored := findTop(start)
-	r := &Repository{Top: top, links: map[string]bool{}, workspaces: map[string]*Project{}}
+	r := &Repository{Top: top, links: map[string]bool{}, ignored: map[string]bool{}, workspaces: map[string]*Project{}}
 	r.start = r.Rel(start)
 	r.list(".", ignored)
 	if slices.Contains(r.Unread, r.start) {
@@ -72,7 +74,9 @@ func (r *Repository) Rel(onDisk string) string {
 }
 
 // OnDisk is the reverse of Rel.
-func (r *Repository) OnDisk(name string) string { return filepath.Join(r.Top, filepath.FromSlash(name)) }
+func (r *Repository) OnDisk(name string) string {
+	return filepath.Join(r.Top, filepath.FromSlash(name))
+}
 
 // Has reports whether a path is one of Files.
 func (r *Repository) Has(name string) bool {
@@ -80,8 +84,21 @@ func (r *Repository) Has(name string) bool {
 	return found
 }
 
+// Inner returns the repositories inside this one, such as submodules, whose files are not listed.
+func (r *Repository) Inner() []string { return r.inner }
+
 // IsLink reports whether one of Files is a symbolic link.
 func (r *Repository) IsLink(name string) bool { return r.links[name] }
+
+// IsIgnored reports whether git ignores something that is on disk, or all that is in it.
+func (r *Repository) IsIgnored(name string) bool {
+	for ; name != "." && !IsAbove(name); name = path.Dir(name) {
+		if r.ignored[name] {
+			return true
+		}
+	}
+	return false
+}
 
 // Exists reports whether something is on disk, even if git ignores it.
 func (r *Repository) Exists(name string) bool {
@@ -105,7 +122,9 @@ func IsWithin(name, folder string) bool {
 }
 
 // IsAbove reports whether a clean path leads out of the folder that it is relative to.
-func IsAbove(name string) bool { return name == ".." || strings.HasPrefix(name, "../") || path.IsAbs(name) }
+func IsAbove(name string) bool {
+	return name == ".." || strings.HasPrefix(name, "../") || path.IsAbs(name)
+}
 
 // Relative returns the path that leads from a folder to a path.
 func Relative(folder, name string) string {

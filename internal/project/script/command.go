@@ -20,6 +20,9 @@ func (t *translator) command(words []word, at site) {
 	}
 	t.memberCommand(words[0], true)
 	if !words[0].isFixed {
+		if strings.Contains(words[0].value, "/") { // its end may still tell which file it is
+			t.record(words[0].value, words)
+		}
 		t.checkArguments(words, at)
 		return
 	}

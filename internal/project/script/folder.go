@@ -109,6 +109,9 @@ func (t *translator) folderOf(w word) string {
 		if strings.ContainsAny(w.value, "~*?") {
 			return ""
 		}
+		if path.IsAbs(w.value) && t.at.Locate != nil {
+			return t.at.Locate(w.value)
+		}
 		return joinFolder(t.folder, w.value)
 	}
 	end := slices.IndexFunc(w.bytes, func(b writtenByte) bool { return !b.isExpansion })
@@ -142,6 +145,9 @@ func (t *translator) expandFolder(expansion string) string {
 		if t.at.File != "" {
 			return path.Dir(t.at.File)
 		}
+	}
+	if value := t.at.Variables[strings.TrimPrefix(plain, "$")]; path.IsAbs(value) && t.at.Locate != nil {
+		return t.at.Locate(value)
 	}
 	if file, err := parse(expansion, nil); err == nil && strings.HasSuffix(plain, "pwd)") {
 		return t.folderPrinted(expansion, file)

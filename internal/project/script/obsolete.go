@@ -159,13 +159,18 @@ func (t *translator) removeStatements(list, obsolete []*syntax.Stmt, at site) {
 		lineStart := strings.LastIndexByte(t.text[:start], '\n') + 1
 		restOfLine, _, hasNextLine := strings.Cut(t.text[end:], "\n")
 		isAlone := strings.TrimSpace(t.text[lineStart:start]+restOfLine) == ""
-		switch {
+		isFollowed := slices.ContainsFunc(list[slices.Index(list, statement):], func(s *syntax.Stmt) bool { return !slices.Contains(obsolete, s) })
+		switch indent := t.text[lineStart:start]; {
 		case isAll && i == 0:
 			t.removeSpan(start, t.endOf(statement), "true")
+		case isAlone && !isFollowed && lineStart > 0: // It goes with the line ends before it, since there may be none after it.
+			t.removeSpan(len(strings.TrimRight(t.text[:start], " \t\r\n")), len(strings.TrimRight(t.text[:end], "\r")), "")
 		case isAlone && hasNextLine:
 			next := end + len(restOfLine) + 1
-			if indent := t.text[lineStart:start]; strings.HasPrefix(t.text[next:], indent) && !t.isChangedAt(next+len(indent)-1) {
-				t.removeSpan(start, next+len(indent), "") // from text to text, which also fits an indented block of YAML
+			if strings.HasPrefix(t.text[next:], indent) && !t.isChangedAt(next+len(indent)-1) {
+				t.removeSpan(start, next+len(indent), "")
+			} else if !t.isChangedAt(lineStart) {
+				t.removeSpan(lineStart, next, "")
 			} else {
 				t.removeSpan(start, t.endOf(statement), "true")
 			}

@@ -32,6 +32,8 @@ type Place struct {
 	Templates []Template
 	// Variables has the values of the environment that are known, as from a Dockerfile's ENV.
 	Variables map[string]string
+	// Locate, if set, returns the folder for an absolute path on the machine, or "" if that is not known.
+	Locate func(absolute string) string
 	// NoPOSIX means that PowerShell or cmd runs the text, or no shell at all. Only plain words may replace words.
 	NoPOSIX bool
 	// IsInstalled means that a full install has run earlier on this machine.
@@ -51,7 +53,7 @@ type Template struct{ Open, Close string }
 type Result struct {
 	Changes  []Change
 	Problems []Problem
-	// Commands are those that the text runs by a fixed name, in order, also inside wrappers and through Yarn.
+	// Commands are those that the text runs by a fixed name or by a path, in order, also inside wrappers and through Yarn.
 	Commands []Command
 	// Folder is where the text ends, after its cd commands. It is "" if that is not known.
 	Folder string

@@ -288,7 +288,7 @@ func (n *Node) read() (span.String, bool) {
 	text := n.doc.Text
 	switch {
 	case n.yaml != nil:
-		return span.YAMLAt(text, n.yaml, n.start)
+		return span.YAML(text, n.yaml, n.start)
 	case !n.isText || !strings.ContainsAny(text[n.start:n.start+1], `"'`):
 		return span.Plain(text, n.start, n.end), true
 	case strings.HasPrefix(text[n.start:n.end], `"""`) || text[n.start] == '\'':

@@ -165,8 +165,9 @@ func (s tomlSyntax) insert(parent *Node, index int, added *Node) ([]span.Change,
 		at = span.NextLine(text, parent.children[index-1].end)
 	case table.header > 0:
 		at = span.NextLine(text, table.header-1)
+	case len(key) == 1 && text != "": // it must stand above all tables
+		at, lines = 0, lines+lineEnd
 	case len(key) == 1:
-		at = 0
 	case section != table && !strings.HasPrefix(strings.TrimSpace(text[span.LineStart(text, section.start):]), "["):
 		at = span.LineStart(text, section.start)
 	default:

@@ -46,6 +46,17 @@ func firstValue(source string) *yaml.Node {
 	return top.Content[1]
 }
 
+// readFirst reads the scalar that firstValue finds.
+func readFirst(source string) (String, bool) {
+	node := firstValue(source)
+	lines := strings.SplitAfter(strings.NewReplacer("\r\n", " \n", "\r", "\n").Replace(source), "\n")
+	if node.Line > len(lines) || strings.ContainsAny(source, "\u0085\u2028\u2029\uFEFF") {
+		return String{}, false
+	}
+	line := []rune(lines[node.Line-1])
+	return YAML(source, node, len(strings.Join(lines[:node.Line-1], "")+string(line[:min(node.Column-1, len(line))])))
+}
+
 var yamlCases = []struct{ source, text, want string }{
 	{"é: yarn a # yarn\n", "bun run", "é: bun run a # yarn\n"},
 	{"a: yarn a\n  && yarn b\n", "bun", "a: bun a\n  && bun b\n"},
@@ -64,7 +75,7 @@ var yamlCases = []struct{ source, text, want string }{
 
 func TestYAMLKeepsItsStyle(t *testing.T) {
 	for _, c := range yamlCases {
-		s, ok := YAML(c.source, firstValue(c.source))
+		s, ok := readFirst(c.source)
 		got, fits := replaceAll(c.source, s, c.text)
 		if !ok || fits != (c.want != "") || fits && got != c.want {
 			t.Errorf("%q became %q (read: %t, fits: %t)", c.source, got, ok, fits)
@@ -81,7 +92,7 @@ func FuzzYAML(f *testing.F) {
 		if node == nil || node.Kind != yaml.ScalarNode || !utf8.ValidString(source) {
 			return
 		}
-		s, ok := YAML(source, node)
+		s, ok := readFirst(source)
 		if !ok {
 			return
 		}

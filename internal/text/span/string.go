@@ -214,3 +214,14 @@ func (s String) span(start, end int) (int, int) {
 	}
 	return s.starts[start], s.ends[end-1]
 }
+
+// Unknown returns a Reference whose value is not known. It reads as a variable of the shell.
+func Unknown(source string, start, end int) Reference {
+	name := strings.Map(func(r rune) rune {
+		if r|0x20 >= 'a' && r|0x20 <= 'z' || r >= '0' && r <= '9' || r == '_' {
+			return r
+		}
+		return -1
+	}, source[start:end])
+	return Reference{Start: start, End: end, Value: "${v_" + name + "}"}
+}

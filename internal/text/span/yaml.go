@@ -2,7 +2,6 @@ package span
 
 import (
 	"strings"
-	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 
@@ -15,18 +14,9 @@ const (
 	yamlLineEnds = "\r\n\u0085\u2028\u2029"
 )
 
-// YAML reads a scalar of any style from the source that its node was parsed from. For an alias it reads the
-// scalar that has the anchor. It reports false for other nodes, and for an empty scalar.
-func YAML(source string, node *yaml.Node) (String, bool) {
-	if node.Kind == yaml.AliasNode {
-		node = node.Alias
-	}
-	return YAMLAt(source, node, YAMLOffset(source, node))
-}
-
-// YAMLAt reads the scalar of any style whose node starts at an offset of the source. It reports false for other
+// YAML reads the scalar of any style whose node starts at an offset of the source. It reports false for other
 // nodes, and for an empty scalar.
-func YAMLAt(source string, node *yaml.Node, offset int) (String, bool) {
+func YAML(source string, node *yaml.Node, offset int) (String, bool) {
 	if node.Kind != yaml.ScalarNode || node.Value == "" {
 		return String{}, false
 	}
@@ -72,34 +62,11 @@ func (s String) inLiteralBlock() Escape {
 	return func(text string) (string, bool) { return strings.ReplaceAll(text, "\n", lineEnd), true }
 }
 
-// YAMLOffset returns the offset in source at which a node starts.
-func YAMLOffset(source string, node *yaml.Node) int {
-	at := 0
-	for line := 1; line < node.Line && at < len(source); line++ {
-		at = nextLine(source, at)
-	}
-	for column := 1; column < node.Column && at < len(source); column++ {
-		_, size := utf8.DecodeRuneInString(source[at:])
-		at += size
-	}
-	return at
-}
-
 func lineEndAfter(source string, at int) int {
 	if n := strings.IndexAny(source[at:], yamlLineEnds); n >= 0 {
 		return at + n
 	}
 	return len(source)
-}
-
-// nextLine returns where the line after an offset starts.
-func nextLine(source string, at int) int {
-	end := lineEndAfter(source, at)
-	if strings.HasPrefix(source[end:], "\r\n") {
-		return end + len("\r\n")
-	}
-	_, size := utf8.DecodeRuneInString(source[end:])
-	return end + size
 }
 
 // SkipYAMLProperties returns the offset after the anchor and the tag that a node may start with.

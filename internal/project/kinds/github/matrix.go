@@ -1,0 +1,118 @@
+package github
+
+import (
+	"slices"
+	"strings"
+
+	"yarn2bun/internal/project/scan"
+	"yarn2bun/internal/project/script"
+	"yarn2bun/internal/text/doc"
+	"yarn2bun/internal/text/span"
+	"yarn2bun/pkg/model"
+)
+
+// matrixValues returns all that an expression such as ${{ matrix.a.b }} can stand for, or nil if that is not known.
+func (j *job) matrixValues(expression string) (all []*doc.Node) {
+	inner, isOpen := strings.CutPrefix(expression, "${{")
+	inner, isClosed := strings.CutSuffix(inner, "}}")
+	keys := strings.Split(strings.TrimSpace(inner), ".")
+	matrix := j.node.Get("strategy", "matrix")
+	if !isOpen || !isClosed || len(keys) < 2 || keys[0] != "matrix" {
+		return nil
+	}
+	listed, included := matrix.Get(keys[1]), matrix.Get("include")
+	if listed != nil && !listed.Is(doc.Sequence) || included != nil && !included.Is(doc.Sequence) { // an expression makes it
+		return nil
+	}
+	for _, item := range listed.Children() {
+		all = append(all, item.Get(keys[2:]...))
+	}
+	for _, item := range included.Children() {
+		all = append(all, item.Get(keys[1:]...))
+	}
+	all = slices.DeleteFunc(all, func(node *doc.Node) bool { return node == nil })
+	if slices.ContainsFunc(all, func(node *doc.Node) bool { return !node.Is(doc.Scalar) }) {
+		return nil
+	}
+	return all
+}
+
+// choices returns a replacer for each combination of the values of the matrix and the variables that a text refers to.
+// It returns none if there are too many.
+func (j *job) choices(text string, variables map[string]string) (choices []*strings.Replacer) {
+	const most = 64
+	combinations := [][]string{nil}
+	for _, after := range strings.Split(text, "${{")[1:] {
+		inner, _, _ := strings.Cut(after, "}}")
+		expression := "${{" + inner + "}}"
+		values := j.matrixValues(expression)
+		if name, ok := strings.CutPrefix(strings.TrimSpace(inner), "env."); ok && variables[name] != "" {
+			values = []*doc.Node{doc.Text(variables[name])}
+		} else if ok {
+			values = j.matrixValues(j.node.Get("env", name).Text())
+		}
+		if len(values) == 0 || slices.Contains(combinations[0], expression) {
+			continue
+		}
+		var longer [][]string
+		for _, combination := range combinations {
+			for _, node := range values {
+				longer = append(longer, append(slices.Clip(combination), expression, node.Value()))
+			}
+		}
+		if combinations = longer; len(combinations) > most {
+			return nil
+		}
+	}
+	for _, combination := range combinations {
+		if combination != nil {
+			choices = append(choices, strings.NewReplacer(combination...))
+		}
+	}
+	return choices
+}
+
+// expand returns each text that one with expressions can stand for, or else itself.
+func (j *job) expand(text string, variables map[string]string) (all []string) {
+	for _, choice := range j.choices(text, variables) {
+		all = append(all, choice.Replace(text))
+	}
+	if len(all) == 0 {
+		return []string{text}
+	}
+	return all
+}
+
+// translateThroughMatrix settles `yarn ${{ matrix.script }}`, which alone has no sure meaning.
+// It becomes `bun run` if that is the translation for each of the matrix's values.
+func (j *job) translateThroughMatrix(shell *scan.Shell) {
+	choices := j.choices(shell.Text, shell.At.Variables)
+	if !shell.KeepsYarn || len(choices) == 0 {
+		return
+	}
+	guess := shell.Result
+	guess.Changes, guess.Problems, guess.KeepsYarn = slices.Clone(guess.Changes), nil, false
+	for _, call := range shell.Commands {
+		isOpen := slices.ContainsFunc(shell.Problems, func(p script.Problem) bool { return call.Start <= p.Offset && p.Offset < call.End })
+		if call.Name != "yarn" || !isOpen || !strings.HasPrefix(shell.Text[call.Start:], "yarn ") {
+			continue
+		}
+		old := "yarn"
+		if strings.HasPrefix(shell.Text[call.Start:], "yarn run ") {
+			old = "yarn run"
+		}
+		change := span.Change{Start: call.Start, End: call.Start + len(old), Text: "bun run"}
+		if slices.ContainsFunc(guess.Changes, func(other script.Change) bool { return other.Start < change.End && change.Start < other.End }) {
+			return
+		}
+		guess.Changes = append(guess.Changes, script.Change{Change: change, Kind: model.UseCall})
+	}
+	for _, choice := range choices {
+		sure := j.ReadText(choice.Replace(shell.Text), shell.At)
+		if len(sure.Problems) > 0 || sure.Apply(sure.Text) != choice.Replace(guess.Apply(shell.Text)) {
+			return
+		}
+		guess.Scripts = append(guess.Scripts, sure.Scripts...)
+	}
+	shell.Take(guess)
+}

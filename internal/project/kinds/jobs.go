@@ -1,0 +1,336 @@
+package kinds
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+
+	"yarn2bun/internal/project/finding"
+	"yarn2bun/internal/project/reach"
+	"yarn2bun/internal/project/scan"
+	"yarn2bun/internal/text/doc"
+	"yarn2bun/internal/text/span"
+	"yarn2bun/pkg/model"
+)
+
+// Jobs are machines that a service starts afresh. One that needs Bun installs it with npm, which comes with Node.js
+// wherever Yarn ran, and works on Alpine and without unzip.
+type Jobs struct {
+	At string
+	// Steps has the commands of a job, in the order in which they run. Its At leads from the job.
+	Steps Commands
+	// List, if set, finds the commands in place of Steps.At, for a service whose jobs inherit them.
+	List func(job *doc.Node) []*doc.Node
+	// Image and Variables lead from the job to its image and to its mappings of variables.
+	Image, Variables string
+	// Inherited, if set, finds what Image and Variables lead to, for a service whose jobs inherit it.
+	Inherited func(job *doc.Node, selector string) []*doc.Node
+	// SharesShell means that a `cd` in one step holds for the next.
+	SharesShell bool
+	// Key is that of the command in a new step. Without one, a new step is a string.
+	Key string
+}
+
+// Does implements Rule.
+func (Jobs) Does() string { return "commands are translated, and each job gets Bun" }
+
+// A job is one machine of Jobs.
+type job struct {
+	image  string
+	shells []*scan.Shell
+}
+
+func (j job) machine() (m reach.Machine) {
+	for _, shell := range j.shells {
+		m = append(m, shell.Run)
+	}
+	return m
+}
+
+// Apply implements Rule.
+func (r Jobs) Apply(f *scan.File, base string) {
+	var jobs []job
+	for _, node := range selectAll(f, r.At) {
+		jobs = append(jobs, r.read(f, node, base))
+	}
+	f.Later(func() { r.rewrite(f, jobs) })
+}
+
+func (r Jobs) lookUp(node *doc.Node, selector string) []*doc.Node {
+	if r.Inherited != nil {
+		return r.Inherited(node, selector)
+	}
+	return node.Select(selector)
+}
+
+func (r Jobs) read(f *scan.File, node *doc.Node, base string) (j job) {
+	for _, image := range r.lookUp(node, r.Image) {
+		j.image = cmp.Or(j.image, image.Text())
+	}
+	commands := node.Select(r.Steps.At)
+	if r.List != nil {
+		commands = r.List(node)
+	}
+	variables, folder, isInstalled := scan.Environment(nil, r.lookUp(node, r.Variables)...), base, false
+	for _, list := range commands {
+		if !r.SharesShell || list.Key == "after_script" {
+			folder = base
+		}
+		for _, command := range list.Scalars() {
+			at := f.PlaceInCI(r.Steps.folderOf(f, command, folder))
+			at.Variables, at.IsInstalled = variables, isInstalled
+			at.NoPOSIX = containsAny(command.Key+" "+command.First("../shell").Text(), "powershell pwsh cmd")
+			for _, shell := range r.Steps.read(f, command, at) {
+				j.shells, isInstalled = append(j.shells, shell), isInstalled || shell.Run.Facts.Has(reach.Installs)
+				if f.Runs(shell.Run); r.SharesShell {
+					folder = shell.Folder
+				}
+			}
+		}
+	}
+	return j
+}
+
+// rewrite changes each command once, though anchors and inheritance may give it to several jobs.
+func (r Jobs) rewrite(f *scan.File, jobs []job) {
+	keepsSetup, getsBun := map[*doc.Node]bool{}, map[*doc.Node]bool{}
+	for _, j := range jobs {
+		if facts := f.Graph.OfAll(j.machine()); !f.MayDropYarn(facts) {
+			for _, shell := range j.shells {
+				keepsSetup[shell.Node.Resolved()] = true
+			}
+		}
+	}
+	for _, j := range jobs {
+		if first := r.firstNeed(f, j, getsBun); first >= 0 {
+			getsBun[j.shells[first].Node.Resolved()] = true
+			r.addBefore(f, j.shells[first], setUp(f, j, j.shells[first]))
+		}
+	}
+	done := map[*doc.Node]bool{}
+	var obsolete []*doc.Node
+	for _, j := range jobs {
+		for _, shell := range j.shells {
+			node := shell.Node.Resolved()
+			switch {
+			case done[node]:
+			case !keepsSetup[node] && shell.DropYarnSetup() && isRemovable(stepOf(node)):
+				obsolete = append(obsolete, stepOf(node))
+			default:
+				shell.Report()
+			}
+			done[node] = true
+		}
+	}
+	f.Edit(model.UseCI, "the job no longer needs Yarn", doc.Prune(obsolete...))
+}
+
+func (Jobs) firstNeed(f *scan.File, j job, getsBun map[*doc.Node]bool) int {
+	m := j.machine()
+	for i, shell := range j.shells {
+		m[i].ProvidesBun = m[i].ProvidesBun || getsBun[shell.Node.Resolved()]
+	}
+	if slices.Contains(strings.FieldsFunc(j.image, isNoLetter), "bun") {
+		return -1
+	}
+	return f.Graph.FirstNeed(m)
+}
+
+func isNoLetter(r rune) bool { return r|0x20 < 'a' || r|0x20 > 'z' }
+
+// setUp returns the commands that a job needs before its first call of Bun.
+func setUp(f *scan.File, j job, first *scan.Shell) []string {
+	install := "npm install -g bun@" + f.BunVersion
+	if strings.HasPrefix(j.image, "cimg/") || strings.HasPrefix(j.image, "circleci/") { // their user is not root
+		install = "sudo " + install
+	}
+	p := f.ProjectAt(cmp.Or(first.Folder, first.At.Project))
+	switch {
+	case p == nil || !f.HasZeroInstalls(p) || f.Graph.OfAll(j.machine()).Has(reach.Installs):
+		return []string{install}
+	case f.ProjectAt(first.At.Folder) == p:
+		return []string{install, "bun install --frozen-lockfile"}
+	}
+	f.Leave(first.Node.Start(), finding.NoInstall.With())
+	return []string{install}
+}
+
+// stepOf returns the item of a list that a command is, or is in. It returns nil for a command that stands alone.
+func stepOf(command *doc.Node) *doc.Node {
+	const deepest = 3 // as in "- run: {command: …}"
+	for range deepest {
+		if command.Parent.Is(doc.Sequence) {
+			return command
+		}
+		if command = command.Parent; command == nil || command.First("steps|script|commands") != nil && command.Get("script").Is(doc.Sequence) {
+			break
+		}
+	}
+	return nil
+}
+
+func isRemovable(step *doc.Node) bool {
+	return step != nil && (step.Is(doc.Scalar) || len(step.Parent.Children()) > 1)
+}
+
+// addBefore puts new steps before that of a command, or else puts the commands at its start.
+func (r Jobs) addBefore(f *scan.File, shell *scan.Shell, commands []string) {
+	const reason = "the job calls Bun"
+	step := stepOf(shell.Node)
+	if step == nil || r.Key == "" && step != shell.Node {
+		text := shell.Node.Value()
+		start := len(text) - len(strings.TrimLeft(text, " \n"))
+		joint := " && "
+		if strings.Contains(strings.TrimSpace(text), "\n") {
+			joint = "\n"
+		}
+		prefix := strings.Join(commands, joint) + joint
+		f.Edit(model.UseCI, reason, shell.Node.Change(span.Change{Start: start, End: start, Text: prefix}))
+		return
+	}
+	var edits []doc.Edit
+	for _, command := range commands {
+		added := doc.Text(command)
+		if r.Key != "" {
+			added = doc.Map(added.Named(r.Key))
+		}
+		edits = append(edits, step.Parent.Insert(step.Index(), added))
+	}
+	f.Edit(model.UseCI, reason, edits...)
+}
+
+func rootOf(n *doc.Node) *doc.Node {
+	for n.Parent != nil {
+		n = n.Parent
+	}
+	return n
+}
+
+// inGitLab returns what a job has, or else the last job that it extends, or else the defaults.
+func inGitLab(job *doc.Node, selector string) []*doc.Node {
+	root, seen := rootOf(job), map[*doc.Node]bool{}
+	var find func(*doc.Node) []*doc.Node
+	find = func(job *doc.Node) []*doc.Node {
+		if found := job.Select(selector); len(found) > 0 || seen[job] {
+			return found
+		}
+		seen[job] = true
+		for _, parent := range slices.Backward(job.Get("extends").Scalars()) {
+			if found := find(root.Get(parent.Value())); len(found) > 0 {
+				return found
+			}
+		}
+		return nil
+	}
+	for _, holder := range []*doc.Node{job, root.Get("default"), root} {
+		if found := find(holder); len(found) > 0 {
+			return found
+		}
+	}
+	return nil
+}
+
+// stepsOfGitLab also follows !reference. A hidden key may hold only lines, which jobs take in.
+func stepsOfGitLab(job *doc.Node) (lists []*doc.Node) {
+	switch {
+	case strings.HasPrefix(job.Key, ".") && job.Is(doc.Sequence):
+		return []*doc.Node{job}
+	case !job.Is(doc.Mapping) || scan.IsAmong(job.Key, "variables workflow include cache image"):
+		return nil
+	}
+	for _, key := range []string{"before_script", "script", "after_script"} {
+		for _, list := range inGitLab(job, key) {
+			items := list.Items()
+			if list.Tag != "" || !slices.ContainsFunc(items, func(item *doc.Node) bool { return item.Tag != "" }) {
+				items = []*doc.Node{list}
+			}
+			for _, item := range items {
+				if item.Tag == "!reference" {
+					var keys []string
+					for _, part := range item.Children() {
+						keys = append(keys, part.Value())
+					}
+					item = rootOf(job).Get(keys...)
+				}
+				if item != nil {
+					lists = append(lists, item)
+				}
+			}
+		}
+	}
+	return lists
+}
+
+// inCircleCI returns what a job has, or else its executor.
+func inCircleCI(job *doc.Node, selector string) []*doc.Node {
+	executor := rootOf(job).Get("executors", cmp.Or(job.Get("executor").Text(), job.Get("executor", "name").Text()))
+	return append(job.Select(selector), executor.Select(selector)...)
+}
+
+// stepsOfCircleCI follows the commands that the file defines.
+func stepsOfCircleCI(job *doc.Node) (commands []*doc.Node) {
+	root, seen := rootOf(job), map[*doc.Node]bool{}
+	var read func(holder *doc.Node)
+	read = func(holder *doc.Node) {
+		if seen[holder] {
+			return
+		}
+		seen[holder] = true
+		for _, step := range holder.Select("pre-steps|steps|post-steps/*") {
+			read(root.Get("commands", step.Text()))
+			if run := step.First("run|deploy/command run|deploy"); run.Is(doc.Scalar) {
+				commands = append(commands, run)
+			}
+			for _, member := range step.Members() {
+				read(cmp.Or(root.Get("commands", member.Key), member))
+			}
+		}
+	}
+	read(job)
+	return commands
+}
+
+// readTravis writes out the install and the script that Travis chose by yarn.lock, and moves its cache.
+func readTravis(f *scan.File, base string) {
+	root := f.Doc.Root()
+	if !governs(f, base) {
+		return
+	}
+	for _, cache := range root.Select("cache jobs|matrix/include/*/cache") {
+		folders := doc.List(doc.Text("$HOME/" + scan.BunCache)).Named("directories")
+		switch {
+		case cache.Text() == "yarn":
+			f.Edit(model.UseCI, namesYarn, cache.Replace(doc.Map(folders)))
+		case cache.Get("yarn") != nil && cache.Get("directories") == nil:
+			f.Edit(model.UseCI, namesYarn, cache.Get("yarn").Rename("directories"))
+			f.Edit(model.UseCI, namesYarn, cache.Get("yarn").Set("$HOME/"+scan.BunCache))
+		default:
+			isYarn := func(n *doc.Node) bool { return n.Key == "yarn" || n.Text() == "yarn" }
+			f.Edit(model.UseCI, namesYarn, doc.Prune(slices.DeleteFunc(slices.Clone(cache.Children()), func(n *doc.Node) bool { return !isYarn(n) })...))
+		}
+	}
+	steps := Jobs{At: ". jobs|matrix/include/*", List: stepsOfTravis, Variables: "env/global", SharesShell: true}
+	if root.Get("language").Text() != "node_js" || root.Get("install") != nil || f.ProjectAt(base) == nil {
+		steps.Apply(f, base)
+	} else {
+		install := doc.List(doc.Text("npm install -g bun@"+f.BunVersion), doc.Text("bun install --frozen-lockfile"))
+		index := cmp.Or(root.First("before_script|script"), root.Children()[len(root.Children())-1]).Index()
+		f.Edit(model.UseCI, "Travis installs with Yarn only if it finds yarn.lock", root.Insert(index, install.Named("install")))
+		steps.Inherited = func(*doc.Node, string) []*doc.Node { return []*doc.Node{doc.Text("bun")} }
+		steps.Apply(f, base)
+	}
+	if root.Get("language").Text() == "node_js" && root.Get("script") == nil && f.HasScript(path.Clean(base), "test") {
+		f.Edit(model.UseCI, "Travis would run the tests with npm", root.Append(doc.Text("bun run test").Named("script")))
+	}
+}
+
+func stepsOfTravis(job *doc.Node) (lists []*doc.Node) {
+	const phases = "before_install install before_script script after_success after_failure before_deploy after_deploy after_script"
+	for phase := range strings.FieldsSeq(phases) {
+		if list := cmp.Or(job.Get(phase), rootOf(job).Get(phase)); list != nil {
+			lists = append(lists, list)
+		}
+	}
+	return append(lists, job.Select("deploy/script deploy/*/script")...)
+}

@@ -1,0 +1,240 @@
+package kinds
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+
+	"yarn2bun/internal/base/glob"
+	"yarn2bun/internal/npm/semver"
+	"yarn2bun/internal/project/finding"
+	"yarn2bun/internal/project/reach"
+	"yarn2bun/internal/project/scan"
+	"yarn2bun/internal/text/doc"
+	"yarn2bun/internal/text/span"
+	"yarn2bun/pkg/model"
+)
+
+// inOrder returns, for each node that a selector leads to, the first that another leads to from it.
+func inOrder(node *doc.Node, each, first string) (found []*doc.Node) {
+	for _, step := range node.Select(each) {
+		if command := step.First(first); command != nil {
+			found = append(found, command)
+		}
+	}
+	return found
+}
+
+func inJobOrFile(job *doc.Node, selector string) []*doc.Node {
+	return append(job.Select(selector), rootOf(job).Select(selector)...)
+}
+
+// inAppRoot is where Amplify builds, if the file has one application.
+func inAppRoot(f *scan.File, folder string) string {
+	if roots := f.Doc.Root().Select("applications/*/appRoot"); len(roots) > 1 {
+		return ""
+	} else if len(roots) == 1 && folder == path.Dir(f.Path) {
+		return below(folder, roots[0].Text())
+	}
+	return folder
+}
+
+// inTauriApp is where Tauri runs its commands: in the package around src-tauri.
+func inTauriApp(f *scan.File, _ string) string { return f.Owner.Package }
+
+func readNetlifyVersion(f *scan.File, base string) {
+	for _, version := range f.Doc.Root().Select("build/environment/YARN_VERSION context/*/environment/YARN_VERSION") {
+		if governs(f, base) && version.Parent.Get("BUN_VERSION") == nil {
+			f.Edit(model.UseSetting, namesYarn, version.Rename("BUN_VERSION"), version.Set(f.BunVersion))
+		}
+	}
+}
+
+// readVercelCorepack lists the variable, which the project needs if nothing else gives Vercel its Berry.
+func readVercelCorepack(f *scan.File, base string) {
+	if variable := f.Doc.Root().First("**/ENABLE_EXPERIMENTAL_COREPACK"); variable != nil && governs(f, base) {
+		f.Leave(variable.KeyStart(), finding.VercelCorepack.With())
+	} else if p := f.Project; p != nil && p.Dialect == model.Berry && p.Setting("yarnPath") == "" && p.Manifest.Get("packageManager") != nil {
+		f.Leave(0, finding.VercelCorepack.With())
+	}
+}
+
+// processes returns the commands of a Procfile.
+func processes(text string) (commands []span.String) {
+	for start, line := range span.EachLine(text) {
+		name, command, ok := strings.Cut(strings.TrimRight(line, " \t\r\n"), ":")
+		if ok && !strings.ContainsAny(name, "# ") {
+			start += len(name) + len(":")
+			commands = append(commands, span.Plain(text, start+len(span.Indent(command)), start+len(command)))
+		}
+	}
+	return commands
+}
+
+// readProcfile lists Heroku, unless it builds an image there, or app.json is the better place for the item.
+func readProcfile(f *scan.File, base string) {
+	settings, _ := f.Repo.Read(path.Join(base, "app.json"))
+	isElsewhere := doc.ParseJSON(settings).Get("buildpacks") != nil || f.Repo.Has(path.Join(base, "heroku.yml"))
+	if path.Base(f.Path) == "Procfile" && f.Project != nil && f.Project.Root == base && !isElsewhere {
+		f.Leave(0, finding.Heroku.With())
+	}
+}
+
+func listHerokuScripts(f *scan.File) {
+	if script := f.Doc.Root().First("scripts/heroku-*"); script != nil {
+		f.Leave(script.KeyStart(), finding.Heroku.With())
+	}
+}
+
+// gems are those that run the package manager. From a version on, they choose Bun if they find its lockfile.
+var gems = []struct{ name, choosesFrom string }{
+	{"webpacker", ""}, {"shakapacker", "8.0.0"}, {"cssbundling-rails", "1.3.0"}, {"jsbundling-rails", "1.2.0"}, {"vite_ruby", "3.6.0"},
+}
+
+func readGems(f *scan.File, base string) {
+	if p := f.ProjectAt(base); p == nil || p.Root != base {
+		return
+	}
+	for start, line := range span.EachLine(f.Text) {
+		name, version, _ := strings.Cut(strings.TrimRight(line, ")\r\n"), " (")
+		for _, gem := range gems {
+			switch {
+			case name != "    "+gem.name:
+			case gem.choosesFrom == "":
+				f.Leave(start, finding.GemRunsYarn.With(gem.name+" "+version, "move to jsbundling-rails or to Shakapacker 8"))
+			case semver.ParseRange("<" + gem.choosesFrom + "-0").Spans(semver.ParseLoose(version)):
+				f.Leave(start, finding.GemRunsYarn.With(gem.name+" "+version, "update it to "+gem.choosesFrom+" or later"))
+			default:
+				f.Graph.Add(reach.Key{Name: scan.Rails}, reach.Run{Facts: reach.NeedsBun | reach.Installs})
+			}
+		}
+	}
+}
+
+// readDependabot changes the ecosystem of the updates that are for moved projects. Dependabot calls Yarn's "npm".
+func readDependabot(f *scan.File, _ string) {
+	for _, update := range f.Doc.Root().Select("updates/*") {
+		ecosystem := update.Get("package-ecosystem")
+		if !scan.IsAmong(ecosystem.Text(), "npm yarn") {
+			continue
+		}
+		switch m := matchDirectories(f, update.Select("directory directories/*")); {
+		case m.IsMoved && m.Stays:
+			f.Leave(ecosystem.Start(), finding.DependabotShared.With())
+		case m.IsMoved:
+			f.Edit(model.UseSetting, "Dependabot updates bun.lock only for the ecosystem bun", ecosystem.Set("bun"))
+			f.Leave(ecosystem.Start(), finding.DependabotSecurity.With())
+		}
+	}
+}
+
+func matchDirectories(f *scan.File, patterns []*doc.Node) (m scan.Match) {
+	for _, text := range patterns {
+		pattern := glob.Parse(text.Text())
+		for _, file := range f.Repo.Files {
+			if folder := path.Dir(file); path.Base(file) == "package.json" && pattern.Matches(folder) {
+				hasLockfile := f.Repo.Has(path.Join(folder, scan.YarnLock)) || f.Repo.Has(path.Join(folder, "package-lock.json"))
+				isMoved := f.Scripts.WorkspaceAt(folder) != nil
+				m.IsMoved, m.Stays = m.IsMoved || isMoved, m.Stays || !isMoved && hasLockfile
+			}
+		}
+	}
+	return m
+}
+
+// readRenovate reads JSON, and the JSON5 that is also YAML. Any other is listed if it names a manager.
+func readRenovate(f *scan.File, base string) {
+	if d, err := inEither.read(f.Text); err == nil && d.Root().Is(doc.Mapping) && isWhole(d) {
+		f.Doc = d
+		addManager(f, d.Root(), base)
+	} else if at := max(strings.Index(f.Text, "enabledManagers"), strings.Index(f.Text, "matchManagers")); at >= 0 &&
+		containsAny(f.Text, `"npm" 'npm'`) && !containsAny(f.Text, `"bun" 'bun'`) {
+		f.Leave(at, finding.RenovateManager.With())
+	}
+}
+
+// isWhole reports false if YAML has taken a comment of JSON5 for a part of a key or a value.
+func isWhole(d *doc.Document) bool {
+	return !slices.ContainsFunc(d.Root().Select("**"), func(n *doc.Node) bool {
+		return containsAny(n.Key, "// /*") && d.Text[n.KeyStart()] != '"' || strings.HasPrefix(n.Raw(), "/")
+	})
+}
+
+func readRenovateField(f *scan.File, base string) { addManager(f, f.Doc.Root().Get("renovate"), base) }
+
+func addManager(f *scan.File, settings *doc.Node, base string) {
+	if len(f.ProjectsUnder(path.Dir(base))) == 0 {
+		return
+	}
+	const reason = "Renovate keeps bun.lock through its manager bun"
+	for _, managers := range settings.Select("enabledManagers packageRules/*/matchManagers") {
+		has := func(name string) int {
+			return slices.IndexFunc(managers.Children(), func(n *doc.Node) bool { return n.Text() == name })
+		}
+		if has("npm") >= 0 && has("bun") < 0 {
+			f.Edit(model.UseSetting, reason, managers.Insert(has("npm"), doc.Text("bun")))
+		}
+	}
+	if own := settings.Get("npm"); own != nil && settings.Get("bun") == nil && !f.StaysOnYarn(".") {
+		f.Edit(model.UseSetting, reason, own.Rename("bun"))
+	}
+	if !f.StaysOnYarn(".") {
+		options := settings.Select("postUpdateOptions/* constraints/yarn")
+		options = slices.DeleteFunc(options, func(n *doc.Node) bool { return !strings.HasPrefix(cmp.Or(n.Key, n.Text()), "yarn") })
+		f.Edit(model.UseSetting, "it is only for Yarn", doc.Prune(options...))
+	}
+}
+
+// readDevContainer has the first command that needs Bun install it, unless a feature or a Dockerfile provides it.
+func readDevContainer(f *scan.File, base string) {
+	root := f.Doc.Root()
+	const phases = "onCreateCommand|updateContentCommand|postCreateCommand|postStartCommand|postAttachCommand"
+	commands := Commands{Form: ShellOrWords}
+	var shells []*scan.Shell
+	var machine reach.Machine
+	for _, phase := range root.Select(phases) {
+		nodes := []*doc.Node{phase}
+		if phase.Is(doc.Mapping) {
+			nodes = phase.Members()
+		}
+		for _, node := range nodes {
+			for _, shell := range commands.read(f, node, f.Place(base)) {
+				shells, machine = append(shells, shell), append(machine, shell.Run)
+				shell.Report()
+			}
+		}
+	}
+	f.Later(func() {
+		first := f.Graph.FirstNeed(machine)
+		hasBun := slices.ContainsFunc(root.Select("features/* image"), func(n *doc.Node) bool {
+			return slices.Contains(strings.FieldsFunc(n.Key+" "+n.Text(), isNoLetter), "bun")
+		})
+		install := "npm install -g bun@" + f.BunVersion
+		switch {
+		case first < 0 || hasBun:
+		case shells[first].Node.Parent == root:
+			Jobs{}.addBefore(f, shells[first], []string{install})
+		case root.Get("onCreateCommand") == nil:
+			f.Edit(model.UseSetting, "the container calls Bun", root.Insert(root.First(phases).Index(), doc.Text(install).Named("onCreateCommand")))
+		default:
+			f.Leave(shells[first].Node.Start(), finding.NoBun.With("run `"+install+"` first"))
+		}
+	})
+}
+
+// readPermissions translates the commands that an agent may run, such as "Bash(yarn test:*)".
+func readPermissions(f *scan.File, base string) {
+	for _, node := range f.Doc.Root().Select("permissions/*/*") {
+		command, isCommand := strings.CutPrefix(strings.TrimSuffix(node.Text(), ")"), "Bash(")
+		command = strings.TrimRight(command, ":* ")
+		at := f.Place(base)
+		if at.IsDocument = true; isCommand && command != "yarn" {
+			if shell := f.ReadPart(node, len("Bash("), len("Bash("+command), at); len(shell.Problems) == 0 {
+				shell.Commands = nil
+				shell.Report()
+			}
+		}
+	}
+	Commands{At: "hooks/*/*/hooks/*/command"}.Apply(f, base)
+}

@@ -1,0 +1,209 @@
+package residue
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"yarn2bun/internal/text/doc"
+	"yarn2bun/internal/text/javascript"
+	"yarn2bun/internal/text/span"
+)
+
+// Keys of settings, in lower case and separated by spaces.
+const (
+	// proseKeys have text for people, or the name of something in the file.
+	proseKeys = "name run-name displayname description id needs requires stage title body commit commit-message message label " +
+		"labels summary detail desc dependson keywords comment comments words ignorewords groupname"
+	// packageKeys have the names of packages, which are installed whatever they are called.
+	packageKeys = "dependencies devdependencies peerdependencies optionaldependencies peerdependenciesmeta dependenciesmeta " +
+		"resolutions overrides patcheddependencies trusteddependencies ignores ignore ignoredeps ignoredependencies patterns " +
+		"matchpackagenames matchpackagepatterns matchdepnames"
+	// labelKeys have members whose names are the file's own.
+	labelKeys = "jobs scripts tasks volumes services commands outputs inputs executors workflows targets groups filters"
+)
+
+// inTree reads settings. If they do not parse, it knows only their comments.
+func inTree(format doc.Format, commentMark string) func(*judge) func(int) bool {
+	return func(j *judge) func(int) bool {
+		d, err := format(j.text)
+		if err != nil {
+			return inCode(commentMark)(j)
+		}
+		for _, root := range d.Roots {
+			root.Walk(func(n *doc.Node) {
+				if n.Parent != nil && isAmong(n.Parent.Key, labelKeys) {
+					j.addLabel(n.Key)
+				} else if n.Key == "id" {
+					j.addLabel(n.Text())
+				}
+			})
+		}
+		shells := map[*doc.Node]func(int) bool{}
+		return func(at int) bool {
+			scalar, isKey := d.At(at)
+			if scalar == nil { // a comment or an anchor
+				return true
+			}
+			keys := strings.Fields(strings.ToLower(strings.Join(scalar.Path(), " ")))
+			if isKey {
+				keys = keys[:max(len(keys)-1, 0)]
+			}
+			last := keys[max(len(keys)-1, 0):]
+			switch isAmongKeys := func(keys []string, list string) bool {
+				return slices.ContainsFunc(keys, func(key string) bool { return isAmong(key, list) })
+			}; {
+			case isAmongKeys(keys, packageKeys) && !containsAny(scalar.Value(), "&& ; $("), j.isExcluded(at, strings.Join(keys, " ")):
+				return true
+			case isKey:
+				return isData(j.text, at)
+			case isAmongKeys(last, proseKeys) && (scalar.Value() != "yarn" || last[0] != "name"), isSentence(scalar.Value(), scalar.IndexOf(at)):
+				return true
+			case len(last) > 0 && (strings.HasPrefix(last[0], "//") || strings.HasSuffix(last[0], "comment")):
+				return true
+			}
+			if shells[scalar] == nil {
+				shells[scalar] = inShell(&judge{text: scalar.Value(), labels: j.labels})
+			}
+			return shells[scalar](scalar.IndexOf(at))
+		}
+	}
+}
+
+// isData reports whether an offset is in a line so long that a program wrote it.
+func isData(text string, at int) bool {
+	const longest = 5000
+	return !strings.Contains(text[max(at-longest, 0):min(at+longest, len(text))], "\n") && len(text) > longest
+}
+
+// inShell reads shell text by its lines, which also serves for the files that have such text in them.
+func inShell(j *judge) func(int) bool {
+	var printed []span.Change // the here-documents that only go to the screen
+	end := ""
+	for start, line := range span.EachLine(j.text) {
+		content := strings.TrimSpace(line)
+		switch command, name, isOpened := strings.Cut(content, "<<"); {
+		case end != "" && content == end:
+			printed[len(printed)-1].End, end = start, ""
+		case end != "":
+		case isOpened && isAmong(strings.TrimSuffix(strings.TrimSpace(command), " >&2"), "cat") && !goesElsewhere(name):
+			name, _, _ = strings.Cut(strings.TrimLeft(name, "- "), " ")
+			printed, end = append(printed, span.Change{Start: start}), strings.Trim(name, `'"`)
+		default:
+			content = strings.TrimPrefix(strings.TrimPrefix(strings.TrimPrefix(content, "function "), "local "), "export ")
+			if at := strings.IndexAny(content, ":=(?+ "); at > 0 && strings.ContainsAny(strings.TrimLeft(content[at:]+".", " ")[:1], ":=(?+") {
+				j.addLabel(content[:at])
+			}
+		}
+	}
+	return func(at int) bool {
+		start := span.LineStart(j.text, at)
+		before, after := j.text[start:at], j.text[at:span.NextLine(j.text, at)]
+		command, isComment := commandAtEnd(before)
+		switch {
+		case isComment:
+			return start > 0 || !strings.HasPrefix(before, "#!")
+		case slices.ContainsFunc(printed, func(c span.Change) bool { return c.Start < start && at < c.End }):
+			return !strings.Contains(before, "$(")
+		}
+		return isAmong(command, "echo printf log info warn warning error die fail LABEL") && !goesElsewhere(after)
+	}
+}
+
+// commandAtEnd returns the name of the command that the start of a line ends in, or whether it ends in a comment.
+func commandAtEnd(line string) (name string, isComment bool) {
+	var quote byte
+	start := 0
+	for at := 0; at < len(line); at++ {
+		switch c := line[at]; {
+		case c == '\\' && quote != '\'':
+			at++
+		case c == quote:
+			quote = 0
+		case quote != '\'' && (c == '`' || strings.HasPrefix(line[at:], "$(")):
+			return "", false // What a substitution prints may be run, and its end is not known here.
+		case quote != 0:
+		case c == '"' || c == '\'':
+			quote = c
+		case c == '#' && (at == 0 || line[at-1] == ' ' || line[at-1] == '\t'):
+			return "", true
+		case strings.IndexByte(";&|({)", c) >= 0 && (at == 0 || line[at-1] != '$' && line[at-1] != '>'):
+			start = at + 1
+		}
+	}
+	for word := range strings.FieldsSeq(line[start:]) {
+		if !isAmong(word, "then else do RUN") {
+			return strings.TrimLeft(word, "@-"), false
+		}
+	}
+	return "", false
+}
+
+// goesElsewhere reports whether the rest of a line may send its output to a file or a command.
+func goesElsewhere(rest string) bool {
+	if last := strings.LastIndexAny(rest, `"'`); last >= 0 && !strings.ContainsAny(rest[:last], `"'`) {
+		rest = rest[last:]
+	}
+	rest = strings.NewReplacer(">&2", "", "||", "", "=>", "", "->", "", "$GITHUB_STEP_SUMMARY", "\x00").Replace(rest)
+	return strings.ContainsAny(rest, ">|") && !strings.Contains(rest, "\x00") || strings.HasSuffix(strings.TrimSpace(rest), `\`)
+}
+
+// printers are the functions, in lower case, whose strings are for people.
+const printers = "log info warn warning error debug trace print println printf puts raise throw abort fail errorf fatalf fatal " +
+	"describe it test context success succeed typeerror d"
+
+func inJavaScript(j *judge) func(int) bool {
+	pieces := javascript.Pieces(j.text, !strings.HasSuffix(path.Ext(j.name), "ts"))
+	return func(at int) bool {
+		i, _ := slices.BinarySearchFunc(pieces, at+1, func(p javascript.Piece, after int) int { return p.Start - after })
+		const nested = 20 // pieces in a template that may start before the offset, and have ended
+		for first := max(i-nested, 0); i > first && pieces[i-1].End <= at; {
+			i--
+		}
+		if i == 0 || pieces[i-1].End <= at {
+			return false
+		}
+		piece := pieces[i-1]
+		switch piece.Kind {
+		case javascript.Comment, javascript.ElementText:
+			return true
+		case javascript.Regexp:
+			return j.isExcluded(at, j.text[max(piece.Start-200, 0):piece.Start])
+		}
+		callee, _ := javascript.Callee(j.text, pieces, piece.Start)
+		callee = strings.ToLower(callee)
+		isPrinted := isAmong(callee[strings.LastIndexByte(callee, '.')+1:], printers) || containsAny(callee, "console. chalk. logger. .skip .each")
+		isDirect := strings.HasSuffix(strings.TrimSpace(j.text[:piece.Start]), "(")
+		if strings.HasSuffix(callee, ".test") || isAmong(callee, "describe it test") && !isDirect {
+			isPrinted = false
+		}
+		label := strings.ToLower(javascript.Label(j.text, piece.Start))
+		return isPrinted || isAmong(label, "title message description label text hint") ||
+			isSentence(j.text[piece.Start+1:piece.End], at-piece.Start-1) || j.isExcluded(at, j.text[max(piece.Start-200, 0):piece.Start])
+	}
+}
+
+// inCode reads any other language by its lines. marks start its comments, and are separated by spaces.
+func inCode(marks string) func(*judge) func(int) bool {
+	return func(j *judge) func(int) bool {
+		return func(at int) bool {
+			before := j.text[span.LineStart(j.text, at):at]
+			first, _, _ := strings.Cut(strings.TrimSpace(before), " ")
+			quote := strings.IndexAny(before, `"'`)
+			for mark := range strings.FieldsSeq(marks) {
+				if strings.HasPrefix(first, mark) && (mark != "--" && mark != "*" || first == mark) {
+					return !strings.HasPrefix(first, "#!")
+				}
+				// One that follows code counts if all quotes before it are closed.
+				if code, _, ok := strings.Cut(before, " "+mark); ok && isAmong(mark, "# //") && strings.Count(code, `"`)%2+strings.Count(code, "'")%2 == 0 {
+					return true
+				}
+			}
+			if quote < 0 {
+				return false
+			}
+			names := strings.FieldsFunc(strings.ToLower(before[:quote]), func(r rune) bool { return r < 'a' || r > 'z' })
+			return len(names) > 0 && isAmong(names[len(names)-1], printers+" desc") && !strings.ContainsAny(before[quote+1:], "\"`")
+		}
+	}
+}

@@ -1,0 +1,99 @@
+package scan
+
+import (
+	"maps"
+	"strings"
+
+	"yarn2bun/internal/project/finding"
+	"yarn2bun/internal/text/doc"
+	"yarn2bun/pkg/model"
+)
+
+// harmlessVariables only concern how Yarn works, and not what it installs. Each starts with "YARN_".
+const harmlessVariables = "ENABLE_GLOBAL_CACHE ENABLE_MIRROR ENABLE_HARDENED_MODE ENABLE_TELEMETRY ENABLE_COLORS " +
+	"ENABLE_HYPERLINKS ENABLE_INLINE_BUILDS ENABLE_PROGRESS_BARS ENABLE_TIMERS ENABLE_IMMUTABLE_INSTALLS ENABLE_IMMUTABLE_CACHE " +
+	"NM_MODE NODE_LINKER CHECKSUM_BEHAVIOR COMPRESSION_LEVEL INSTALL_STATE_PATH GLOBAL_FOLDER IGNORE_ENGINES IGNORE_PATH " +
+	"IGNORE_NODE HTTP_TIMEOUT HTTP_RETRY NETWORK_TIMEOUT NETWORK_CONCURRENCY NPM_ALWAYS_AUTH SILENT VERSION"
+
+// CacheVariable is Bun's name for YARN_CACHE_FOLDER.
+const CacheVariable = "BUN_INSTALL_CACHE_DIR"
+
+// Variable says what becomes of an environment variable of Yarn. Its zero value is for any other variable.
+type Variable struct {
+	// IsObsolete means that it can go, once nothing on its machine calls Yarn.
+	IsObsolete bool
+	// NewName is Bun's name for it.
+	NewName string
+	// Item is set if Bun would behave otherwise without it.
+	Item *finding.Item
+}
+
+// Variable looks at a variable that the file sets.
+func (f *File) Variable(name, value string) Variable {
+	setting, isYarns := strings.CutPrefix(strings.ToUpper(name), "YARN_")
+	isOff := value == "false" || value == "0"
+	advise := func(advice string) Variable { return Variable{Item: new(finding.MachineVariable.With(name, advice))} }
+	switch {
+	case !isYarns:
+		return Variable{}
+	case setting == "ENABLE_SCRIPTS" && isOff, setting == "IGNORE_SCRIPTS" && !isOff:
+		return advise("give `bun install` the flag --ignore-scripts")
+	case setting == "PRODUCTION" && !isOff:
+		return advise("give `bun install` the flag --production")
+	case setting == "NPM_AUTH_TOKEN" || setting == "AUTH_TOKEN":
+		return advise("name it NPM_CONFIG_TOKEN, or use it in .npmrc")
+	case setting == "NPM_REGISTRY_SERVER" || setting == "REGISTRY":
+		return advise("name it NPM_CONFIG_REGISTRY")
+	case f.isRead(name):
+		return Variable{}
+	case setting == "CACHE_FOLDER":
+		return Variable{NewName: CacheVariable}
+	}
+	return Variable{IsObsolete: IsAmong(setting, harmlessVariables+" ENABLE_SCRIPTS IGNORE_SCRIPTS PRODUCTION")}
+}
+
+// isRead reports whether the file reads a variable, other than to install that version of Yarn.
+func (f *File) isRead(name string) bool {
+	for _, before := range []string{"$", "${", "env.", "$("} {
+		if f.Count(before+name) > f.Count("yarn@"+before+name) {
+			return true
+		}
+	}
+	return false
+}
+
+// MoveVariables sees to a mapping of variables. keepsYarn means that a machine that gets them still calls Yarn.
+func (f *File) MoveVariables(variables *doc.Node, keepsYarn bool) {
+	var obsolete []*doc.Node
+	for _, member := range variables.Members() {
+		switch v := f.Variable(member.Key, member.Value()); {
+		case v.Item != nil:
+			f.Leave(member.KeyStart(), *v.Item)
+		case keepsYarn:
+		case v.NewName != "":
+			f.Edit(model.UseCI, "", member.Rename(v.NewName))
+		case v.IsObsolete:
+			obsolete = append(obsolete, member)
+		}
+	}
+	f.Edit(model.UseCI, "only Yarn reads this variable", doc.Prune(obsolete...))
+}
+
+// Environment returns the variables of some mappings, or lists of NAME=VALUE, of which the last counts most.
+// A value that is computed is left out.
+func Environment(start map[string]string, sets ...*doc.Node) map[string]string {
+	variables := map[string]string{}
+	maps.Copy(variables, start)
+	for _, set := range sets {
+		for _, member := range set.Children() {
+			name, value := member.Key, member.Value()
+			if set.Is(doc.Sequence) {
+				name, value, _ = strings.Cut(value, "=")
+			}
+			if variables[name] = value; strings.Contains(value, "$") || !member.Is(doc.Scalar) {
+				delete(variables, name)
+			}
+		}
+	}
+	return variables
+}

@@ -1,9 +1,0 @@
-package tsconfig
-
-import (
-	"testing"
-
-	"yarn2bun/internal/testbed"
-)
-
-func TestMain(m *testing.M) { testbed.Isolate(m) }

@@ -42,6 +42,8 @@ type makeReader struct {
 	*File
 	text string
 	values
+	// onlyFolders leaves a reference as it is written, unless a slash follows it.
+	onlyFolders bool
 }
 
 // indexOutside returns the first of the characters that is outside references, or the end.
@@ -90,8 +92,12 @@ func (r *makeReader) readStatement(l line) (*Rule, []line) {
 	if strings.HasPrefix(r.text[end:l.end], "=") { // a variable for these targets
 		return nil, nil
 	}
-	rule := &Rule{Targets: strings.Fields(r.expand(r.text[l.start:mark])), Prerequisites: trimmed(r.text, start, end)}
-	rule.Needs = strings.Fields(strings.ReplaceAll(r.expand(rule.Prerequisites.Value), "|", " "))
+	folders := makeReader{text: r.text, values: r.values, onlyFolders: true}
+	rule := &Rule{
+		Targets:       strings.Fields(r.expand(r.text[l.start:mark])),
+		Prerequisites: folders.read(trimmed(r.text, start, end), " "),
+		Needs:         strings.Fields(strings.ReplaceAll(r.expand(r.text[start:end]), "|", " ")),
+	}
 	r.Rules, r.IsOneShell = append(r.Rules, rule), r.IsOneShell || slices.Contains(rule.Targets, ".ONESHELL")
 	if strings.HasPrefix(r.text[end:l.end], ";") {
 		return rule, []line{{end + 1, l.end}}
@@ -133,6 +139,8 @@ func (r *makeReader) read(part span.String, continuation string) span.String {
 		case rest[0] == '$':
 			end = referenceEnd(r.text[:part.End], at)
 			switch name := strings.Trim(r.text[at:end], "$(){}"); {
+			case r.onlyFolders && !strings.HasPrefix(r.text[end:], "/"):
+				b.Copy(at, end)
 			case name == "MAKE":
 				b.Refer(span.Reference{Start: at, End: end, Value: "make"})
 			case name == "CURDIR" || name == "PWD" || name == "shell pwd":

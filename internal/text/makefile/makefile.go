@@ -26,7 +26,7 @@ type Variable struct {
 // Rule is some targets with what makes them.
 type Rule struct {
 	Targets []string
-	// Prerequisites is as it is written. In a justfile it has the recipe's dependencies.
+	// Prerequisites has the values of the variables that stand for a folder. In a justfile it has the recipe's dependencies.
 	Prerequisites span.String
 	// Needs are the names in Prerequisites, with the values of the variables that are known.
 	Needs []string

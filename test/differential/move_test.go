@@ -49,8 +49,10 @@ func (g *generator) call() string {
 		return pick(g, calls...)
 	}
 	i := g.IntN(len(g.Members))
-	calls = append(calls, "yarn workspace "+g.Members[i].Name+" "+task, "yarn workspace "+g.Members[i].Name+" run "+task,
-		"yarn --cwd "+memberDir(i)+" "+task)
+	calls = append(calls, "yarn workspace "+g.Members[i].Name+" "+task, "yarn workspace "+g.Members[i].Name+" run "+task)
+	if g.Yarn != Yarn3 { // within a script, it applies a relative folder twice
+		calls = append(calls, "yarn --cwd "+memberDir(i)+" "+task)
+	}
 	if g.Yarn == Yarn1 {
 		return pick(g, append(calls, "yarn workspaces run build")...)
 	}

@@ -12,7 +12,12 @@ import (
 
 // Entry is one entry of a yarn.lock. docs/records.md explains the fields that it shares with the entry record.
 type Entry struct {
-	Kind          model.Kind
+	// Binding reads the first three fields for each edge, so they lie together.
+	Kind model.Kind
+	// Package is set by New. It is None for a workspace that the project does not have.
+	Package ID
+	Patches []string
+
 	Name, Version string
 	// Locator is the text id of an entry that is not from a registry.
 	Locator   string
@@ -20,15 +25,11 @@ type Entry struct {
 	Resolved  string
 	Commit    string
 	Integrity string
-	Patches   []string
 
 	Dependencies, OptionalDependencies model.Pairs
 	// Fields are the other manifest fields that the lockfile records, or nil if it has none.
 	Fields *model.Manifest
 	model.Source
-
-	// Package is set by New. It is None for a workspace that the project does not have.
-	Package ID
 }
 
 // RecordID returns the entry's id in the stream.

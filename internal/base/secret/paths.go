@@ -7,6 +7,9 @@ import (
 
 // IsConcealed reports whether an address has a variable, or Mask for a part of its path, in place of what is private.
 func IsConcealed(address string) bool {
+	if !strings.Contains(address, Mask) {
+		return strings.Contains(address, "${")
+	}
 	return strings.Contains(address, "${") || strings.Contains(address, "/"+Mask+"/") || strings.HasSuffix(address, "/"+Mask)
 }
 

@@ -42,14 +42,14 @@ type joiner struct {
 
 // printerFor waits while a section is far ahead, so that a core which stalls does not cost memory.
 func (j *joiner) printerFor(section int) *printer {
-	const mostAhead = 6
+	const mostAhead = 4
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	for section >= j.next+mostAhead {
 		j.advanced.Wait()
 	}
 	if len(j.idle) == 0 {
-		const usualEntry = 400
+		const usualEntry = 500
 		room := make([]byte, 0, usualEntry*min(entriesInSection, len(j.whole.graph.Keys.Places)))
 		return &printer{writer: writer{b: room, depth: j.whole.depth + 1}, graph: j.whole.graph, target: j.whole.target}
 	}

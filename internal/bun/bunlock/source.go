@@ -70,7 +70,7 @@ func isPath(text string) bool {
 func isVersion(text string) bool {
 	rest := strings.TrimLeft(text, "=v")
 	for i := range 3 {
-		afterNumber := strings.TrimLeft(rest, "0123456789")
+		afterNumber := strings.TrimLeftFunc(rest, func(r rune) bool { return '0' <= r && r <= '9' })
 		if _, err := strconv.ParseUint(rest[:len(rest)-len(afterNumber)], 10, 64); err != nil {
 			return false
 		}

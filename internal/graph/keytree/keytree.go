@@ -57,7 +57,7 @@ type Tree[T any] struct {
 // New returns an empty tree for up to size places.
 func New[T any](size int) *Tree[T] {
 	return &Tree[T]{
-		Top:      &Place[T]{below: &folder[T]{byHash: make([]int32, 2<<bits.Len(uint(size)))}},
+		Top:      &Place[T]{below: &folder[T]{byHash: make([]int32, 1<<bits.Len(uint(size+size/4)))}},
 		Places:   make([]*Place[T], 0, size),
 		store:    make([]Place[T], 0, size),
 		unlinked: map[string]*Place[T]{},

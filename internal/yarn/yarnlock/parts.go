@@ -12,7 +12,7 @@ import (
 )
 
 // partSize is about how much text one core reads at a time.
-const partSize = 128 << 10
+const partSize = 64 << 10
 
 // A part is some whole blocks of a lockfile.
 type part struct {

@@ -163,7 +163,7 @@ func (r *reader) add(b *block) error {
 		return nil
 	}
 	if len(r.entries) == 0 {
-		r.entries = make([]graph.Entry, 32)
+		r.entries = make([]graph.Entry, 16)
 	}
 	e := &r.entries[0]
 	r.entries = r.entries[1:]
@@ -201,7 +201,7 @@ func usesLegacyBytes(e *graph.Entry) bool {
 // pairsOf returns the scalars of a nested block, without comments such as "//".
 func (r *reader) pairsOf(fields []field) model.Pairs {
 	if cap(r.pairs)-len(r.pairs) < len(fields) {
-		r.pairs = make(model.Pairs, 0, max(len(fields), 256))
+		r.pairs = make(model.Pairs, 0, max(len(fields), 128))
 	}
 	start := len(r.pairs)
 	for f := range children(fields) {

@@ -172,14 +172,23 @@ func TestSpaceInTarballAddress(t *testing.T) {
 	const base = "/Acme Team/_packaging/feed/npm/registry"
 	v := vendors()["Azure"]
 	v.base, v.tarball = base, usualUnder(base)
-	for yarn, file := range map[testbed.Yarn][2]string{testbed.Yarn1: {".npmrc", "ini"}, testbed.Yarn4: {".yarnrc.yml", "yaml"}} {
-		t.Run(string(yarn), func(t *testing.T) {
+	for _, test := range []struct {
+		yarn                       testbed.Yarn
+		file, language, collection string
+	}{
+		{testbed.Yarn1, ".npmrc", "ini", "Acme%20Team"},
+		{testbed.Yarn1, ".npmrc", "ini", "Acme Team"},
+		{testbed.Yarn4, ".yarnrc.yml", "yaml", "Acme%20Team"},
+		{testbed.Yarn4, ".yarnrc.yml", "yaml", "Acme Team"},
+	} {
+		yarn := test.yarn
+		t.Run(string(yarn)+"/"+test.collection, func(t *testing.T) {
 			t.Parallel()
 			p := testbed.NewProject(t, testbed.NewRegistry(t))
 			install := useProxy(p, startProxy(t, v), yarn)
 			p.Env = slices.Concat(p.Env, []string{"NPM_TOKEN=" + recipeToken, "NPM_TOKEN_BASE64=" + encode(recipeToken)})
 			p.Write("package.json", `{"dependencies": {"@acme/ui": "1.0.0"}}`)
-			p.Write(file[0], strings.ReplaceAll(recipe(t, "Azure", file[1]), "/acme/", "/Acme%20Team/"))
+			p.Write(test.file, strings.ReplaceAll(recipe(t, "Azure", test.language), "/acme/", "/"+test.collection+"/"))
 			p.OK(install)
 			convertAndInstall(p)
 		})

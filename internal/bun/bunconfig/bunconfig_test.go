@@ -168,3 +168,23 @@ func TestTarballsOnOtherHosts(t *testing.T) {
 		testbed.Equal(t, registry, strings.Join(got, "; "), want)
 	}
 }
+
+func TestSpellingOfALoginsKey(t *testing.T) {
+	for _, test := range []struct{ registry, key, want string }{
+		{"example.com/A T", "example.com/A T", "1.2 1.3"},
+		{"example.com/A T", "example.com/A%20T", "1.2 1.5"},
+		{"example.com/A%20T", "example.com/A T", "1.2"},
+		{"example.com/A%20T", "example.com/A%20T", "1.2 1.3 1.5"},
+		{"example.com/a", "example.com:80/a", "1.5"},
+		{"example.com:80/a", "example.com/a", "1.5"},
+		{"example.com:80/a", "example.com:80/a", "1.2 1.3 1.5"},
+	} {
+		var sending []string
+		for _, target := range targets {
+			if isLoginFor(target, "//"+test.key+"/:_authToken", "http://"+test.registry) {
+				sending = append(sending, string(target))
+			}
+		}
+		testbed.Equal(t, test.key+" for "+test.registry, strings.Join(sending, " "), test.want)
+	}
+}

@@ -189,18 +189,21 @@ func optionOf(key string) string { return key[strings.LastIndexByte(key, ':')+1:
 
 // isLoginFor reports whether a key of .npmrc is part of the login for a registry.
 // Bun 1.2 compares only the hosts, 1.3 wants the same path too, and 1.5 also takes an address above the registry's.
+// Only 1.5 overlooks a default port, and it escapes the registry's path but not the key's.
 func isLoginFor(target release.Target, key, registry string) bool {
 	if !strings.HasPrefix(key, "//") || !slices.Contains([]string{"_authToken", "_auth", "username", "_password"}, optionOf(key)) {
 		return false
 	}
-	_, wanted, _ := strings.Cut(registry, ":")
+	scheme, wanted, _ := strings.Cut(registry, ":")
 	switch place := placeOf(key); target {
 	case release.V12:
-		return addr.Parse(place).Host == addr.Parse(wanted).Host
+		hostAsWritten := func(place string) string { return strings.TrimSuffix(place, addr.Parse(place).Rest) }
+		return strings.EqualFold(hostAsWritten(place), hostAsWritten(wanted))
 	case release.V13:
 		return place == wanted
 	default:
-		return strings.HasPrefix(wanted+"/", place+"/")
+		own, above := addr.Parse(addr.Escape(registry)), addr.Parse(scheme+":"+place)
+		return own.HasOriginOf(above) && strings.HasPrefix(own.Rest+"/", above.Rest+"/")
 	}
 }
 

@@ -35,7 +35,9 @@ func (r *Run) Scan() error {
 		return err
 	}
 	r.s.AddProject(project.Workspaces, record)
-	isSeenTo := func(w *model.Warning) bool { return r.isMoved && w.Feature == model.HoistingLimits }
+	isSeenTo := func(w *model.Warning) bool {
+		return r.isMoved && (w.Feature == model.HoistingLimits || w.Feature == model.AllowScripts)
+	}
 	r.s.Warn("wsscan", append(slices.DeleteFunc(project.Warnings, isSeenTo), ofBun...))
 	return nil
 }

@@ -94,6 +94,8 @@ const (
 	PlugAndPlay = "pnp"
 	// HoistingLimits is the Feature of the warning that bun.lock does not show nohoist or a limit of hoisting.
 	HoistingLimits = "hoisting"
+	// AllowScripts is the Feature of the warning about plugins if the only one is LavaMoat's allow-scripts.
+	AllowScripts = "allow-scripts"
 )
 
 // Unknown is a record of a type that this release does not know.

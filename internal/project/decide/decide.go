@@ -86,6 +86,7 @@ func Decide(p Project) (*Move, error) {
 	m.keepReleases()
 	m.keepLogins()
 	m.nameManagerForTurbo()
+	m.unsetClientOfLerna()
 	m.listTools()
 	return m, nil
 }

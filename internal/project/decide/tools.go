@@ -119,7 +119,7 @@ func (m *Move) foldersAbove() (folders []string) {
 func (m *Move) holds(row tools.Row, at model.Source) bool {
 	switch row.If {
 	case tools.NamesYarn:
-		choices := doc.ParseJSON(m.read(at.File)).Select("npmClient command/*/npmClient cli/packageManager")
+		choices := doc.ParseJSON(m.read(at.File)).Select("cli/packageManager")
 		return slices.ContainsFunc(choices, func(n *doc.Node) bool { return n.Text() == "yarn" })
 	case tools.NewFormat:
 		return row.Tool != "Dependabot" || strings.Contains(m.textAfterUses(at.File), "bun")
@@ -157,6 +157,22 @@ func (m *Move) resolutionsOfNewFormat() (selectors []string) {
 	}
 	slices.Sort(selectors)
 	return slices.Compact(selectors)
+}
+
+// unsetClientOfLerna takes Yarn out of the settings of a Lerna that does not know Bun. It then starts scripts with npm,
+// which needs no lockfile of its own for that.
+func (m *Move) unsetClientOfLerna() {
+	const file = "lerna.json"
+	lerna, _ := m.tool("lerna", false)
+	if lerna == nil || tools.KnowsBun("lerna", []string{lerna.Version}) {
+		return
+	}
+	for _, client := range doc.ParseJSON(m.read(file)).Select("npmClient command/*/npmClient") {
+		if client.Text() == "yarn" && doc.ParseJSON(m.textAfterUses(file)).Get(client.Path()...) != nil {
+			reason := "Lerna " + lerna.Version + " does not know Bun, and without this starts scripts with npm"
+			m.Edits = append(m.Edits, &model.Edit{File: file, Path: client.Path(), Remove: true, Reason: reason})
+		}
+	}
 }
 
 // nameManagerForTurbo adds packageManager for a Turborepo 1, which finds Yarn by its lockfile but not Bun.

@@ -19,6 +19,9 @@ type Plugin struct {
 	model.Source
 }
 
+// AllowsScripts reports whether it is LavaMoat's plugin, which runs the install scripts that package.json allows.
+func (p Plugin) AllowsScripts() bool { return p.Name == "plugin-allow-scripts" }
+
 const stockPlugins = "catalog compat constraints dlx essentials exec file git github http init interactive-tools jsr link " +
 	"nm node-modules npm npm-cli pack patch pnp pnpm stage typescript version workspace-tools"
 

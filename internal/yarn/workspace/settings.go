@@ -87,4 +87,7 @@ func (p *Project) warnOfBerry(berry config.Berry) {
 		names = append(names, plugin.Name)
 	}
 	p.Warnings.Addf(diag.NoEquivalent, lost[0].Source, "Bun does not run Yarn's plugins: %s", diag.Some(names))
+	if len(lost) == 1 && lost[0].AllowsScripts() {
+		p.Warnings[len(p.Warnings)-1].Feature = model.AllowScripts
+	}
 }

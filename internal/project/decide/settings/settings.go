@@ -88,6 +88,8 @@ func (c *carrier) followRows() {
 		switch row := rowOf(rows, entry); {
 		case row == nil && (entry.IsInNpmrc || c.Dialect != model.Berry && !entry.IsFlag && isForInstallScripts(entry.Key)):
 			// It is npm's or a dependency's. Handed has it if an install script may read it.
+		case row == nil && c.Dialect != model.Berry && rowOf(rowsOfBerry(), entry) != nil:
+			// Yarn v1 passes over a setting of Berry's.
 		case row == nil:
 			names, unknown = append(names, entry.Key), append(unknown, entry.Source)
 		case row.carry != nil:

@@ -48,7 +48,7 @@ func TestCarry(t *testing.T) {
 		{v1, release.V13, ".npmrc", "ignore-scripts=true", "allowed todo"},
 		{v1, "", ".npmrc", "node-linker=isolated\nomit=dev\nfund=false", `allowed linker="hoisted" dev=true`},
 		{v1, release.V13, ".npmrc", "install-strategy=linked", "allowed todo"},
-		{v1, "", ".yarnrc", "--add.exact true\nchild-concurrency 1\nscript-shell /bin/bash", "allowed exact=true concurrentScripts=1"},
+		{v1, "", ".yarnrc", "--add.exact true\nchild-concurrency 1\nscript-shell /bin/bash\nenableTelemetry 0", "allowed exact=true concurrentScripts=1"},
 		{v1, "", ".yarnrc", "--install.surprise true\nenv:\n  A b", "allowed todo todo"},
 		{v1, "", ".yarnclean", "test\n*.md\n@s/a\n@s/absent", "allowed todo"},
 		{yarn3, "", ".env.yarn", "A=b", "allowed todo"},

@@ -85,9 +85,8 @@ func Rows() []Row {
 			Fails: "cannot read bun.lock, so its cache and its tasks do not see the dependencies", Advice: "upgrade nx to 21.4 or later",
 		},
 		{
-			Tool: "Lerna", Package: "lerna", Versions: "<10.0.0-0", Files: "lerna.json", If: NamesYarn, Stops: model.StopsScript,
-			RefusesBun: true, Fails: "does not know `bun` as npmClient, so that still says yarn",
-			Advice: "upgrade lerna to 10 or later and change it, or remove npmClient to run scripts with npm",
+			Tool: "Lerna", Package: "lerna", Versions: "<10.0.0-0", Subcommand: "lerna bootstrap", Stops: model.StopsScript,
+			RefusesBun: true, Fails: "does not know Bun, and installs with npm", Advice: "call `bun install` in its place",
 		},
 		{
 			Tool: "Angular CLI", Package: "@angular/cli", Versions: "<17.2.0-0", Files: "angular.json", If: NamesYarn,

@@ -3,6 +3,8 @@ package trust
 
 import (
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/base/textfile"
@@ -30,15 +32,33 @@ func Permits(root string, dialect model.Dialect, lockfileFormat int, settings *c
 	}
 	// The workspaces have been read, so a fault in this file is reported already.
 	text, _ := textfile.ReadFileLenient(filepath.Join(root, rootManifest), rootManifest, limit.Manifest)
-	return append([]*model.Permit{general}, exceptions(text)...)
+	manifest := doc.ParseJSON(text)
+	permits := append([]*model.Permit{general}, exceptions(manifest)...)
+	if slices.ContainsFunc(settings.Berry.Plugins, config.Plugin.AllowsScripts) {
+		permits = append(permits, allowedByPlugin(manifest)...)
+	}
+	return permits
+}
+
+// allowedByPlugin returns the packages whose scripts LavaMoat's plugin runs after each install. A key is the way to a
+// package, as in "a>b", and may end in "#" and a version.
+func allowedByPlugin(manifest *doc.Node) (permits []*model.Permit) {
+	for _, rule := range manifest.Get("lavamoat", "allowScripts").Members() {
+		name, version, _ := strings.Cut(rule.Key[strings.LastIndexByte(rule.Key, '>')+1:], "#")
+		if rule.Raw() == "true" && name != "$root$" && name != "" {
+			at := model.Source{File: rootManifest, Line: rule.Line()}
+			permits = append(permits, &model.Permit{Name: name, Version: version, Allowed: true, Source: at})
+		}
+	}
+	return permits
 }
 
 // IsOn reports whether Yarn takes the text of a setting for true.
 func IsOn(text string) bool { return text == "true" || text == "1" }
 
 // exceptions returns what dependenciesMeta says. Berry reads "built" only in the root's package.json.
-func exceptions(manifest string) (permits []*model.Permit) {
-	for _, meta := range doc.ParseJSON(manifest).Get("dependenciesMeta").Members() {
+func exceptions(manifest *doc.Node) (permits []*model.Permit) {
+	for _, meta := range manifest.Get("dependenciesMeta").Members() {
 		built := meta.Get("built")
 		if built.Raw() != "true" && built.Raw() != "false" {
 			continue

@@ -24,7 +24,7 @@ import (
 // Any other is carried over too, or else it is listed and its file stays.
 func (m *Move) keepLogins() {
 	m.Moved.Settings.UnknownToBun = slices.Clone(m.Moved.Settings.UnknownToBun)
-	for _, login := range m.Config.StoredLogins() {
+	for _, login := range m.storedLogins() {
 		variables, literal := partsOf(login)
 		if len(variables) == 2 && login.IsToken {
 			m.preferFirst(login, variables)
@@ -48,6 +48,23 @@ func (m *Move) keepLogins() {
 		}
 		m.Todos = append(m.Todos, finding.LoginNotCarried.With(name, cmp.Or(login.Registry, "the default registry")).At(login.Source))
 	}
+}
+
+// storedLogins also has those in the other Yarn's file, which the clean-up removes too.
+func (m *Move) storedLogins() []config.StoredLogin {
+	other, file := model.Berry, ".yarnrc.yml"
+	if m.before.Dialect == model.Berry {
+		other, file = model.V1, ".yarnrc"
+	}
+	logins := m.Config.StoredLogins()
+	if !m.has(file) {
+		return logins
+	}
+	settings, err := config.Read(m.Root, config.Options{Dialect: other})
+	if err != nil {
+		return logins // no Yarn can read it either
+	}
+	return append(logins, slices.DeleteFunc(settings.StoredLogins(), func(l config.StoredLogin) bool { return l.File != file })...)
 }
 
 // hasWarning reports whether an install needs a login that Bun lacks. The warning of that is listed already.

@@ -32,7 +32,7 @@ func (m *Move) keepReleases() {
 			continue
 		}
 		m.listUnpublishableRanges(p, usesNpm, usedNpm)
-		if !isBerry || usedNpm && !callsYarn {
+		if !isBerry || usedNpm && callsChangesets && !callsYarn {
 			continue
 		}
 		m.listPublishConfig(p.Workspace, root)

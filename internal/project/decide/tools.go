@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/glob"
+
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/graph"
 	"yarn2bun/internal/npm/specifier"
@@ -21,15 +23,15 @@ func (m *Move) listTools() {
 	var listed []string
 	forcing := m.resolutionsOfNewFormat()
 	for _, row := range tools.Rows() {
-		if slices.Contains(listed, row.Tool) || row.If == tools.NewFormat && len(forcing) == 0 {
+		if slices.Contains(listed, row.Tool) || row.IsAboutFormat() && len(forcing) == 0 {
 			continue
 		}
 		name, at, applies := m.findTool(row)
-		if !applies || !m.holds(row, at) {
+		if !applies || !m.holds(row, &at) {
 			continue
 		}
 		item := finding.ToolFails.With(name, row.Fails, row.Advice)
-		if row.If == tools.NewFormat {
+		if row.IsAboutFormat() {
 			item = finding.LockfileTooNew.With(name, row.Fails, row.Advice, strings.Join(forcing, ", "))
 		}
 		listed, m.Todos = append(listed, row.Tool), append(m.Todos, item.Stopping(row.Stops).At(at))
@@ -41,7 +43,7 @@ func (m *Move) findTool(row tools.Row) (name string, at model.Source, isUsed boo
 	name = row.Tool
 	if row.Package != "" {
 		// A tool that only another brings along counts if it is sure to run, as Lerna's Nx does.
-		p, where := m.tool(row.Package, row.If == tools.NewFormat)
+		p, where := m.tool(row.Package, row.IsAboutFormat())
 		if p == nil || !row.Affects(p.Version) {
 			return "", at, false
 		}
@@ -116,13 +118,16 @@ func (m *Move) foldersAbove() (folders []string) {
 	return nil
 }
 
-func (m *Move) holds(row tools.Row, at model.Source) bool {
+// holds reports whether the condition of a row is met. If a line of the tool's file meets it, at gets that line.
+func (m *Move) holds(row tools.Row, at *model.Source) bool {
 	switch row.If {
 	case tools.NamesYarn:
-		choices := doc.ParseJSON(m.read(at.File)).Select("cli/packageManager")
-		return slices.ContainsFunc(choices, func(n *doc.Node) bool { return n.Text() == "yarn" })
-	case tools.NewFormat:
-		return row.Tool != "Dependabot" || strings.Contains(m.textAfterUses(at.File), "bun")
+		choice := doc.ParseJSON(m.read(at.File)).Get("cli", "packageManager")
+		at.Line = choice.Line()
+		return choice.Text() == "yarn"
+	case tools.UpdatesNewFormat:
+		at.Line = m.entryOfDependabot(at.File).Line()
+		return at.Line > 0
 	case tools.HasBunfig:
 		isEdited := slices.ContainsFunc(m.Edits, func(e *model.Edit) bool { return e.File == bunfig })
 		return isEdited || m.has(bunfig) || len(m.registryEdits()) > 0
@@ -130,7 +135,24 @@ func (m *Move) holds(row tools.Row, at model.Source) bool {
 		files := strings.Fields(".huskyrc .huskyrc.json .huskyrc.yaml .huskyrc.yml .huskyrc.js .huskyrc.cjs husky.config.js husky.config.cjs")
 		return m.manifest(m.before.Root().Workspace).Get("husky", "hooks") != nil || m.findFile(files, false) != ""
 	}
-	return row.If == tools.Always
+	return row.If == tools.Always || row.If == tools.NewFormat
+}
+
+// entryOfDependabot returns the ecosystem of the entry that updates the project's packages, or nil.
+func (m *Move) entryOfDependabot(file string) *doc.Node {
+	root, _ := filepath.Abs(m.Root)
+	folder, _ := filepath.Rel(filepath.Join(root, file, "..", ".."), root)
+	covers := func(n *doc.Node) bool {
+		pattern := path.Clean(strings.Trim(n.Text(), "/"))
+		return pattern == filepath.ToSlash(folder) || glob.Parse(pattern).Matches(filepath.ToSlash(folder))
+	}
+	for _, entry := range doc.Format(doc.YAML).Parse(m.read(file)).Select("updates/*") {
+		ecosystem := entry.Get("package-ecosystem")
+		if name := ecosystem.Text(); (name == "npm" || name == "bun") && slices.ContainsFunc(entry.Select("directory directories/*"), covers) {
+			return ecosystem
+		}
+	}
+	return nil
 }
 
 // resolutionsOfNewFormat returns the resolutions for which bun.lock has lockfileVersion 3, as package.json spells them.

@@ -110,7 +110,8 @@ func tableOf(rows []Row) string {
 func tableOfTools() string {
 	conditions := map[tools.Condition]string{
 		tools.NamesYarn: "that file chooses Yarn", tools.NewFormat: "bun.lock has `lockfileVersion` 3",
-		tools.HasBunfig: "there is a bunfig.toml", tools.HasHooks: "it has hooks", tools.PerPackage: "that changes a package",
+		tools.UpdatesNewFormat: "it covers the project, and bun.lock has `lockfileVersion` 3",
+		tools.HasBunfig:        "there is a bunfig.toml", tools.HasHooks: "it has hooks", tools.PerPackage: "that changes a package",
 	}
 	var lines []string
 	for _, r := range tools.Rows() {

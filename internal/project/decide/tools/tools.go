@@ -27,6 +27,8 @@ const (
 	NamesYarn
 	// NewFormat holds if bun.lock has lockfileVersion 3.
 	NewFormat
+	// UpdatesNewFormat is NewFormat for a project that an entry of Dependabot's file covers.
+	UpdatesNewFormat
 	// HasBunfig holds if the project has a bunfig.toml, or gets one.
 	HasBunfig
 	// HasHooks holds if the project has hooks in the form that husky had up to version 4.
@@ -112,11 +114,14 @@ func Rows() []Row {
 			Advice: "install with a later Bun in installCommand",
 		},
 		{
-			Tool: "Dependabot", Files: ".github/dependabot.yml .github/dependabot.yaml", If: NewFormat, Stops: model.StopsNothing,
+			Tool: "Dependabot", Files: ".github/dependabot.yml .github/dependabot.yaml", If: UpdatesNewFormat, Stops: model.StopsNothing,
 			Fails: "cannot read lockfileVersion 3", Advice: "update the dependencies in another way",
 		},
 	}
 }
+
+// IsAboutFormat reports whether the row applies only to lockfileVersion 3.
+func (r Row) IsAboutFormat() bool { return r.If == NewFormat || r.If == UpdatesNewFormat }
 
 // Affects reports whether the row is about a version of its package.
 func (r Row) Affects(version string) bool {

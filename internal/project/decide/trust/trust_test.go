@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"yarn2bun/internal/bun/release"
+	"yarn2bun/internal/text/doc"
 	"yarn2bun/pkg/model"
 )
 
@@ -94,7 +95,7 @@ func TestForbidden(t *testing.T) {
 }
 
 func TestExceptions(t *testing.T) {
-	got := exceptions("{\"dependenciesMeta\": {\"a\": {\"optional\": true},\n\"@s/b@1.0.0\": {\"built\": false}}}")
+	got := exceptions(doc.ParseJSON("{\"dependenciesMeta\": {\"a\": {\"optional\": true},\n\"@s/b@1.0.0\": {\"built\": false}}}"))
 	want := model.Permit{Name: "@s/b", Version: "1.0.0", Source: model.Source{File: "package.json", Line: 2}}
 	if len(got) != 1 || *got[0] != want {
 		t.Errorf("got %+v, want only %+v", got, want)

@@ -49,7 +49,7 @@ func (c call) translateCall(words, arguments []word) (installs bool, refused *re
 	if len(projects) > 1 {
 		projects = c.meantFor(projects, arguments)
 	}
-	if loose := withoutProject(arguments); len(projects) == 0 && loose != nil {
+	if loose := c.withoutProject(arguments); len(projects) == 0 && loose != nil {
 		projects = []*Project{loose}
 	}
 	isMoved := func(p *Project) bool { return p.IsMoved }
@@ -151,11 +151,14 @@ func (c call) meantFor(projects []*Project, words []word) []*Project {
 }
 
 // withoutProject returns an empty project in which to read a call that needs none, or nil for any other call.
-func withoutProject(words []word) *Project {
+func (r *Repository) withoutProject(words []word) *Project {
 	if len(words) == 0 || !isAmong(words[0].value, "dlx global create cache --version -v") {
 		return nil
 	}
 	p := &Project{IsMoved: true, Dialect: model.V1}
+	for _, other := range r.Projects {
+		p.OwnRegistries = append(p.OwnRegistries, other.OwnRegistries...) // which may come from above them all
+	}
 	if words[0].is("dlx") {
 		p.Dialect = model.Berry
 	}

@@ -95,7 +95,10 @@ var commandRules = []commandRule{
 	},
 	{
 		dialect: model.Berry, names: "npm audit", bun: "bun audit", needs: aReader,
-		flags: []flagRule{{names: "--severity", bun: "--audit-level", isValued: true}, {names: "-A --all -R --recursive -AR -RA --no-deprecations"}},
+		flags: []flagRule{
+			{names: "--severity", bun: "--audit-level", isValued: true},
+			{names: "-A --all -R --recursive -AR -RA --no-deprecations"},
+		},
 	},
 	{dialect: model.V1, names: "list", bun: "bun pm ls --all", needs: aReader},
 	{dialect: model.V1, names: "info", bun: "bun info", operands: needOperands, needs: aReader},

@@ -18,13 +18,13 @@ func environmentOf(variables map[string]string) (e environment) {
 		"NODE_ENV", "npm_config_production", "NPM_CONFIG_PRODUCTION", "YARN_PRODUCTION", "YARN_ENABLE_IMMUTABLE_INSTALLS",
 	} {
 		if value, ok := variables[name]; ok {
-			e.set(name, value)
+			e.setVariable(name, value)
 		}
 	}
 	return e
 }
 
-func (e *environment) set(name, value string) {
+func (e *environment) setVariable(name, value string) {
 	if strings.ContainsAny(value, "$`") {
 		value = unknownValue
 	}

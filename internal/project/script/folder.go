@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/glob"
-	"yarn2bun/internal/project/finding"
 
 	"mvdan.cc/sh/v3/syntax"
 )
@@ -68,18 +67,14 @@ func (t *translator) builtin(nodes []*syntax.Word, words []word) (outcome, bool)
 		}
 	case "unset":
 		for _, w := range words[1:] {
-			t.environment.set(w.value, "")
+			t.setVariable(w.value, "")
 		}
 	case "exit", "return":
 		return outcome{never, never}, true
 	default:
-		movesShell, isFunction := t.functions[name]
+		f, isFunction := t.functions[name]
 		if isFunction && !isYarn(name) {
-			t.checkFiles(words, site{})
-			t.checkArguments(words, site{})
-		}
-		if movesShell {
-			t.moveTo("")
+			t.callFunction(f, words)
 		}
 		return t.stays(), isFunction
 	}
@@ -207,19 +202,6 @@ func (t *translator) pathTo(folder string) (word, bool) {
 	return word{}, false
 }
 
-func (t *translator) findFunctions(file *syntax.File) {
-	syntax.Walk(file, func(node syntax.Node) bool {
-		if function, ok := node.(*syntax.FuncDecl); ok && function.Name != nil {
-			t.functions[function.Name.Value] = t.changesFolder(function.Body)
-			if isYarn(function.Name.Value) {
-				t.leave(offset(function.Pos()), finding.IndirectCall, "a function is called yarn")
-			}
-		}
-		return true
-	})
-	t.moves = t.changesFolder(file)
-}
-
 // changesFolder reports whether the commands in a node may move the shell that runs them.
 func (t *translator) changesFolder(node syntax.Node) (changes bool) {
 	syntax.Walk(node, func(node syntax.Node) bool {
@@ -229,7 +211,7 @@ func (t *translator) changesFolder(node syntax.Node) (changes bool) {
 		case *syntax.CallExpr:
 			if len(node.Args) > 0 {
 				name := node.Args[0].Lit()
-				changes = changes || t.folderCommand(name) != "" || t.functions[name]
+				changes = changes || t.folderCommand(name) != "" || t.functions[name].moves
 			}
 		}
 		return !changes

@@ -87,6 +87,8 @@ func (c call) byRule(rule commandRule, words, rest []word) (plan, *refusal) {
 		return plan{}, c.refuseCommand(words)
 	case rule.needs&anyFolder != 0 && slices.ContainsFunc(values(operands), isYarnPackage): // yarn global add yarn pm2
 		return plan{}, c.refuseCommand(words)
+	case rule.names == "global add" && slices.ContainsFunc(operands, c.hasOwnRegistry) && !c.at.IsDocument:
+		return plan{}, refuseForm("installs globally from your own registry", "write `npm install -g` with that --registry")
 	case rule.operands == dropOperands:
 		operands = nil
 	}

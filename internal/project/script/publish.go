@@ -175,7 +175,8 @@ func (r shipment) tarball(given word, isGiven bool) (file word, first []step, re
 		base = r.folder
 	}
 	// Bun 1.5 takes the name as relative to the package, and the earlier ones to the root.
-	isSameBase := base == r.pkg.Path && (!r.Target.IsOld() || len(r.active()) == 1 || r.isRoot(r.pkg)) || len(r.active()) == 1 && r.where.isHere && base == ""
+	isSameBase := base == r.pkg.Path && (!r.Target.IsOld() || r.isRoot(r.pkg))
+	isSameBase = isSameBase || base == "" && r.where.isHere && (len(r.active()) == 1 || !r.Target.IsOld())
 	isAbsolute := strings.HasPrefix(given.value, "/") || !given.isFixed && given.fixedPrefix() == ""
 	hasPlaceholders := (r.isBerry() || !isGiven) && (strings.Contains(given.value, "%s") || strings.Contains(given.value, "%v"))
 	from, isKnown := r.pathTo(base)
@@ -208,7 +209,7 @@ func (r shipment) tarball(given word, isGiven bool) (file word, first []step, re
 
 // currentVersion returns shell text that expands to the package's version when the call runs.
 func (r shipment) currentVersion() string {
-	if r.isScript() && r.at.Folder == r.pkg.Path && !r.Target.IsOld() && !strings.Contains(r.text, "version") {
+	if r.isScript() && r.at.Folder == r.pkg.Path && !r.Target.IsOld() && r.start == 0 && r.depth == 0 {
 		return "${npm_package_version}" // nothing has changed it since the script started
 	}
 	cwd, _ := r.cwdFlag() // plan reports a refusal

@@ -77,7 +77,8 @@ func BenchmarkMembers(b *testing.B) {
 	for _, size := range []int{200, 2000} {
 		b.Run(fmt.Sprint(size), func(b *testing.B) {
 			for b.Loop() {
-				root := workspaceWith(".", "root", "build", "yarn workspaces foreach -Apt run build", "test", "yarn workspaces foreach -Rt --from m0 run test")
+				root := workspaceWith(".", "root",
+					"build", "yarn workspaces foreach -Apt run build", "test", "yarn workspaces foreach -Rt --from m0 run test")
 				p := &Project{Root: ".", IsMoved: true, Dialect: model.Berry, Workspaces: []*Workspace{root}}
 				for i := range size {
 					next := fmt.Sprint("m", i+1)

@@ -107,7 +107,8 @@ func (t *translator) shorthand(w word, prefix string) {
 		return
 	case hasPattern && !knowsBun && arguments != "":
 		t.result.KeepsYarn = true
-		t.leave(w.start, finding.ToolNeedsYarn, "this concurrently has no bun: for `"+shorten(w.value)+"`", "update it to 8 or later, and write bun:")
+		what := "this concurrently has no bun: for `" + shorten(w.value) + "`"
+		t.leave(w.start, finding.ToolNeedsYarn, what, "update it to 8 or later, and write bun:")
 		return
 	case hasPattern:
 		t.scriptName(w.from(len(prefix)))
@@ -247,8 +248,7 @@ func (t *translator) keepNpx(words []word) {
 	if name < 0 || !t.isScript() || words[0].isMade() || t.text[words[0].start:words[0].end] != "npx" {
 		return
 	}
-	scope, _, _ := strings.Cut(words[name].value, "/")
-	if p := t.projectHere(); slices.Contains(p.OwnRegistries, scope) && len(p.Locked[packageName(words[name].value)]) == 0 {
+	if p := t.projectHere(); p.hasOwnRegistry(words[name]) && len(p.Locked[packageName(words[name].value)]) == 0 {
 		const reason = "without quotes, Bun would run `bun x`, which takes this package from the public registry"
 		t.replace(model.UseShell, words[0].start, words[0].end, `"npx"`, reason)
 	}

@@ -73,7 +73,7 @@ type Result struct {
 }
 
 // ScriptName names a script of the package.json in a folder.
-type ScriptName struct{ Folder, Name string }
+type ScriptName struct{ Folder, Name string } //nolint:revive // Name is one of its fields.
 
 // Change is one replacement in the text. Changes may enclose each other, but their narrowed forms never overlap.
 type Change struct {

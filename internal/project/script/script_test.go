@@ -106,7 +106,9 @@ func readSetting(t *testing.T, line string) (*Repository, Place) {
 			name, text, _ := strings.Cut(value, "=")
 			p.root().Fields, p.root().NonStrings = append(p.root().Fields, pairs(name, text)...), append(p.root().NonStrings, name)
 		case "many": // two more members, which come after the others by name but not by path
-			p.Workspaces = append(p.Workspaces, workspaceWith("w/a1", "z1", "build", "tell", "test", "tell"), workspaceWith("w/a2", "z2", "build", "tell", "test", "tell"))
+			for _, digit := range []string{"1", "2"} {
+				p.Workspaces = append(p.Workspaces, workspaceWith("w/a"+digit, "z"+digit, "build", "tell", "test", "tell"))
+			}
 		case "no-plugins":
 			p.HasNoPlugins = true
 		case "private":

@@ -59,7 +59,8 @@ func (t *translator) noteCall(called ScriptName, hasArguments bool, at site, off
 	hasArguments = hasArguments || t.getsArguments(at)
 	t.trace.calls = append(t.trace.calls, scriptCall{called, hasArguments, at.isLast, arguments})
 	if isProduction, _ := t.isProduction(); isProduction && t.obeysNodeEnv[called] {
-		t.leave(offset, finding.ProductionInstall, "the script `"+called.Name+"` installs, and Bun does not read NODE_ENV", "give that install --production")
+		what := "the script `" + called.Name + "` installs, and Bun does not read NODE_ENV"
+		t.leave(offset, finding.ProductionInstall, what, "give that install --production")
 	}
 	if hasArguments && t.dropsArguments[called] && !t.takesArguments[called] {
 		why := "in `" + called.Name + "` will not get this call's arguments for every workspace"

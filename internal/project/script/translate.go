@@ -31,8 +31,8 @@ type translator struct {
 	isInSingleQuotes bool
 	// usesBerryShell means that Berry's own shell ran the text.
 	usesBerryShell bool
-	// functions has the names that the text defines, and whether each changes the folder.
-	functions map[string]bool
+	// functions has those that the text defines.
+	functions map[string]function
 	// moves means that something in the text changes the folder.
 	moves bool
 	// folderVariables has the variables that hold a known folder.
@@ -95,7 +95,7 @@ func (t *translator) inner(text string) *translator {
 }
 
 func (t *translator) translate() {
-	t.functions, t.folderVariables = map[string]bool{}, map[string]string{}
+	t.functions, t.folderVariables = map[string]function{}, map[string]string{}
 	if len(t.text) > limit.Script {
 		t.leaveUnparsed(&limit.TooLargeError{Max: limit.Script})
 		return

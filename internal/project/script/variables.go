@@ -124,7 +124,7 @@ func (t *translator) assignments(list []*syntax.Assign, areLasting bool) {
 		if !t.callInValue(name, value) {
 			t.checkAssignment(name, value, offset(assignment.Pos()))
 		}
-		t.environment.set(name, value.value)
+		t.setVariable(name, value.value)
 		if !areLasting {
 			continue
 		}

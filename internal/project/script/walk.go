@@ -101,7 +101,7 @@ func (t *translator) compound(command syntax.Command, at site) outcome {
 	case *syntax.CaseClause:
 		return t.caseClause(command, inner)
 	case *syntax.FuncDecl:
-		t.function(command)
+		t.functionBody(command)
 	case *syntax.TimeClause:
 		if command.Stmt != nil {
 			at.takesList, at.isWrapped = false, true // where time is a program, it takes no parentheses
@@ -221,8 +221,8 @@ func (t *translator) loop(node syntax.Node, body []*syntax.Stmt, at site) outcom
 	return t.stays()
 }
 
-// function walks a body that may be called from anywhere in the text.
-func (t *translator) function(declaration *syntax.FuncDecl) {
+// functionBody walks a body that may be called from anywhere in the text.
+func (t *translator) functionBody(declaration *syntax.FuncDecl) {
 	folders := maps.Clone(t.folderVariables)
 	if t.moves {
 		t.moveTo("")

@@ -20,14 +20,13 @@ func (r *Repository) ProblemsOnWindows(script ScriptName) []Problem {
 	}
 	p, before := r.ProjectAround(w.Path), w.scriptText(script.Name)
 	after := r.Translate(before, Place{Folder: w.Path, Project: p.Root, Script: script.Name}).Apply(before)
-	lacking := lackingInBunShell(after)
+	lacking, old := lackingInBunShell(after), lackingInBunShell(before)
 	if p.isBerry() {
 		// Berry started the same programs.
-		lacking = slices.DeleteFunc(lacking, func(form string) bool { return isProgramForm(form) && slices.Contains(lackingInBunShell(before), form) })
+		lacking = slices.DeleteFunc(lacking, func(form string) bool { return isProgramForm(form) && slices.Contains(old, form) })
 	} else {
 		// What cmd.exe could not read either, such as ${A}, is no difference.
 		worked := func(form string) bool { return form == backgroundForm || form == redirectsForm || form == toStderrForm }
-		old := lackingInBunShell(before)
 		lacking = slices.DeleteFunc(lacking, func(form string) bool { return !worked(form) && slices.Contains(old, form) })
 		lacking = append(onlyForCmd(before), lacking...)
 	}
@@ -169,7 +168,7 @@ func (t *translator) setOnWindows(words []word) {
 	for _, prefix := range []string{"set", "$env:"} {
 		if len(line) > len(prefix) && strings.EqualFold(line[:len(prefix)], prefix) {
 			name, value, _ := strings.Cut(line[len(prefix):], "=")
-			t.environment.set(name, value)
+			t.setVariable(name, value)
 		}
 	}
 }

@@ -145,7 +145,7 @@ func (t *translator) wrapped(w wrapper, words []word, at site) {
 		case isAssignment(first):
 			name, _, _ := strings.Cut(first.value, "=")
 			t.checkAssignment(name, first.from(len(name)+1), first.start)
-			t.environment.set(name, first.value[len(name)+1:])
+			t.setVariable(name, first.value[len(name)+1:])
 			rest = rest[1:]
 		case w.operands == oneText || w.operands == textAfterDashes:
 			t.shellText(rest, at)

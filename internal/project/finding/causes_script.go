@@ -197,6 +197,13 @@ var (
 		Why:    "`bun x` reads neither the project's bunfig.toml nor its .npmrc.",
 		Remedy: "Declare the package as a devDependency, and call its command with `bun run`.",
 	})
+	DedupeDiffers = define(Cause{
+		ID:     "dedupe-differs",
+		What:   "`bun dedupe` finds duplicates in this lockfile, such as {1}, since it also moves to lower versions",
+		Advice: "run `bun dedupe` once and review what it changes, or remove the call",
+		Why:    "Yarn only moves a range up to another locked version. Bun also moves it down, so its --check fails where Yarn's passed.",
+		Remedy: "Run `bun dedupe` once and review what it changes, or remove the call.",
+	})
 	WindowsShell = define(Cause{
 		ID:     "windows-shell",
 		What:   "CI runs this script on Windows, where Bun's shell lacks {1}",

@@ -64,11 +64,13 @@ func readScripts(f *scan.File, base string) {
 			shell.Report()
 		case shell.IsEmpty && scan.IsAmong(member.Key, "preinstall install postinstall prepare") && !f.Scripts.IsCalled(w, member.Key):
 			obsolete = append(obsolete, member)
-		case member.Key == "prepare" && base == f.Project.Root:
+		case member.Key == "prepare" && base == f.Project.Root, f.Scripts.DependsOnArguments(w, member.Key):
 			stops := f.Stops
 			f.Later(func() {
 				at.IsSkippedInProduction, f.Stops = f.SkipsPrepare(base), stops
+				at.TakesArguments = f.GetsArguments(script.ScriptName{Folder: base, Name: member.Key})
 				f.Read(member, at).Report()
+				readScriptName(f, w, member)
 			})
 		default:
 			shell.Report()
@@ -94,7 +96,11 @@ func readScriptName(f *scan.File, w *script.Workspace, member *doc.Node) {
 	if problem, ok := f.Scripts.LifecycleProblem(w, member.Key); ok {
 		f.Leave(member.KeyStart(), problem.Item)
 	}
-	if renamed := f.Scripts.NewName(w, member.Key); renamed != member.Key {
+	switch renamed := f.Scripts.NewName(w, member.Key); renamed {
+	case member.Key:
+	case "prepare":
+		f.Edit(model.UseShell, "Yarn's install ran `prepublish`, and Bun's runs `prepare`", member.Rename(renamed))
+	default:
 		f.Edit(model.UseShell, "Bun would run this script around the one that it is named after, and Berry did not", member.Rename(renamed))
 	}
 }

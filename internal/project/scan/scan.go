@@ -59,7 +59,9 @@ type Scan struct {
 	filesByName  func() map[string][]string
 	// skipsPrepare has the roots of the projects that some text installs for production.
 	skipsPrepare sync.Map
-	byRoot       map[string]*Project
+	// getsArguments has the script.ScriptName of each script that needs to know that it is given arguments.
+	getsArguments sync.Map
+	byRoot        map[string]*Project
 }
 
 // New reads the scripts of the projects, and marks them as moved. pin is the release of Bun that the user named, or "".
@@ -115,6 +117,7 @@ func (s *Scan) readProject(in Input) *Project {
 			p.OwnRegistries = append(p.OwnRegistries, route.Scope)
 		}
 	}
+	p.HasNoPlugins = !slices.ContainsFunc(in.Config.Berry.Plugins, func(plugin config.Plugin) bool { return !plugin.IsStock })
 	p.NewFiles = sync.OnceValue(func() NewFiles { return s.newFilesOf(p) })
 	return p
 }

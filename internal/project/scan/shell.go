@@ -76,6 +76,16 @@ func (s *Shell) Take(result script.Result) {
 			s.file.skipsPrepare.Store(root, true)
 		}
 	}
+	for _, name := range result.GivesArguments {
+		s.file.getsArguments.Store(name, true)
+	}
+}
+
+// GetsArguments reports whether some text gives arguments to a script that DependsOnArguments. It is for work that
+// waits for the Graph.
+func (s *Scan) GetsArguments(name script.ScriptName) bool {
+	_, gets := s.getsArguments.Load(name)
+	return gets
 }
 
 // SkipsPrepare reports whether some text installs the project at a root for production, which under Yarn v1 skipped the

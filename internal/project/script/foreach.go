@@ -123,10 +123,12 @@ func (c call) besideRoot(chain plan, i int, workspaces []*Workspace, words []wor
 	return plan{steps: []step{{command, root.arguments}, root}}
 }
 
+// longestChain is how many commands are joined with &&, if there is another way.
+const longestChain = 3
+
 // isLong reports whether a chain for the workspaces would be harder to read and to keep up than a filter, even one
 // that takes another order among those that the dependencies allow.
 func (c call) isLong(workspaces []*Workspace) bool {
-	const longestChain = 3
 	return len(workspaces) > longestChain || c.at.IsDocument
 }
 

@@ -52,7 +52,7 @@ func (t *translator) forward(owner *Workspace, script string, arguments []word) 
 			t.result.Commands = append(t.result.Commands, command)
 		}
 	}
-	t.result.NeedsBun = t.result.NeedsBun || inner.result.NeedsBun
+	t.result.addNeeds(inner.result)
 }
 
 func namesYarn(w word) bool { return IndexOfYarn(w.value) >= 0 }

@@ -58,8 +58,7 @@ func (t *translator) translateInner(around word, text string, at site) Result {
 	inner.at.TakesArguments = at.getsArguments
 	inner.translate()
 	t.trace.add(inner.trace)
-	t.result.SkipsPrepare = append(t.result.SkipsPrepare, inner.result.SkipsPrepare...)
-	t.result.NeedsBun = t.result.NeedsBun || inner.result.NeedsBun
+	t.result.addNeeds(inner.result)
 	t.result.KeepsYarn = t.result.KeepsYarn || inner.result.KeepsYarn
 	t.result.ProvidesBun = t.result.ProvidesBun || inner.result.ProvidesBun
 	return inner.result

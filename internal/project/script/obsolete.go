@@ -154,12 +154,16 @@ func (t *translator) removeOperands(list, obsolete []*syntax.Stmt) {
 func (t *translator) removeStatements(list, obsolete []*syntax.Stmt, at site) {
 	isAll := len(obsolete) > 0 && len(obsolete) == len(list)
 	t.result.IsEmpty = t.result.IsEmpty || isAll && at.takesList
+	atEnd := 0 // how many of them end the list
+	for atEnd < len(obsolete) && obsolete[len(obsolete)-1-atEnd] == list[len(list)-1-atEnd] {
+		atEnd++
+	}
 	for i, statement := range obsolete {
 		start, end := offset(statement.Pos()), offset(statement.End())
 		lineStart := strings.LastIndexByte(t.text[:start], '\n') + 1
 		restOfLine, _, hasNextLine := strings.Cut(t.text[end:], "\n")
 		isAlone := strings.TrimSpace(t.text[lineStart:start]+restOfLine) == ""
-		isFollowed := slices.ContainsFunc(list[slices.Index(list, statement):], func(s *syntax.Stmt) bool { return !slices.Contains(obsolete, s) })
+		isFollowed := i < len(obsolete)-atEnd
 		switch indent := t.text[lineStart:start]; {
 		case isAll && i == 0:
 			t.removeSpan(start, t.endOf(statement), "true")

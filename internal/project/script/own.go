@@ -43,8 +43,11 @@ func (c call) ownCommand(words []word) (plan, *refusal) {
 			return plan{}, refused
 		}
 	}
-	if rule.bun == "bun audit" {
+	switch rule.bun {
+	case "bun audit":
 		return c.audit(rule, words, rest)
+	case "bun dedupe":
+		c.checkDuplicates(c.Project, c.start)
 	}
 	return c.byRule(rule, words, rest)
 }
@@ -208,22 +211,4 @@ func (c call) config(words []word) (plan, *refusal) {
 		return plan{}, c.refuseCommand(words)
 	}
 	return planOf(made("npm", "config", "set"), words[2:])
-}
-
-// deduplicate is the command of yarn-deduplicate, whose job Bun 1.5 does itself.
-func (t *translator) deduplicate(words []word) ([]word, bool) {
-	if packageName(commandName(words[0].value)) != "yarn-deduplicate" {
-		return nil, false
-	}
-	command := made("bun", "dedupe")
-	for i, w := range words[1:] {
-		switch {
-		case isAmong(w.value, "-f --fail -l --list"):
-			command = made("bun", "dedupe", "--check")
-		case !isAmong(w.value, "yarn.lock ./yarn.lock") && !isAmong(w.value, "-s --strategy") && !isAmong(words[i].value, "-s --strategy"):
-			return nil, false
-		}
-	}
-	isInInstall := t.runsAtInstall[t.script()] || t.isFileOfInstall()
-	return command, !t.Target.IsOld() && !isInInstall && areAllMoved(t.projectsHere())
 }

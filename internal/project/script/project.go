@@ -28,8 +28,9 @@ type Project struct {
 	// HasNoPlugins means that Berry has no plugin but its own, and so no command that we do not know.
 	HasNoPlugins bool
 
-	indexOnce sync.Once
-	indexed   *nameIndex
+	indexOnce, duplicateOnce sync.Once
+	indexed                  *nameIndex
+	firstDuplicate           string
 }
 
 // A nameIndex finds the workspaces that Yarn counts. Nothing may change its slices.

@@ -70,6 +70,9 @@ type Result struct {
 	// SkipsPrepare has the roots of the projects that the text installs for production. Yarn v1 then skipped the root's
 	// `prepare`, so the caller must translate that script with Place.IsSkippedInProduction.
 	SkipsPrepare []string
+	// GivesArguments has the scripts that the text gives arguments to, and that the caller must therefore translate with
+	// Place.TakesArguments. Otherwise they would not reach every workspace that those scripts run in.
+	GivesArguments []ScriptName
 }
 
 // ScriptName names a script of the package.json in a folder.
@@ -109,4 +112,11 @@ func (r Result) Apply(text string) string {
 		changes[i] = c.Narrow(text)
 	}
 	return span.Apply(text, changes)
+}
+
+// addNeeds takes over what text inside this one needs of the machine and of other scripts.
+func (r *Result) addNeeds(inner Result) {
+	r.NeedsBun = r.NeedsBun || inner.NeedsBun
+	r.SkipsPrepare = append(r.SkipsPrepare, inner.SkipsPrepare...)
+	r.GivesArguments = append(r.GivesArguments, inner.GivesArguments...)
 }

@@ -113,6 +113,8 @@ func readSetting(t *testing.T, line string) (*Repository, Place) {
 			p.HasNoPlugins = true
 		case "private":
 			p.root().IsPrivate = true
+		case "spare": // tell 1.1.0, which no range needs
+			p.Locked["tell"] = append(p.Locked["tell"], &model.Entry{Version: "1.1.0"})
 		case "alone":
 			p.Workspaces = p.Workspaces[:1]
 		case "yarn3":
@@ -207,6 +209,16 @@ func TestCommandsHaveTheirFolders(t *testing.T) {
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got:\n%s", strings.Join(got, "\n"))
+	}
+}
+
+func TestArgumentsFromOutsideAreReported(t *testing.T) {
+	r := sample(model.V1, release.Current)
+	root := r.Projects[0].root()
+	root.Scripts = append(root.Scripts, pairs("outer", "tell && yarn all")...)
+	got := r.Translate("yarn build --flag; yarn outer --flag", Place{Folder: "."}).GivesArguments
+	if want := []ScriptName{{".", "outer"}, {".", "all"}}; !slices.Equal(got, want) || !r.DependsOnArguments(root, "all") {
+		t.Errorf("got %v", got)
 	}
 }
 

@@ -46,6 +46,8 @@ type survey struct {
 	appended map[ScriptName][]string
 	// completes has the scripts that end in `yarn workspace NAME`, each with that workspace.
 	completes map[ScriptName]*Workspace
+	// callsLast has the script that gets a script's arguments.
+	callsLast map[ScriptName]ScriptName
 	// namedFiles has each path that a script names, and whether an install runs such a script.
 	namedFiles map[string]bool
 }
@@ -62,9 +64,13 @@ func (t *translator) noteCall(called ScriptName, hasArguments bool, at site, off
 		what := "the script `" + called.Name + "` installs, and Bun does not read NODE_ENV"
 		t.leave(offset, finding.ProductionInstall, what, "give that install --production")
 	}
-	if hasArguments && t.dropsArguments[called] && !t.takesArguments[called] {
-		why := "in `" + called.Name + "` will not get this call's arguments for every workspace"
-		t.leave(offset, finding.WorkspaceLoop, why, "pass them to each workspace in that script")
+	if !hasArguments {
+		return
+	}
+	// The script hands them on to the one that it calls last.
+	for next := called; t.dropsArguments[next] && !t.takesArguments[next] && !slices.Contains(t.result.GivesArguments, next); {
+		t.result.GivesArguments = append(t.result.GivesArguments, next)
+		next = t.callsLast[next]
 	}
 }
 
@@ -116,7 +122,7 @@ func (r *Repository) makeSurvey() *survey {
 	s := &survey{
 		isCalled: map[ScriptName]bool{}, takesArguments: map[ScriptName]bool{}, dropsArguments: map[ScriptName]bool{},
 		runsAtInstall: map[ScriptName]bool{}, obeysNodeEnv: map[ScriptName]bool{}, namedFiles: map[string]bool{},
-		appended: map[ScriptName][]string{}, completes: map[ScriptName]*Workspace{},
+		appended: map[ScriptName][]string{}, completes: map[ScriptName]*Workspace{}, callsLast: map[ScriptName]ScriptName{},
 	}
 	traces := map[ScriptName]*trace{}
 	for _, p := range r.Projects {
@@ -140,6 +146,9 @@ func (r *Repository) makeSurvey() *survey {
 			callees[id] = append(callees[id], call.ScriptName)
 			callers[call.ScriptName] = append(callers[call.ScriptName], id)
 			if call.isLast {
+				if !traces[id].dropsArguments {
+					s.callsLast[id] = call.ScriptName
+				}
 				lastCallees[id] = append(lastCallees[id], call.ScriptName)
 				lastCallers[call.ScriptName] = append(lastCallers[call.ScriptName], id)
 			}
@@ -187,6 +196,12 @@ func (e edges) spread(set map[ScriptName]bool) {
 // RunsAtInstall reports whether an install runs a workspace's script, by itself or through another script.
 func (r *Repository) RunsAtInstall(w *Workspace, script string) bool {
 	return r.survey().runsAtInstall[ScriptName{w.Path, script}]
+}
+
+// DependsOnArguments reports whether a workspace's script passes its arguments on only if it is translated with
+// Place.TakesArguments.
+func (r *Repository) DependsOnArguments(w *Workspace, script string) bool {
+	return r.survey().dropsArguments[ScriptName{w.Path, script}]
 }
 
 // IsCalled reports whether another script runs a workspace's script.

@@ -67,36 +67,54 @@ func readJavaScript(f *scan.File, _ string) {
 			f.Leave(at, finding.PackageVariables.With())
 		}
 	}
-	if !isTooling(f) {
+	if !isTooling(f) && !startsYarn(f) {
 		return
 	}
 	listYarnsVariables(f)
 	if script.IsGuard(f.Text) {
-		f.Leave(max(strings.Index(f.Text, "npm_execpath"), strings.Index(f.Text, "npm_config_user_agent")), script.GuardItem())
+		readGuard(f)
 		return
 	}
 	isStaged := containsAny(path.Base(f.Path), "staged git-hooks husky")
-	f.Doc, _ = doc.Strings(func(text string) []span.String { return commandsInCode(text, path.Ext(f.Path), isStaged) })(f.Text) // any text is one
-	at := f.Place(f.Owner.Package)
-	mayMove := containsAny(f.Text, "cwd chdir .cd( cd(")
-	if at.NoPOSIX, at.TakesArguments = true, isStaged; mayMove {
-		at.Folder = ""
+	f.Doc, _ = doc.Strings(func(text string) []span.String { // any text is one
+		return append(firstLine(text), commandsInCode(text, path.Ext(f.Path), isStaged)...)
+	})(f.Text)
+	changesFolder, namesFolder := containsAny(f.Text, "chdir .cd( cd("), strings.Contains(f.Text, "cwd")
+	for _, node := range f.Doc.Root().Children() {
+		if node.Start() < span.NextLine(f.Text, 0) && strings.HasPrefix(f.Text, "#!") {
+			translateFirstLine(f, node)
+			continue
+		}
+		mayMove := changesFolder || namesFolder && !runsInPlace(f.Text, node.Start(), node.Start()+len(node.Raw()))
+		// A function of lint-staged returns a whole command. A plain string gets the names of files.
+		translateInCode(f, node, mayMove, isStaged && !strings.Contains(node.Raw(), "${"))
 	}
-	translateInCode(f, at, mayMove)
 }
 
-// translateInCode reports the strings of Doc. Code that changes its folder may work on somebody else's project, so there
+// runsInPlace reports whether a string goes to one of Node's own functions, with no options that could name a folder.
+func runsInPlace(text string, start, end int) bool {
+	name := javascript.NameBefore(text, len(strings.TrimSuffix(strings.TrimRight(text[:start], " \t\r\n"), "(")))
+	options, _, _ := strings.Cut(text[end:], ")")
+	options = strings.Trim(options, ", \t\r\n")
+	isPlain := strings.HasPrefix(options, "{") && strings.HasSuffix(options, "}") && !containsAny(options, "cwd ...")
+	return scan.IsAmong(name[strings.LastIndexByte(name, '.')+1:], "execSync spawnSync") && (options == "" || isPlain)
+}
+
+// translateInCode reports a string of Doc. Code that changes its folder may work on somebody else's project, so there
 // only a call of one of the project's own scripts is translated.
-func translateInCode(f *scan.File, at script.Place, mayMove bool) {
-	for _, node := range f.Doc.Root().Children() {
-		shell := f.Read(node, at)
-		if mayMove && (shell.Run.Facts.Has(reach.Installs) || len(shell.Scripts) == 0) && len(residue.Hits(node.Value())) > 0 {
-			shell.Run.Facts |= reach.KeepsYarn
-		} else {
-			shell.Report()
-		}
-		f.Runs(shell.Run)
+func translateInCode(f *scan.File, node *doc.Node, mayMove, takesArguments bool) {
+	at := f.Place(f.Owner.Package)
+	if at.NoPOSIX, at.TakesArguments = true, takesArguments; mayMove {
+		at.Folder = ""
 	}
+	shell := f.Read(node, at)
+	mayBeElsewhere := mayMove && (shell.Run.Facts.Has(reach.Installs) || len(shell.Scripts) == 0)
+	if mayBeElsewhere && len(residue.Hits(node.Value())) > 0 {
+		shell.Run.Facts |= reach.KeepsYarn
+	} else {
+		shell.Report()
+	}
+	f.Runs(shell.Run)
 }
 
 // commandsInCode returns the strings that are run as a whole.
@@ -150,11 +168,9 @@ func isRuby(f *scan.File) bool {
 func readRuby(f *scan.File, _ string) {
 	f.Doc, _ = doc.Strings(commandsInRuby)(f.Text) // any text is one
 	mayMove := containsAny(strings.ReplaceAll(f.Text, "chdir APP_ROOT", ""), "chdir cd(")
-	at := f.Place(f.Owner.Package)
-	if at.NoPOSIX = true; mayMove {
-		at.Folder = ""
+	for _, node := range f.Doc.Root().Children() {
+		translateInCode(f, node, mayMove, false)
 	}
-	translateInCode(f, at, mayMove)
 	if path.Ext(f.Path) == ".rake" || path.Base(f.Path) == "Rakefile" {
 		f.Graph.Add(reach.Key{Name: scan.Rails}, reach.Run{Calls: []reach.Key{{File: f.Path}}})
 	}

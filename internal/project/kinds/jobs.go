@@ -28,6 +28,8 @@ type Jobs struct {
 	Inherited func(job *doc.Node, selector string) []*doc.Node
 	// SharesShell means that a `cd` in one step holds for the next.
 	SharesShell bool
+	// IsForPeople means that the machine does not say that it is CI, where Berry's plain install is frozen.
+	IsForPeople bool
 	// Key is that of the command in a new step. Without one, a new step is a string.
 	Key string
 }
@@ -46,6 +48,14 @@ func (j job) machine() (m reach.Machine) {
 		m = append(m, shell.Run)
 	}
 	return m
+}
+
+// mayHaveNpm reports false for a bare system that no step gives npm. Its own packages of Node.js and Yarn lack it.
+func (j job) mayHaveNpm() bool {
+	system, _, _ := strings.Cut(j.image, ":")
+	return !scan.IsAmong(system, "alpine ubuntu debian archlinux") || slices.ContainsFunc(j.shells, func(s *scan.Shell) bool {
+		return containsAny(s.Text, "npm nodesource nvm")
+	})
 }
 
 // Apply implements Rule.
@@ -80,6 +90,7 @@ func (r Jobs) read(f *scan.File, node *doc.Node, base string) (j job) {
 		for _, command := range list.Scalars() {
 			at := f.PlaceInCI(r.Steps.folderOf(f, command, folder))
 			at.Variables, at.IsInstalled = variables, isInstalled
+			at.ImmutableInstalls = at.ImmutableInstalls && !r.IsForPeople
 			at.NoPOSIX = containsAny(command.Key+" "+command.First("../shell").Text(), "powershell pwsh cmd")
 			for _, shell := range r.Steps.read(f, command, at) {
 				j.shells, isInstalled = append(j.shells, shell), isInstalled || shell.Run.Facts.Has(reach.Installs)
@@ -119,6 +130,9 @@ func (r Jobs) rewrite(f *scan.File, jobs []job) {
 				obsolete = append(obsolete, stepOf(node))
 			default:
 				shell.Report()
+				if name := node.First("../name|displayName"); len(shell.Changes) > 0 && !shell.KeepsYarn && name.Is(doc.Scalar) {
+					f.Tidy(name.Change(f.Reworded(name.Text())...))
+				}
 			}
 			done[node] = true
 		}
@@ -144,6 +158,9 @@ func setUp(f *scan.File, j job, first *scan.Shell) []string {
 	install := "npm install -g bun@" + f.BunVersion
 	if strings.HasPrefix(j.image, "cimg/") || strings.HasPrefix(j.image, "circleci/") { // their user is not root
 		install = "sudo " + install
+	}
+	if !j.mayHaveNpm() {
+		f.Leave(first.Node.Start(), finding.NoBun.With("see that "+j.image+" has npm for `"+install+"`, or install Bun in another way"))
 	}
 	p := f.ProjectAt(cmp.Or(first.Folder, first.At.Project))
 	switch {

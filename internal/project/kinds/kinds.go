@@ -24,7 +24,7 @@ import (
 type Kind struct {
 	Name string
 	// Files has patterns, separated by spaces, for the end of a path. One that starts with "/" is for the whole path.
-	// "(none)" is for names without an extension.
+	// "(none)" is for names without an extension, and "(any)" is for all.
 	// The folder before what a pattern matches is the base: "web" for .vscode/tasks.json in web/.vscode/tasks.json.
 	Files string
 	// Is, if set, must hold too. It tells a kind by more than its name.
@@ -128,7 +128,9 @@ func newIndex(kinds []Kind) *index {
 	for i, kind := range kinds {
 		for text := range strings.FieldsSeq(kind.Files) {
 			p := pattern{kind: i, segments: strings.Split(strings.TrimPrefix(text, "/"), "/"), isAnchored: text[0] == '/'}
-			if text == "(none)" {
+			if text == "(any)" {
+				x.others = append(x.others, pattern{kind: i, segments: []string{"*"}})
+			} else if text == "(none)" {
 				x.byName["*"] = append(x.byName["*"], pattern{kind: i, segments: []string{"*"}})
 			} else if name := path.Base(text); !strings.ContainsAny(name, "*[") || name == "*"+path.Ext(name) && !strings.Contains(name[1:], "*") {
 				x.byName[name] = append(x.byName[name], p)

@@ -52,6 +52,7 @@ func TestDocsHaveTheTables(t *testing.T) {
 				}
 			}
 			files := strings.ReplaceAll("`"+strings.Join(strings.Fields(kind.Files), "`, `")+"`", "`(none)`", "no extension")
+			files = strings.ReplaceAll(files, "`(any)`", "any")
 			fmt.Fprintf(&tables, "| %s | %s | %s |\n", kind.Name, files, strings.Join(does, "; "))
 		}
 	}

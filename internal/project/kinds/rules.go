@@ -184,9 +184,11 @@ type Variables struct{ At string }
 
 // Apply implements Rule.
 func (v Variables) Apply(f *scan.File, base string) {
-	for _, node := range selectAll(f, v.At) {
-		f.MoveVariables(node, !governs(f, base) || f.StaysOnYarn(base))
-	}
+	f.Later(func() {
+		for _, node := range selectAll(f, v.At) {
+			f.MoveVariables(node, !governs(f, base) || f.StaysOnYarn(base))
+		}
+	})
 }
 
 // Does implements Rule.

@@ -169,6 +169,8 @@ func imagesAndServices() []Kind {
 		service("Amplify's project", "amplify/.config/project-config.json", inJSON, Commands{At: "*/config/BuildCommand|StartCommand"}),
 		service("Render", "render.yaml render.yml", inYAML,
 			Commands{At: "**/buildCommand|startCommand|preDeployCommand", Folder: "../rootDir"}, Paths{"**/buildFilter/*"}),
+		service("Snapcraft", "snap/snapcraft.yaml snapcraft.yaml", inYAML,
+			Jobs{At: "parts/*", Steps: Commands{At: "override-pull|override-build"}, IsForPeople: true}),
 		service("Heroku", "app.json", inJSON,
 			Commands{At: "scripts/* environments/*/scripts/*"},
 			Listed{At: "buildpacks/*/url", With: "nodejs", Cause: finding.Heroku}),
@@ -240,10 +242,11 @@ func toolsAndEditors() []Kind {
 		editor("Dev containers", ".devcontainer.json .devcontainer/devcontainer.json .devcontainer/*/devcontainer.json",
 			Code{readDevContainer, "commands are translated, and the container gets Bun"}),
 		editor("CodeSandbox", ".codesandbox/tasks.json",
-			Jobs{At: ".", Steps: Commands{At: "setupTasks/* setupTasks|tasks/*/command"}}),
+			Jobs{At: ".", Steps: Commands{At: "setupTasks/* setupTasks|tasks/*/command"}, IsForPeople: true},
+			Paths{"tasks/*/restartOn/files"}),
 		editor("Claude's permissions", ".claude/settings*.json", Code{readPermissions, "allowed commands are translated"}),
 		{Name: "Gitpod", Files: ".gitpod.yml", Format: inYAML, Stops: model.StopsNothing, Rules: []Rule{
-			Jobs{At: "tasks/*", Steps: Commands{At: "before|init|command"}, SharesShell: true},
+			Jobs{At: "tasks/*", Steps: Commands{At: "before|init|command"}, SharesShell: true, IsForPeople: true},
 		}},
 		{
 			Name: "Lists of files", Files: "*ignore .gitattributes CODEOWNERS", Format: inText,
@@ -281,6 +284,10 @@ func scriptsAndDocuments() []Kind {
 		{
 			Name: "Ruby", Files: "*.rb *.rake Rakefile Fastfile (none)", Is: isRuby, Format: format{doc.Plain, "#"},
 			Rules: []Rule{Code{readRuby, "plain strings for `sh`, `system` and `exec` are translated"}},
+		},
+		{
+			Name: "Any other file", Files: "(any)", Is: startsYarn, Format: format{read: doc.Strings(firstLine)},
+			Rules: []Rule{Code{readFirstLine, "a first line such as `#!/usr/bin/env yarn X` is translated"}},
 		},
 	}
 }

@@ -257,6 +257,12 @@ func (m *Migration) listFailures() {
 			}
 			return todo.File == lockfile
 		})
+		unmoved := finding.OtherProject.With(root).At(model.Source{})
+		for i, todo := range m.move.todos {
+			if todo.ID == unmoved.ID && todo.What == unmoved.What {
+				m.move.todos[i] = item.At(todo.Source)
+			}
+		}
 		m.move.todos = append(m.move.todos, item.At(model.Source{File: lockfile}))
 	}
 }

@@ -115,6 +115,10 @@ func (j *judge) isHarmless(at int) bool {
 	switch {
 	case strings.HasPrefix(part, "yarn-error.log") || strings.HasPrefix(part, "yarn-debug.log"):
 		return true
+	case IsHarmlessVariable(part) && part != "YARN_VERSION": // a service may install Yarn because of that one
+		return true
+	case strings.HasPrefix(token, "!") && strings.HasPrefix(part, ".yarn"): // a pattern that leaves the file out
+		return true
 	case strings.Contains(token, "://"):
 		return !containsAny(j.text[span.LineStart(j.text, at):span.NextLine(j.text, at)], "curl wget deb fetch download install.sh")
 	case !isName:
@@ -143,7 +147,7 @@ func (j *judge) isExcluded(at int, context string) bool {
 
 // isSentence reports whether a string is prose, in which the hit at an index starts no command.
 func isSentence(text string, at int) bool {
-	words, before := strings.Fields(text), strings.TrimRight(text[:at], " \t")
+	words, before := strings.Fields(strings.TrimLeft(text, "/* ")), strings.TrimRight(text[:at], " \t")
 	if len(words) < 2 || strings.HasSuffix(before, "&&") || strings.HasSuffix(before, ";") || strings.HasSuffix(before, "|") {
 		return false
 	}

@@ -15,10 +15,10 @@ const (
 	// proseKeys have text for people, or the name of something in the file.
 	proseKeys = "name run-name displayname description id needs requires stage title body commit commit-message message label " +
 		"labels summary detail desc dependson keywords comment comments words ignorewords groupname"
-	// packageKeys have the names of packages, which are installed whatever they are called.
+	// packageKeys have the names of packages, which are installed whatever they are called, or of what may be run.
 	packageKeys = "dependencies devdependencies peerdependencies optionaldependencies peerdependenciesmeta dependenciesmeta " +
 		"resolutions overrides patcheddependencies trusteddependencies ignores ignore ignoredeps ignoredependencies patterns " +
-		"matchpackagenames matchpackagepatterns matchdepnames"
+		"matchpackagenames matchpackagepatterns matchdepnames permissions"
 	// labelKeys have members whose names are the file's own.
 	labelKeys = "jobs scripts tasks volumes services commands outputs inputs executors workflows targets groups filters"
 )
@@ -49,15 +49,20 @@ func inTree(format doc.Format, commentMark string) func(*judge) func(int) bool {
 			if isKey {
 				keys = keys[:max(len(keys)-1, 0)]
 			}
-			last := keys[max(len(keys)-1, 0):]
+			last, context := keys[max(len(keys)-1, 0):], strings.Join(keys, " ")
+			if scalar.Parent.Is(doc.Sequence) && scalar.Index() > 0 { // a flag may stand before its value
+				context += " " + scalar.Parent.Children()[scalar.Index()-1].Text()
+			}
+			// In a task of Ansible and its like, the name may be that of a package to install.
+			mayBePackage := scalar.Value() == "yarn" && !strings.Contains(j.name, "/workflows/")
 			switch isAmongKeys := func(keys []string, list string) bool {
 				return slices.ContainsFunc(keys, func(key string) bool { return isAmong(key, list) })
 			}; {
-			case isAmongKeys(keys, packageKeys) && !containsAny(scalar.Value(), "&& ; $("), j.isExcluded(at, strings.Join(keys, " ")):
+			case isAmongKeys(keys, packageKeys) && !containsAny(scalar.Value(), "&& ; $("), j.isExcluded(at, context):
 				return true
 			case isKey:
 				return isData(j.text, at)
-			case isAmongKeys(last, proseKeys) && (scalar.Value() != "yarn" || last[0] != "name"), isSentence(scalar.Value(), scalar.IndexOf(at)):
+			case isAmongKeys(last, proseKeys) && (!mayBePackage || last[0] != "name"), isSentence(scalar.Value(), scalar.IndexOf(at)):
 				return true
 			case len(last) > 0 && (strings.HasPrefix(last[0], "//") || strings.HasSuffix(last[0], "comment")):
 				return true

@@ -17,6 +17,7 @@ import (
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/plan"
 	"yarn2bun/internal/project/repo"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -163,10 +164,26 @@ func (v *review) lookAt(file string) (found finding.Set) {
 	case len(text) > repo.Huge && !v.changed[name]:
 		item, doubtful = finding.FileNotChanged.With(repo.ErrHuge.Error()), doubtful[:1]
 	}
+	lines := span.LinesOf(text)
 	for _, line := range doubtful {
-		found.Add(item.Stopping(stopsOf(file)).At(model.Source{File: file, Line: line}))
+		ofLine := item
+		if root := v.unmovedProjectIn(text[lines[line-1]:span.NextLine(text, lines[line-1])]); root != "" && item.ID == finding.NamesYarn.ID {
+			ofLine = finding.OtherProject.With(root).Stopping(model.StopsNothing)
+		}
+		found.Add(ofLine.Stopping(stopsOf(file)).At(model.Source{File: file, Line: line}))
 	}
 	return found
+}
+
+// unmovedProjectIn returns the root of a project on Yarn that a line names as a folder to work in, or for its lockfile.
+func (v *review) unmovedProjectIn(line string) string {
+	for _, p := range v.repo.Projects {
+		forms := []string{p.Root + "/yarn.lock", "cd " + p.Root + " ", "--cwd " + p.Root + " "}
+		if slices.ContainsFunc(forms, func(form string) bool { return strings.Contains(line, form) }) && v.staysOnYarn(p) {
+			return p.Root
+		}
+	}
+	return ""
 }
 
 // changesLockfile tells the plan of a move from that of usescan, which has no clean-up.

@@ -41,6 +41,10 @@ type File struct {
 	later  []func()
 	lines  span.Lines
 	counts map[string]int
+	// withoutScripts is what the texts run whose installs get --ignore-scripts in place of a variable.
+	withoutScripts reach.Run
+	// installsWithScripts means that some other text installs.
+	installsWithScripts bool
 }
 
 // A group is edits that are made together or not at all.

@@ -63,8 +63,10 @@ func (f *File) ReadText(text string, at script.Place) *Shell {
 	if value, isSet := at.Variables["YARN_ENABLE_IMMUTABLE_INSTALLS"]; isSet {
 		at.ImmutableInstalls = value == "true" || value == "1"
 	}
+	at.IgnoresScripts = f.turnsScriptsOff(at.Variables)
 	s := &Shell{Text: text, At: at, file: f}
 	s.Take(f.Scripts.Translate(text, at))
+	f.noteInstalls(s)
 	return s
 }
 

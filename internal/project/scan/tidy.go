@@ -101,10 +101,18 @@ func (f *File) Reworded(text string) (changes []span.Change) {
 			name = "bun run"
 		case name == "bun" && strings.HasPrefix(rest, " ") && IsAmong(next, "workspace workspaces dlx exec npm config set"):
 			return nil
+		case name == "bun" && strings.HasPrefix(rest, " ") && isOpening(text[:at]) && !IsAmong(next, "install run add remove cache is needs has"):
+			return nil // It may be a command that is commented out, which only a translation could get right.
 		}
 		changes = append(changes, span.Change{Start: at, End: end, Text: name})
 	}
 	return changes
+}
+
+// isOpening reports whether a text ends with the mark of a comment, or with a quote.
+func isOpening(text string) bool {
+	text = strings.TrimRight(text, " ")
+	return text != "" && strings.ContainsAny(text[len(text)-1:], "#/`'\"")
 }
 
 // isScript reports whether the package of the file, or the root of a moved project, has a script.

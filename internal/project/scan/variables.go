@@ -2,18 +2,16 @@ package scan
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"yarn2bun/internal/project/finding"
+	"yarn2bun/internal/project/reach"
+	"yarn2bun/internal/project/residue"
+	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/text/doc"
 	"yarn2bun/pkg/model"
 )
-
-// harmlessVariables only concern how Yarn works, and not what it installs. Each starts with "YARN_".
-const harmlessVariables = "ENABLE_GLOBAL_CACHE ENABLE_MIRROR ENABLE_HARDENED_MODE ENABLE_TELEMETRY ENABLE_COLORS " +
-	"ENABLE_HYPERLINKS ENABLE_INLINE_BUILDS ENABLE_PROGRESS_BARS ENABLE_TIMERS ENABLE_IMMUTABLE_INSTALLS ENABLE_IMMUTABLE_CACHE " +
-	"NM_MODE NODE_LINKER CHECKSUM_BEHAVIOR COMPRESSION_LEVEL INSTALL_STATE_PATH GLOBAL_FOLDER IGNORE_ENGINES IGNORE_PATH " +
-	"IGNORE_NODE HTTP_TIMEOUT HTTP_RETRY NETWORK_TIMEOUT NETWORK_CONCURRENCY NPM_ALWAYS_AUTH SILENT VERSION"
 
 // CacheVariable is Bun's name for YARN_CACHE_FOLDER.
 const CacheVariable = "BUN_INSTALL_CACHE_DIR"
@@ -28,7 +26,7 @@ type Variable struct {
 	Item *finding.Item
 }
 
-// Variable looks at a variable that the file sets.
+// Variable looks at a variable that the file sets. It is for work that waits for the Graph.
 func (f *File) Variable(name, value string) Variable {
 	setting, isYarns := strings.CutPrefix(strings.ToUpper(name), "YARN_")
 	isOff := value == "false" || value == "0"
@@ -37,6 +35,9 @@ func (f *File) Variable(name, value string) Variable {
 	case !isYarns:
 		return Variable{}
 	case setting == "ENABLE_SCRIPTS" && isOff, setting == "IGNORE_SCRIPTS" && !isOff:
+		if f.hasFlagOnEachInstall() && !f.isRead(name) {
+			return Variable{IsObsolete: true}
+		}
 		return advise("give `bun install` the flag --ignore-scripts")
 	case setting == "PRODUCTION" && !isOff:
 		return advise("give `bun install` the flag --production")
@@ -49,7 +50,37 @@ func (f *File) Variable(name, value string) Variable {
 	case setting == "CACHE_FOLDER":
 		return Variable{NewName: CacheVariable}
 	}
-	return Variable{IsObsolete: IsAmong(setting, harmlessVariables+" ENABLE_SCRIPTS IGNORE_SCRIPTS PRODUCTION")}
+	return Variable{IsObsolete: residue.IsHarmlessVariable(name) || IsAmong(setting, "ENABLE_SCRIPTS IGNORE_SCRIPTS PRODUCTION")}
+}
+
+// turnsScriptsOff reports whether some variables do to each moved project just what --ignore-scripts does.
+// Berry's variable does not stop the scripts of a workspace, or of a package with `built: true`.
+func (f *File) turnsScriptsOff(variables map[string]string) bool {
+	isOffInBerry := IsAmong(variables["YARN_ENABLE_SCRIPTS"], "false 0")
+	isOffInClassic := IsAmong(variables["YARN_IGNORE_SCRIPTS"], "true 1")
+	return (isOffInBerry || isOffInClassic) && !slices.ContainsFunc(f.Projects, func(p *Project) bool {
+		if p.Dialect != model.Berry {
+			return !isOffInClassic
+		}
+		hasScript := slices.ContainsFunc(p.Workspaces, func(w *script.Workspace) bool {
+			return f.HasScript(w.Path, "preinstall") || f.HasScript(w.Path, "install") || f.HasScript(w.Path, "postinstall")
+		})
+		return !isOffInBerry || hasScript || p.Manifest.First("dependenciesMeta/*/built") != nil
+	})
+}
+
+func (f *File) noteInstalls(s *Shell) {
+	if s.At.IgnoresScripts {
+		f.withoutScripts = f.withoutScripts.And(s.Run)
+	} else if s.Run.Facts.Has(reach.Installs) {
+		f.installsWithScripts = true
+	}
+}
+
+// hasFlagOnEachInstall reports whether the file installs, and does so only in texts of its own that got --ignore-scripts.
+func (f *File) hasFlagOnEachInstall() bool {
+	elsewhere := f.Graph.Of(reach.Run{Calls: f.withoutScripts.Calls})
+	return f.withoutScripts.Facts.Has(reach.Installs) && !f.installsWithScripts && !elsewhere.Has(reach.Installs)
 }
 
 // isRead reports whether the file reads a variable, other than to install that version of Yarn.

@@ -168,6 +168,9 @@ func (c call) install(options []word) (plan, *refusal) {
 	if c.translator.getsArguments(c.site) {
 		return plan{}, refuseInstallArgument()
 	}
+	if c.at.IgnoresScripts && !hasFlag(options, "--ignore-scripts") {
+		options = append(options, made("--ignore-scripts")...)
+	}
 	command, refused := c.bun("install", options...)
 	if refused != nil {
 		return plan{}, refused

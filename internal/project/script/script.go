@@ -26,6 +26,8 @@ type Place struct {
 	File string
 	// ImmutableInstalls means that Berry's install refuses to change the lockfile here, as it does in CI.
 	ImmutableInstalls bool
+	// IgnoresScripts means that a variable of the machine keeps Yarn's install from running any script.
+	IgnoresScripts bool
 	// TakesArguments means that the caller may append arguments to the text, as lint-staged does.
 	TakesArguments bool
 	// Templates are filled in before a shell sees the text, such as GitHub's ${{ and }}. They count as variables.

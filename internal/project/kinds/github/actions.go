@@ -42,6 +42,7 @@ var actions = []action{
 	{name: "tj-actions/changed-files", paths: "files|files_ignore|files_yaml"},
 	{name: "stefanzweifel/git-auto-commit-action endbug/add-and-commit peter-evans/create-pull-request", paths: "file_pattern|add|add-paths"},
 	{name: cypressAction, commands: "build|start|start-windows|command|install-command|command-prefix", separators: ",\n"},
+	{name: "berniwittmann/background-server-action", commands: "build|start|start-windows|command|command-windows", separators: ",\n"},
 	{name: "changesets/action", commands: "publish|version|publish-script|version-script"},
 	{name: "coactions/setup-xvfb gabrielbb/xvfb-action", commands: "run", separators: "\n"},
 	{name: "paambaati/codeclimate-action", commands: "coverageCommand"},

@@ -4,6 +4,7 @@ package github
 
 import (
 	"cmp"
+	"path"
 	"slices"
 	"strings"
 
@@ -89,13 +90,28 @@ func (w *file) listSharedWorkflow(job *doc.Node) {
 		return
 	}
 	address, _, _ := strings.Cut(uses.Text(), "@")
-	about := []string{address[strings.LastIndexByte(address, '/')+1:], job.Key, job.Get("name").Text()}
+	if w.isOwnWorkflow(address) {
+		return
+	}
+	about := []string{path.Base(address), job.Key, job.Get("name").Text()}
 	for _, input := range job.Get("with").Members() {
-		about = append(about, input.Key, input.Text())
+		value, _, _ := strings.Cut(input.Text(), "${{") // an expression speaks of this file's jobs
+		about = append(about, input.Key, value)
 	}
 	words := strings.FieldsFunc(strings.ToLower(strings.Join(about, " ")), func(r rune) bool { return r < 'a' || r > 'z' })
-	const signs = "node nodejs js javascript typescript npm yarn build builds building lint linter linting eslint test tests testing"
-	if slices.ContainsFunc(words, func(word string) bool { return scan.IsAmong(word, signs) }) {
+	speaksOf := func(list string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return scan.IsAmong(word, list) })
+	}
+	isWork := speaksOf("build builds building lint linter linting test tests testing")
+	if speaksOf("node nodejs js javascript typescript npm yarn eslint") || isWork && !speaksOf("rubocop golangci terraform") {
 		w.Leave(uses.Start(), finding.SharedCI.With(address))
 	}
+}
+
+// isOwnWorkflow reports whether an address, though it has an owner and a name, is of a reusable workflow of this repository.
+func (w *file) isOwnWorkflow(address string) bool {
+	parts := strings.SplitN(address, "/", 3)
+	name := path.Join(w.base, parts[len(parts)-1])
+	text, _ := w.Repo.Read(name) // most are not here
+	return name != w.Path && strings.Contains(text, "workflow_call") && !strings.Contains(text, address)
 }

@@ -239,7 +239,7 @@ func (m *Migration) makeList(inherited []summary.Kept) {
 	m.setList(false)
 }
 
-// listFailures gives each project that stays on Yarn one item with its cause, in place of that for not being moved.
+// listFailures puts the cause into the item of each project that stays on Yarn.
 func (m *Migration) listFailures() {
 	for _, dir := range slices.Sorted(maps.Keys(m.move.Failed)) {
 		root, problems := m.move.Repository.Rel(dir), problemsOf(dir, m.move.Failed[dir])
@@ -250,20 +250,17 @@ func (m *Migration) listFailures() {
 			cause += ", and " + diag.Count(len(problems)-1, "more error")
 		}
 		advice := cmp.Or(first.Remedy, "run `yarn2bun --switch` in its folder to see all that is wrong")
-		item := finding.NotConverted.With(cause, advice).Stopping(model.StopsNothing)
-		m.move.todos = slices.DeleteFunc(m.move.todos, func(todo *model.Todo) bool {
-			if todo.File == lockfile {
-				item.Stops = todo.Stops
-			}
-			return todo.File == lockfile
-		})
-		unmoved := finding.OtherProject.With(root).At(model.Source{})
+		item, unmoved := finding.NotConverted.With(cause, advice), finding.OtherProject.With(root)
+		at := model.Source{File: lockfile}
+		isListed := false
 		for i, todo := range m.move.todos {
-			if todo.ID == unmoved.ID && todo.What == unmoved.What {
-				m.move.todos[i] = item.At(todo.Source)
+			if *todo == *unmoved.Stopping(todo.Stops).At(todo.Source) {
+				m.move.todos[i], isListed = item.Stopping(todo.Stops).At(todo.Source), isListed || todo.Source == at
 			}
 		}
-		m.move.todos = append(m.move.todos, item.At(model.Source{File: lockfile}))
+		if !isListed {
+			m.move.todos = append(m.move.todos, item.Stopping(model.StopsNothing).At(at))
+		}
 	}
 }
 

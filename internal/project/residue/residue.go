@@ -63,7 +63,8 @@ func Review(r *repo.Repository, p *plan.Plan, todos []*model.Todo, mentions []*m
 	}
 	v.listUnmoved(found)
 	v.listIgnored(found)
-	found.Todos, found.Mentions = withoutRepeats(found.Todos), withoutListed(found.Mentions, found.Todos)
+	found.Todos = withoutRepeats(found.Todos)
+	found.Mentions = withoutListed(found.Mentions, found.Todos)
 	finding.SortTodos(found.Todos)
 	return found
 }

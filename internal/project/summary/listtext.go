@@ -69,6 +69,6 @@ func (p *page) mentions(mentions []Mention) {
 	if len(mentions) > few {
 		files = append(files, "...")
 	}
-	fmt.Fprintf(p, "\nYarn is still mentioned in %s, which needs no change: %s\n",
+	fmt.Fprintf(p, "\nYarn is mentioned in %s, with nothing to do: %s\n",
 		diag.Count(len(mentions), "file"), diag.Printable(strings.Join(files, ", ")))
 }

@@ -40,7 +40,7 @@ func TestLeftForYou(t *testing.T) {
   ci.yml:1: a step; change it
     also ci.yml:7
 
-Yarn is still mentioned in 1 file, which needs no change: README.md
+Yarn is mentioned in 1 file, with nothing to do: README.md
 
 The install would fail until you have seen to the top of that list. Then remove what Yarn left and install:
   cd 'my app'

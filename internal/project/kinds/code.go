@@ -79,7 +79,7 @@ func readJavaScript(f *scan.File, _ string) {
 	f.Doc, _ = doc.Strings(func(text string) []span.String { // any text is one
 		return append(firstLine(text), commandsInCode(text, path.Ext(f.Path), isStaged)...)
 	})(f.Text)
-	changesFolder, namesFolder := containsAny(f.Text, "chdir .cd( cd("), strings.Contains(f.Text, "cwd")
+	changesFolder, namesFolder := containsAny(f.Text, "chdir .cd( cd("), strings.Contains(f.Text, "cwd") && !isStaged
 	for _, node := range f.Doc.Root().Children() {
 		if node.Start() < span.NextLine(f.Text, 0) && strings.HasPrefix(f.Text, "#!") {
 			translateFirstLine(f, node)

@@ -39,6 +39,7 @@ type File struct {
 	groups []group
 	seen   map[string]bool
 	later  []func()
+	tidied []span.Change
 	lines  span.Lines
 	counts map[string]int
 	// withoutScripts is what the texts run whose installs get --ignore-scripts in place of a variable.

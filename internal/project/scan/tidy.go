@@ -15,6 +15,7 @@ func (f *File) tidyComments(groups []group) {
 	}
 	const farthest = 6 // lines of one step or instruction that may stand between a comment and the change
 	done := map[int]bool{}
+	defer f.rewordParts(done)
 	for _, g := range groups {
 		for _, change := range g.changes() {
 			start := span.LineStart(f.Text, change.Start)
@@ -42,6 +43,21 @@ func (f *File) tidyComments(groups []group) {
 				if at == 0 {
 					break
 				}
+			}
+		}
+	}
+}
+
+// TidyComments has all the lines of comments from start up to end speak of Bun, since that part now runs on it.
+func (f *File) TidyComments(start, end int) {
+	f.tidied = append(f.tidied, span.Change{Start: start, End: end})
+}
+
+func (f *File) rewordParts(done map[int]bool) {
+	for _, part := range f.tidied {
+		for at, line := range span.EachLine(f.Text[part.Start:part.End]) {
+			if at += part.Start; f.isComment(line) && !done[at] {
+				f.reword(at, strings.TrimRight(line, "\r\n"))
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/reach"
+	"yarn2bun/internal/project/repo"
 	"yarn2bun/internal/project/scan"
 	"yarn2bun/internal/text/doc"
 	"yarn2bun/pkg/model"
@@ -82,7 +83,7 @@ func (j *job) newStep(name string, members ...*doc.Node) *doc.Node {
 
 func (j *job) installStep(root string) *doc.Node {
 	members := []*doc.Node{doc.Text("bun install --frozen-lockfile").Named("run")}
-	if folder := path.Join(j.checkout, root); folder != path.Clean(j.directory) {
+	if folder := path.Join(j.checkout, repo.Relative(j.base, root)); folder != path.Clean(j.directory) {
 		members = append(members, doc.Text(folder).Named("working-directory"))
 	}
 	return j.newStep("Install dependencies", members...)
@@ -102,7 +103,7 @@ func (j *job) setupStep(image string, p *scan.Project, hasCheckout bool) *doc.No
 		uses = doc.Text(setupBun + "@" + setupBunCommit).Commented(setupBunRelease)
 	}
 	input := doc.Text(j.BunVersion).Named("bun-version")
-	switch file := path.Join(j.checkout, j.versionFile(p)); {
+	switch file := path.Join(j.checkout, repo.Relative(j.base, j.versionFile(p))); {
 	case !hasCheckout || j.versionFile(p) == "":
 	case file == "package.json": // the action reads it by default
 		return j.newStep(name, uses.Named("uses"))

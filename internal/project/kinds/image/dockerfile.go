@@ -30,8 +30,10 @@ func IsDockerfile(f *scan.File) bool {
 // A file is a Dockerfile.
 type file struct {
 	*scan.File
-	parsed *dockerfile.File
-	stages []*stage
+	// bunStages has the names of the stages that are added for Bun, by their platform and image.
+	bunStages map[string]string
+	parsed    *dockerfile.File
+	stages    []*stage
 	// context is the folder that it is most likely built from. isSure means that its sources show that.
 	context string
 	isSure  bool
@@ -41,7 +43,7 @@ type file struct {
 
 // Read reads a Dockerfile.
 func Read(f *scan.File, _ string) {
-	d := &file{File: f, parsed: dockerfile.Parse(f.Text), arguments: map[string]string{}}
+	d := &file{File: f, bunStages: map[string]string{}, parsed: dockerfile.Parse(f.Text), arguments: map[string]string{}}
 	f.Holds = func(changes []span.Change) bool { return dockerfile.Holds(f.Text, changes) }
 	d.findContext()
 	var s *stage

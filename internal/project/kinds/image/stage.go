@@ -161,9 +161,12 @@ func (s *stage) rewrite() {
 	facts := s.facts()
 	// A stage that provides Yarn and never calls it does so for commands that are given to the container.
 	providesYarn := slices.ContainsFunc(s.commands, func(c *command) bool { return slices.ContainsFunc(c.Commands, script.ProvidesYarn) })
-	isForOthers := providesYarn && !facts.Has(reach.NeedsBun|reach.KeepsYarn) && s.MayDropYarn(0) && !s.callsBun()
+	isForOthers := providesYarn && !facts.Has(reach.NeedsBun|reach.KeepsYarn) && s.MayDropYarn(0)
 	dropsYarn := s.MayDropYarn(facts) && !isForOthers
 	s.addBun(isForOthers)
+	if dropsYarn && s.hasBun && len(s.instructions) > 0 {
+		s.TidyComments(s.from.Start, s.instructions[len(s.instructions)-1].End)
+	}
 	for _, c := range s.commands {
 		s.report(c, dropsYarn)
 	}
@@ -179,11 +182,6 @@ func (s *stage) rewrite() {
 	}
 	s.addInstall()
 	s.checkMembers()
-}
-
-// callsBun reports whether any stage calls Bun already.
-func (d *file) callsBun() bool {
-	return slices.ContainsFunc(d.stages, func(s *stage) bool { return s.runs("bun") })
 }
 
 const bunBinary = "/usr/local/bin/bun"
@@ -249,8 +247,12 @@ func (s *stage) addBunStage(image, platform string) string {
 		s.Leave(s.from.Start, finding.BunForImage.With("this stage runs on the platform "+platform, advice))
 		return image
 	}
+	if name := s.bunStages[platform+" "+image]; name != "" {
+		return name
+	}
 	name := "bun-for-" + cmp.Or(s.name, "stage-"+strconv.Itoa(slices.Index(s.stages, s)))
 	at := s.aboveComments(s.from.Start)
+	s.bunStages[platform+" "+image] = name
 	s.change(extent{Start: at, End: at}, fmt.Sprintf("FROM --platform=%s %s AS %s\n\n", platform, image, name), "Bun must run on the stage's platform")
 	return name
 }

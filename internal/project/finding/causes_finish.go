@@ -6,8 +6,8 @@ import "yarn2bun/pkg/model"
 var (
 	NotConverted = define(Cause{
 		ID:     "project-not-converted",
-		What:   "this project stays on Yarn, since it cannot be converted: {1}",
-		Advice: "{2}",
+		What:   "the project in {1} stays on Yarn, since it cannot be converted: {2}",
+		Advice: "{3}",
 		Why:    "With `--all`, a project that cannot be converted stays on Yarn, and the others are moved.",
 		Remedy: "Run `yarn2bun --switch` in its folder to see every error, and move it once they are mended.",
 	})

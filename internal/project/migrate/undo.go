@@ -28,8 +28,9 @@ func Undo(request undo.Request) (sum *summary.Undo, diff string, err error) {
 	case result.IsDone:
 		var installs []string
 		for _, root := range result.Roots {
-			install := inFolder(path.Join(filepath.ToSlash(request.Dir), root), "yarn install")
-			if len(result.Roots) > 1 {
+			folder := path.Join(filepath.ToSlash(request.Dir), root)
+			install := inFolder(folder, "yarn install")
+			if len(result.Roots) > 1 && folder != "." {
 				install = "(" + install + ")"
 			}
 			installs = append(installs, install)

@@ -41,8 +41,10 @@ func (u *Undo) Text(diff string, paint Painter) string {
 		}
 	}
 	where := ""
-	if len(u.Projects) > 1 || u.Projects[0] != "." {
-		where = " of " + diag.Printable(diag.Some(u.Projects))
+	if len(u.Projects) > 1 {
+		where = " of " + diag.Count(len(u.Projects), "project")
+	} else if u.Projects[0] != "." {
+		where = " of the project in " + diag.Printable(u.Projects[0])
 	}
 	fmt.Fprintf(p, "%s the move%s.\n", paint.Green(first), where)
 	for _, section := range []struct {

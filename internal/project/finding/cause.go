@@ -65,3 +65,16 @@ func (i Item) At(place model.Source) *model.Todo {
 	i = i.Stopping(model.StopsScript)
 	return &model.Todo{ID: i.ID, Stops: i.Stops, What: i.What, Advice: i.Advice, Source: place}
 }
+
+// NameOfRoot returns what a message calls the project whose root is at a path of the repository.
+func NameOfRoot(root string) string {
+	if root == "." {
+		return "the top of the repository"
+	}
+	return root
+}
+
+// OtherProjectAt returns the item for a project that stays on Yarn.
+func OtherProjectAt(root string) Item {
+	return OtherProject.With(NameOfRoot(root)).Stopping(model.StopsNothing)
+}

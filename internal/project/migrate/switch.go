@@ -250,7 +250,7 @@ func (m *Migration) listFailures() {
 			cause += ", and " + diag.Count(len(problems)-1, "more error")
 		}
 		advice := cmp.Or(first.Remedy, "run `yarn2bun --switch` in its folder to see all that is wrong")
-		item, unmoved := finding.NotConverted.With(m.plan.Name(root), cause, advice), finding.OtherProject.With(root)
+		item, unmoved := finding.NotConverted.With(m.plan.Name(root), cause, advice), finding.OtherProjectAt(root)
 		at := model.Source{File: lockfile}
 		isListed := false
 		for i, todo := range m.move.todos {

@@ -159,7 +159,7 @@ func (v *review) lookAt(file string) (found finding.Set) {
 	item := finding.NamesYarn.With()
 	switch {
 	case owner.Role != repo.Own && v.staysOnYarn(owner.Project):
-		item, doubtful = finding.OtherProject.With(owner.Project.Root).Stopping(model.StopsNothing), doubtful[:1]
+		item, doubtful = finding.OtherProjectAt(owner.Project.Root), doubtful[:1]
 	case v.repo.IsLink(file):
 		item = finding.FileNotChanged.With("it is a link")
 	case len(text) > repo.Huge && !v.changed[name]:
@@ -169,7 +169,7 @@ func (v *review) lookAt(file string) (found finding.Set) {
 	for _, line := range doubtful {
 		ofLine := item
 		if root := v.unmovedProjectIn(text[lines[line-1]:span.NextLine(text, lines[line-1])]); root != "" && item.ID == finding.NamesYarn.ID {
-			ofLine = finding.OtherProject.With(root).Stopping(model.StopsNothing)
+			ofLine = finding.OtherProjectAt(root)
 		}
 		found.Add(ofLine.Stopping(stopsOf(file)).At(model.Source{File: file, Line: line}))
 	}
@@ -212,7 +212,7 @@ func (v *review) staysOnYarn(p *repo.Project) bool {
 func (v *review) listUnmoved(found *finding.Set) {
 	for _, p := range v.repo.Projects {
 		if v.staysOnYarn(p) {
-			found.Add(finding.OtherProject.With(p.Root).Stopping(model.StopsNothing).At(model.Source{File: path.Join(p.Root, "yarn.lock")}))
+			found.Add(finding.OtherProjectAt(p.Root).At(model.Source{File: path.Join(p.Root, "yarn.lock")}))
 		}
 	}
 	for _, folder := range v.repo.Unread {

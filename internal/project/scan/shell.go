@@ -25,6 +25,8 @@ type Shell struct {
 
 	file  *File
 	words []*doc.Node
+	// settled are the changes that Settle has added.
+	settled []script.Change
 }
 
 // Place describes shell text of this file that starts in a folder, which is "" if it is not known.
@@ -90,6 +92,12 @@ func (s *Scan) GetsArguments(name script.ScriptName) bool {
 	return gets
 }
 
+// Settle adds changes for the calls that only the caller could work out, so that no call of Yarn is left.
+func (s *Shell) Settle(changes []script.Change) {
+	s.settled, s.Changes, s.Problems, s.KeepsYarn, s.NeedsBun = changes, append(s.Changes, changes...), nil, false, true
+	s.Take(s.Result)
+}
+
 // SkipsPrepare reports whether some text installs the project at a root for production, which under Yarn v1 skipped the
 // root's `prepare`. It is for work that waits for the Graph.
 func (s *Scan) SkipsPrepare(root string) bool {
@@ -150,7 +158,9 @@ func (s *Shell) DropYarnSetup() (isEmpty bool) {
 	}
 	result := s.file.withoutSetup().Translate(s.Text, s.At)
 	if !result.IsEmpty {
-		s.Result = result
+		if s.Result = result; s.settled != nil {
+			s.Settle(s.settled)
+		}
 	}
 	return result.IsEmpty
 }

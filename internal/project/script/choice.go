@@ -58,7 +58,7 @@ func (c call) translateCall(words, arguments []word) (installs bool, refused *re
 	case len(projects) == 0:
 		return false, refuse(finding.CallOutsideProjects)
 	case len(projects) == 1 && !projects[0].IsMoved:
-		return false, refuse(finding.OtherProject, projects[0].Root)
+		return false, refuse(finding.OtherProject, finding.NameOfRoot(projects[0].Root))
 	case len(projects) > 1 && !c.agree(projects, words, arguments):
 		return false, refuse(finding.CallInUnknownFolder, "write the call for Bun, if the project that it means was moved")
 	}

@@ -103,7 +103,7 @@ func (t *translator) shorthand(w word, prefix string) {
 	switch hasPattern := strings.Contains(name, "*"); {
 	case hasPattern && t.isInOtherProject():
 		t.result.KeepsYarn = true
-		t.leave(w.start, finding.OtherProject, t.projectHere().Root)
+		t.leave(w.start, finding.OtherProject, finding.NameOfRoot(t.projectHere().Root))
 		return
 	case hasPattern && !knowsBun && arguments != "":
 		t.result.KeepsYarn = true

@@ -86,15 +86,27 @@ func (j *job) expand(text string, variables map[string]string) (all []string) {
 // translateThroughMatrix settles `yarn ${{ matrix.script }}`, which alone has no sure meaning.
 // It becomes `bun run` if that is the translation for each of the matrix's values.
 func (j *job) translateThroughMatrix(shell *scan.Shell) {
+	added, guess := guessRuns(shell), shell.Result
+	guess.Changes = slices.Concat(guess.Changes, added)
+	isSure := len(added) > 0
 	choices := j.choices(shell.Text, shell.At.Variables)
-	if !shell.KeepsYarn || len(choices) == 0 {
-		return
+	for _, choice := range choices {
+		one := j.ReadText(choice.Replace(shell.Text), shell.At)
+		isSure = isSure && len(one.Problems) == 0 && one.Apply(one.Text) == choice.Replace(guess.Apply(shell.Text))
+		shell.Scripts = append(shell.Scripts, one.Scripts...)
 	}
-	guess := shell.Result
-	guess.Changes, guess.Problems, guess.KeepsYarn = slices.Clone(guess.Changes), nil, false
+	if isSure && len(choices) > 0 {
+		shell.Settle(added)
+	} else if len(choices) > 0 {
+		shell.Take(shell.Result)
+	}
+}
+
+// guessRuns returns the changes that make `bun run` of each call that stayed, or none if they do not fit the others.
+func guessRuns(shell *scan.Shell) (added []script.Change) {
 	for _, call := range shell.Commands {
-		isOpen := slices.ContainsFunc(shell.Problems, func(p script.Problem) bool { return call.Start <= p.Offset && p.Offset < call.End })
-		if call.Name != "yarn" || !isOpen || !strings.HasPrefix(shell.Text[call.Start:], "yarn ") {
+		isInCall := func(p script.Problem) bool { return call.Start <= p.Offset && p.Offset < call.End }
+		if call.Name != "yarn" || !slices.ContainsFunc(shell.Problems, isInCall) || !strings.HasPrefix(shell.Text[call.Start:], "yarn ") {
 			continue
 		}
 		old := "yarn"
@@ -102,17 +114,11 @@ func (j *job) translateThroughMatrix(shell *scan.Shell) {
 			old = "yarn run"
 		}
 		change := span.Change{Start: call.Start, End: call.Start + len(old), Text: "bun run"}
-		if slices.ContainsFunc(guess.Changes, func(other script.Change) bool { return other.Start < change.End && change.Start < other.End }) {
-			return
+		overlaps := func(other script.Change) bool { return other.Start < change.End && change.Start < other.End }
+		if slices.ContainsFunc(shell.Changes, overlaps) {
+			return nil
 		}
-		guess.Changes = append(guess.Changes, script.Change{Change: change, Kind: model.UseCall})
+		added = append(added, script.Change{Change: change, Kind: model.UseCall})
 	}
-	for _, choice := range choices {
-		sure := j.ReadText(choice.Replace(shell.Text), shell.At)
-		if len(sure.Problems) > 0 || sure.Apply(sure.Text) != choice.Replace(guess.Apply(shell.Text)) {
-			return
-		}
-		guess.Scripts = append(guess.Scripts, sure.Scripts...)
-	}
-	shell.Take(guess)
+	return added
 }

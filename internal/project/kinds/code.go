@@ -52,9 +52,10 @@ func isTooling(f *scan.File) bool {
 	isSettings := strings.HasPrefix(name, ".") || strings.HasSuffix(name, ".config") || strings.HasSuffix(name, ".conf") ||
 		scan.IsAmong(name, "gulpfile gruntfile package-scripts simple-git-hooks dangerfile")
 	inner := strings.TrimPrefix(path.Dir(f.Path), f.Owner.Workspace)
-	return isSettings || f.Scripts.FileIsRun(f.Path) || f.Owner.Project == nil || slices.ContainsFunc(strings.Split(inner, "/"), func(folder string) bool {
+	isForTools := slices.ContainsFunc(strings.Split(inner, "/"), func(folder string) bool {
 		return scan.IsAmong(folder, "scripts script tools tasks ci .github .husky test tests __tests__ e2e spec")
 	})
+	return isSettings || isForTools || f.Scripts.FileIsRun(f.Path) || f.Owner.Project == nil
 }
 
 // readJavaScript translates the plain strings that the code hands to a shell, and lists what only Yarn gave the code.
@@ -128,7 +129,8 @@ func commandsInCode(text, extension string, isEachOne bool) (commands []span.Str
 		after := strings.TrimLeft(text[piece.End:], " \t\r\n")
 		isKey := strings.HasPrefix(after, ":")
 		// A lone `yarn` may get its arguments from a list or from more text.
-		isCompleted := !strings.Contains(strings.TrimSpace(s.Value), " ") && !strings.HasPrefix(after, ")") || strings.HasPrefix(after, "+")
+		isOneWord := !strings.Contains(strings.TrimSpace(s.Value), " ")
+		isCompleted := isOneWord && !strings.HasPrefix(after, ")") || strings.HasPrefix(after, "+")
 		if ok && !isKey && !isCompleted && (isEachOne || isRun(text, piece.Start)) {
 			commands, end = append(commands, s), piece.End
 		}
@@ -185,11 +187,13 @@ func commandsInRuby(text string) (commands []span.String) {
 		}
 		words := strings.FieldsFunc(line[:open], func(c rune) bool { return strings.ContainsRune(" \t(.", c) })
 		command, after, isClosed := strings.Cut(line[open+1:], line[open:open+1])
-		isAlone := isClosed && !strings.ContainsAny(command, `\#`) && !strings.HasPrefix(strings.TrimSpace(after), ",") && !strings.Contains(after, "+")
+		hasMore := strings.HasPrefix(strings.TrimSpace(after), ",") || strings.Contains(after, "+")
+		isAlone := isClosed && !strings.ContainsAny(command, `\#`) && !hasMore
 		if len(words) > 0 && scan.IsAmong(words[len(words)-1], "sh system system! exec") && isAlone {
 			b := span.NewBuilder(text, start+open+1)
 			b.Copy(start+open+1, start+open+1+len(command))
-			commands = append(commands, b.String(func(added string) (string, bool) { return added, !strings.ContainsAny(added, "\"'\\#\n") }))
+			escape := func(added string) (string, bool) { return added, !strings.ContainsAny(added, "\"'\\#\n") }
+			commands = append(commands, b.String(escape))
 		}
 	}
 	return commands

@@ -26,7 +26,9 @@ const (
 func hasWordStarting(text, starts string) bool {
 	words := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return isNoLetter(r) && r != '-' })
 	return slices.ContainsFunc(strings.Fields(starts), func(start string) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return strings.HasPrefix(word, start) || strings.Contains(word, "-"+start) })
+		return slices.ContainsFunc(words, func(word string) bool {
+			return strings.HasPrefix(word, start) || strings.Contains(word, "-"+start)
+		})
 	})
 }
 
@@ -57,7 +59,8 @@ func readDocument(f *scan.File, _ string) {
 		if c.Block != block || c.Block < 0 {
 			block, d.folder = c.Block, ""
 		}
-		isShell := c.Block < 0 || c.Language == "" || scan.IsShell(c.Language) || scan.IsAmong(c.Language, "shell console terminal text txt shellscript")
+		const likeShell = "shell console terminal text txt shellscript"
+		isShell := c.Block < 0 || c.Language == "" || scan.IsShell(c.Language) || scan.IsAmong(c.Language, likeShell)
 		if isShell && d.isAboutWork(c.Section) {
 			d.translate(f.Doc.Root().Children()[i], c)
 		}
@@ -70,7 +73,9 @@ func isAboutProduct(f *scan.File) bool {
 	if w := f.Scripts.WorkspaceAt(path.Dir(f.Path)); w != nil && f.Project != nil && w.Path != f.Project.Root {
 		return isPublished(w)
 	}
-	return slices.ContainsFunc(f.ProjectsUnder(path.Dir(f.Path)), func(p *scan.Project) bool { return slices.ContainsFunc(p.Workspaces, isPublished) })
+	return slices.ContainsFunc(f.ProjectsUnder(path.Dir(f.Path)), func(p *scan.Project) bool {
+		return slices.ContainsFunc(p.Workspaces, isPublished)
+	})
 }
 
 // isAboutWork reports whether a section tells how to work on this project, and not how to use it in another.
@@ -79,9 +84,7 @@ func (d *document) isAboutWork(section *markdown.Section) bool {
 	if d.isForContributors || strings.Contains(text, "git clone") {
 		return true
 	}
-	if slices.ContainsFunc([]string{"yarn add", "yarn create", "yarn global", "npm create", "npm init", "npx create"}, func(command string) bool {
-		return strings.Contains(text, command)
-	}) {
+	if hasPhrase(text, "yarn add", "yarn create", "yarn global", "npm create", "npm init", "npx create") {
 		return false
 	}
 	isReadme := strings.HasPrefix(strings.ToLower(path.Base(d.Path)), "readme")
@@ -91,9 +94,11 @@ func (d *document) isAboutWork(section *markdown.Section) bool {
 		}
 	}
 	// A README that never tells anybody to add the package is that of an application.
-	return isReadme && !slices.ContainsFunc([]string{"yarn add", "npm install ", "npm i ", "npx ", "yarn create"}, func(command string) bool {
-		return strings.Contains(d.Text, command)
-	})
+	return isReadme && !hasPhrase(d.Text, "yarn add", "npm install ", "npm i ", "npx ", "yarn create")
+}
+
+func hasPhrase(text string, phrases ...string) bool {
+	return slices.ContainsFunc(phrases, func(phrase string) bool { return strings.Contains(text, phrase) })
 }
 
 func (d *document) translate(node *doc.Node, c markdown.Code) {
@@ -101,6 +106,8 @@ func (d *document) translate(node *doc.Node, c markdown.Code) {
 	if len(residue.Hits(text)) == 0 {
 		if target, ok := strings.CutPrefix(text, "cd "); ok {
 			d.follow(strings.TrimSpace(target))
+		} else if strings.HasPrefix(text, "#") {
+			d.followComment(text)
 		}
 		return
 	}
@@ -147,6 +154,17 @@ func (d *document) follow(target string) {
 	}
 }
 
+// followComment takes the folder from a comment such as "# From packages/app".
+func (d *document) followComment(text string) {
+	for word := range strings.FieldsSeq(text) {
+		if word = strings.Trim(word, "`():,/"); word == "root" {
+			d.folder = ""
+		} else if folder := below(d.Place("").Project, word); strings.Contains(word, "/") && d.Scripts.WorkspaceAt(folder) != nil {
+			d.folder = folder
+		}
+	}
+}
+
 // candidates returns the folders in which a reader may type a command, the most likely first.
 func (d *document) candidates(text string) []string {
 	if d.folder != "" {
@@ -173,7 +191,9 @@ func (d *document) isForUsers(shell *scan.Shell) bool {
 			return false
 		}
 		isOwn := func(p *scan.Project) bool {
-			return slices.ContainsFunc(p.Workspaces, func(w *script.Workspace) bool { return w.Name != "" && strings.Contains(shell.Text, w.Name) })
+			return slices.ContainsFunc(p.Workspaces, func(w *script.Workspace) bool {
+				return w.Name != "" && strings.Contains(shell.Text, w.Name)
+			})
 		}
 		return !hasWordStarting(d.Path, contributorWords) || slices.ContainsFunc(d.Projects, isOwn)
 	})
@@ -185,13 +205,13 @@ func (d *document) isOneOfSeveral(c markdown.Code) bool {
 		return false
 	}
 	rest, _, _ := strings.Cut(d.Text[span.NextLine(d.Text, c.Block):], "```")
-	return strings.Contains(rest, "pnpm ") && strings.Contains(rest, "npm ") && (strings.Contains("\n"+rest, "\nnpm ") || strings.Contains(rest, "bun "))
+	return strings.Contains(rest, "pnpm ") && hasPhrase("\n"+rest, "\nnpm ", "bun ")
 }
 
 // translateWord sees to a code span of one word: a file of Yarn, or `yarn` itself as a command or as a name.
 func (d *document) translateWord(node *doc.Node, c markdown.Code) {
 	if node.Value() != "yarn" {
-		changes := slices.DeleteFunc(d.RenamedFiles(node.Value(), cmp.Or(d.Place("").Project, ".")), func(c span.Change) bool { return c.Text != scan.BunLock })
+		changes := renamedLockfiles(d.File, node.Value(), cmp.Or(d.Place("").Project, "."))
 		d.Edit(model.UseSetting, "", node.Change(changes...))
 		return
 	}

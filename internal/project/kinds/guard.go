@@ -2,7 +2,6 @@ package kinds
 
 import (
 	"path"
-	"slices"
 	"strings"
 
 	"yarn2bun/internal/project/residue"
@@ -21,9 +20,7 @@ func readGuard(f *scan.File) {
 	var changes []span.Change
 	for start, line := range span.EachLine(f.Text) {
 		hits := residue.Hits(line)
-		isName := slices.ContainsFunc([]string{`/yarn/`, `/^yarn/`, `yarn\//`, `'yarn'`, `"yarn"`, `'yarn/'`, `"yarn/"`}, func(form string) bool {
-			return strings.Contains(line, form)
-		})
+		isName := hasPhrase(line, `/yarn/`, `/^yarn/`, `yarn\//`, `'yarn'`, `"yarn"`, `'yarn/'`, `"yarn/"`)
 		switch reworded := f.Reworded(line); {
 		case len(hits) == 1 && isName:
 			changes = append(changes, span.Change{Start: start + hits[0], End: start + hits[0] + len("yarn"), Text: "bun"})

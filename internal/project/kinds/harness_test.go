@@ -108,7 +108,8 @@ func casesOf(archive *txtar.Archive) (cases []testCase) {
 		}
 	}
 	for dialect := range strings.FieldsSeq(option("yarn", "v1 berry")) {
-		cases = append(cases, testCase{files, model.Dialect(dialect), release.Target(option("bun", "1.5")), strings.Fields(option("move", "."))})
+		target, moved := release.Target(option("bun", "1.5")), strings.Fields(option("move", "."))
+		cases = append(cases, testCase{files, model.Dialect(dialect), target, moved})
 	}
 	return cases
 }

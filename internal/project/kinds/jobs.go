@@ -180,7 +180,8 @@ func stepOf(command *doc.Node) *doc.Node {
 		if command.Parent.Is(doc.Sequence) {
 			return command
 		}
-		if command = command.Parent; command == nil || command.First("steps|script|commands") != nil && command.Get("script").Is(doc.Sequence) {
+		command = command.Parent
+		if command == nil || command.Get("script").Is(doc.Sequence) { // that is the job
 			break
 		}
 	}
@@ -323,8 +324,8 @@ func readTravis(f *scan.File, base string) {
 			f.Edit(model.UseCI, namesYarn, cache.Get("yarn").Rename("directories"))
 			f.Edit(model.UseCI, namesYarn, cache.Get("yarn").Set("$HOME/"+scan.BunCache))
 		default:
-			isYarn := func(n *doc.Node) bool { return n.Key == "yarn" || n.Text() == "yarn" }
-			f.Edit(model.UseCI, namesYarn, doc.Prune(slices.DeleteFunc(slices.Clone(cache.Children()), func(n *doc.Node) bool { return !isYarn(n) })...))
+			others := func(n *doc.Node) bool { return n.Key != "yarn" && n.Text() != "yarn" }
+			f.Edit(model.UseCI, namesYarn, doc.Prune(slices.DeleteFunc(slices.Clone(cache.Children()), others)...))
 		}
 	}
 	steps := Jobs{At: ". jobs|matrix/include/*", List: stepsOfTravis, Variables: "env/global", SharesShell: true}

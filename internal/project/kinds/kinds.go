@@ -74,7 +74,9 @@ func Scan(s *scan.Scan) *finding.Set {
 
 	all := join(found)
 	patchers.Finish(all)
-	for _, look := range []func(*scan.Scan, *finding.Set){listUnreadScripts, listRunFiles, listForWindows, listUnbuiltCommands, listReaders} {
+	for _, look := range []func(*scan.Scan, *finding.Set){
+		listUnreadScripts, listRunFiles, listForWindows, listUnbuiltCommands, listReaders,
+	} {
 		look(s, all)
 	}
 	return all
@@ -132,7 +134,7 @@ func newIndex(kinds []Kind) *index {
 				x.others = append(x.others, pattern{kind: i, segments: []string{"*"}})
 			} else if text == "(none)" {
 				x.byName["*"] = append(x.byName["*"], pattern{kind: i, segments: []string{"*"}})
-			} else if name := path.Base(text); !strings.ContainsAny(name, "*[") || name == "*"+path.Ext(name) && !strings.Contains(name[1:], "*") {
+			} else if name := path.Base(text); isNameOrExtension(name) {
 				x.byName[name] = append(x.byName[name], p)
 			} else {
 				x.others = append(x.others, p)
@@ -140,6 +142,10 @@ func newIndex(kinds []Kind) *index {
 		}
 	}
 	return x
+}
+
+func isNameOrExtension(pattern string) bool {
+	return !strings.ContainsAny(pattern, "*[") || pattern == "*"+path.Ext(pattern) && strings.Count(pattern, "*") == 1
 }
 
 // A match is a kind of a file, and the file's base for it.

@@ -40,7 +40,8 @@ func TestEachKindHasAnArchive(t *testing.T) {
 }
 
 func TestDocsHaveTheTables(t *testing.T) {
-	const page, first, last = "../../../docs/switch.md", "<!-- kinds: written by go test ./internal/project/kinds -update -->\n", "<!-- end -->"
+	const page = "../../../docs/switch.md"
+	const first, last = "<!-- kinds: written by go test ./internal/project/kinds -update -->\n", "<!-- end -->"
 	var tables strings.Builder
 	for _, group := range Groups() {
 		fmt.Fprintf(&tables, "\n### %s\n\n| Kind | Files | What happens |\n| --- | --- | --- |\n", group.Title)
@@ -101,7 +102,8 @@ func TestFilesThatAreNeverChangedAreListed(t *testing.T) {
 	for _, todo := range moved.found.Todos {
 		listed = append(listed, todo.File)
 	}
-	if want := []string{"common/ship.sh", "huge.sh", "installer", "link.sh", "local.sh", "loop"}; !slices.Equal(listed, want) || len(moved.after) > 0 {
+	want := []string{"common/ship.sh", "huge.sh", "installer", "link.sh", "local.sh", "loop"}
+	if !slices.Equal(listed, want) || len(moved.after) > 0 {
 		t.Errorf("%q are listed, and %d files change", listed, len(moved.after))
 	}
 }
@@ -119,7 +121,8 @@ func TestSetupLeavesAnyBlock(t *testing.T) {
 					if header[0] == '>' {
 						between = "\n" + between
 					}
-					text := "jobs:\n  a:\n    steps:\n      - run: " + header + "\n          " + strings.Join(lines, between) + "\n      - run: ls\n"
+					block := header + "\n          " + strings.Join(lines, between)
+					text := "jobs:\n  a:\n    steps:\n      - run: " + block + "\n      - run: ls\n"
 					files[fmt.Sprintf(".github/workflows/%d.yml", len(files))] = strings.ReplaceAll(text, "\n", lineEnd)
 				}
 			}
@@ -153,8 +156,18 @@ func FuzzKinds(f *testing.F) {
 
 // BenchmarkJobs shows that the time grows in proportion to the jobs of one workflow.
 func BenchmarkJobs(b *testing.B) {
-	const job = "  job%d:\n    runs-on: ubuntu-latest\n    steps:\n      - uses: actions/checkout@v4\n      - uses: actions/setup-node@v4\n" +
-		"        with:\n          cache: yarn\n      - run: corepack enable\n      # Uses yarn\n      - run: yarn install\n      - run: yarn test\n"
+	const job = `  job%d:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          cache: yarn
+      - run: corepack enable
+      # Uses yarn
+      - run: yarn install
+      - run: yarn test
+`
 	for _, count := range []int{200, 2000} {
 		b.Run(fmt.Sprint(count), func(b *testing.B) {
 			var text strings.Builder

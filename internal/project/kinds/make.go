@@ -141,7 +141,7 @@ func (r *recipes) followLockfile(base string) {
 	}
 	for _, list := range lists {
 		// A prerequisite that is missing stops Make, and bunfig.toml may not exist.
-		changes := slices.DeleteFunc(r.RenamedFiles(list.Value, path.Join(base, ".")), func(c span.Change) bool { return c.Text != scan.BunLock })
+		changes := renamedLockfiles(r.File, list.Value, path.Join(base, "."))
 		r.Edit(model.UseSetting, "", r.node(list).Change(changes...))
 	}
 }
@@ -151,7 +151,11 @@ func (r *recipes) addToGraph() {
 	var patterns []string
 	hasDefault := false
 	for _, rule := range r.parsed.Rules {
-		patterns = append(patterns, slices.DeleteFunc(slices.Clone(rule.Targets), func(t string) bool { return !strings.ContainsAny(t, "%$") })...)
+		for _, target := range rule.Targets {
+			if strings.ContainsAny(target, "%$") {
+				patterns = append(patterns, target)
+			}
+		}
 	}
 	for i, rule := range r.parsed.Rules {
 		run := r.runs[i]
@@ -216,7 +220,8 @@ func readTaskfile(f *scan.File, base string) {
 		file := includedTaskfile(f, base, included.Key)
 		text, _ := f.Repo.Read(file) // one that cannot be read has no tasks
 		for _, task := range doc.Format(doc.YAML).Parse(text).Select("tasks/*") {
-			f.Graph.Add(reach.Key{File: f.Path, Name: included.Key + ":" + task.Key}, reach.Run{Calls: []reach.Key{{File: file, Name: task.Key}}})
+			run := reach.Run{Calls: []reach.Key{{File: file, Name: task.Key}}}
+			f.Graph.Add(reach.Key{File: f.Path, Name: included.Key + ":" + task.Key}, run)
 		}
 	}
 }

@@ -101,7 +101,8 @@ func readScriptName(f *scan.File, w *script.Workspace, member *doc.Node) {
 	case "prepare":
 		f.Edit(model.UseShell, "Yarn's install ran `prepublish`, and Bun's runs `prepare`", member.Rename(renamed))
 	default:
-		f.Edit(model.UseShell, "Bun would run this script around the one that it is named after, and Berry did not", member.Rename(renamed))
+		const reason = "Bun would run this script around the one that it is named after, and Berry did not"
+		f.Edit(model.UseShell, reason, member.Rename(renamed))
 	}
 }
 
@@ -141,7 +142,8 @@ func readManagerFields(f *scan.File, base string) {
 func renameSorted(member *doc.Node, key, value string) []doc.Edit {
 	siblings := member.Parent.Members()
 	isSorted := slices.IsSortedFunc(siblings, func(a, b *doc.Node) int { return strings.Compare(a.Key, b.Key) })
-	if index := slices.IndexFunc(siblings, func(n *doc.Node) bool { return n.Key > key }); isSorted && index >= 0 && index < member.Index() {
+	index := slices.IndexFunc(siblings, func(n *doc.Node) bool { return n.Key > key })
+	if isSorted && index >= 0 && index < member.Index() {
 		return []doc.Edit{member.Parent.Insert(index, doc.Text(value).Named(key)), doc.Remove(member)}
 	}
 	return []doc.Edit{member.Rename(key), member.Set(value)}
@@ -224,7 +226,9 @@ func listReaders(s *scan.Scan, found *finding.Set) {
 		isFiltered := strings.Contains(use.Replacement, " --filter ") || strings.Contains(use.Replacement, " --workspaces ")
 		return isFiltered && strings.Contains(use.Replacement, "bun run") || isNested && s.Target.IsOld()
 	})
-	found.Todos = slices.DeleteFunc(found.Todos, func(todo *model.Todo) bool { return !givesOthers && todo.ID == finding.PackageVariables.ID })
+	found.Todos = slices.DeleteFunc(found.Todos, func(todo *model.Todo) bool {
+		return !givesOthers && todo.ID == finding.PackageVariables.ID
+	})
 }
 
 // readTaskNames lists the tasks that are scripts with a new name.

@@ -3,6 +3,7 @@ package kinds
 import (
 	"cmp"
 	"path"
+	"slices"
 	"strings"
 
 	"yarn2bun/internal/project/decide/tools"
@@ -11,6 +12,7 @@ import (
 	"yarn2bun/internal/project/scan"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/text/doc"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
@@ -87,7 +89,8 @@ func (c Commands) folderOf(f *scan.File, node *doc.Node, base string) string {
 
 // below returns a folder inside another, or "" if that is not known.
 func below(folder, relative string) string {
-	if joined := path.Join(folder, relative); folder != "" && !repo.IsAbove(joined) && !path.IsAbs(relative) && !strings.ContainsAny(relative, "${~<") {
+	isFixed := !path.IsAbs(relative) && !strings.ContainsAny(relative, "${~<")
+	if joined := path.Join(folder, relative); folder != "" && isFixed && !repo.IsAbove(joined) {
 		return joined
 	}
 	return ""
@@ -156,6 +159,11 @@ func (p Paths) Apply(f *scan.File, base string) {
 
 // Does implements Rule.
 func (Paths) Does() string { return "paths follow the files" }
+
+// renamedLockfiles is RenamedFiles for places where a file must exist, which bunfig.toml may not.
+func renamedLockfiles(f *scan.File, text, base string) []span.Change {
+	return slices.DeleteFunc(f.RenamedFiles(text, base), func(c span.Change) bool { return c.Text != scan.BunLock })
+}
 
 // Caches are the keys and the folders of a service's caches.
 type Caches struct {

@@ -55,9 +55,13 @@ func readNetlifyVersion(f *scan.File, base string) {
 func readVercelCorepack(f *scan.File, base string) {
 	if variable := f.Doc.Root().First("**/ENABLE_EXPERIMENTAL_COREPACK"); variable != nil && governs(f, base) {
 		f.Leave(variable.KeyStart(), finding.VercelCorepack.With())
-	} else if p := f.Project; p != nil && p.Dialect == model.Berry && p.Setting("yarnPath") == "" && p.Manifest.Get("packageManager") != nil {
+	} else if p := f.Project; p != nil && needsCorepack(p) {
 		f.Leave(0, finding.VercelCorepack.With())
 	}
+}
+
+func needsCorepack(p *scan.Project) bool {
+	return p.Dialect == model.Berry && p.Setting("yarnPath") == "" && p.Manifest.Get("packageManager") != nil
 }
 
 // processes returns the commands of a Procfile.
@@ -216,7 +220,8 @@ func readDevContainer(f *scan.File, base string) {
 		case shells[first].Node.Parent == root:
 			Jobs{}.addBefore(f, shells[first], []string{install})
 		case root.Get("onCreateCommand") == nil:
-			f.Edit(model.UseSetting, "the container calls Bun", root.Insert(root.First(phases).Index(), doc.Text(install).Named("onCreateCommand")))
+			first := doc.Text(install).Named("onCreateCommand")
+			f.Edit(model.UseSetting, "the container calls Bun", root.Insert(root.First(phases).Index(), first))
 		default:
 			f.Leave(shells[first].Node.Start(), finding.NoBun.With("run `"+install+"` first"))
 		}

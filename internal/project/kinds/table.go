@@ -69,7 +69,8 @@ func manifestsAndHooks() []Kind {
 			Rules: []Rule{Commands{At: "* linters/*", TakesArguments: true}},
 		},
 		{
-			Name: "husky 4, release-it", Files: ".huskyrc .huskyrc.json .huskyrc.y*ml .release-it.json .release-it.y*ml", Format: inEither,
+			Name:  "husky 4, release-it",
+			Files: ".huskyrc .huskyrc.json .huskyrc.y*ml .release-it.json .release-it.y*ml", Format: inEither,
 			Rules: []Rule{Commands{At: "hooks/*"}},
 		},
 		{
@@ -114,7 +115,8 @@ func continuousIntegration() []Kind {
 			},
 			Caches{Keys: "**/save_cache|restore_cache/key|keys", Folders: "**/save_cache/paths"}, Variables{"**/environment"},
 			Listed{At: "**/pkg-manager|package-manager", With: "yarn", Cause: finding.OrbUsesYarn}),
-		ci("Azure Pipelines", "*azure-pipelines*.y*ml .azure-pipelines/*.y*ml .azure-pipelines/*/*.y*ml .azure/*.y*ml .azuredevops/*.y*ml",
+		ci("Azure Pipelines",
+			"*azure-pipelines*.y*ml .azure-pipelines/*.y*ml .azure-pipelines/*/*.y*ml .azure/*.y*ml .azuredevops/*.y*ml",
 			Jobs{
 				At: "**/steps/..", Key: "script", Image: "container container/image", Variables: "variables",
 				List: func(job *doc.Node) []*doc.Node {
@@ -135,7 +137,8 @@ func continuousIntegration() []Kind {
 			Caches{Folders: "cache/directories", Home: "$HOME"}),
 		ci("Drone, Woodpecker", ".drone.yml .woodpecker.y*ml .woodpecker/*.y*ml",
 			Jobs{At: "steps|pipeline/*", Steps: Commands{At: "commands"}, Image: "image", Variables: "environment", SharesShell: true}),
-		ci("Buildkite", ".buildkite/*.y*ml", Jobs{At: "steps/* steps/*/steps/*", Steps: Commands{At: "command|commands"}, SharesShell: true}),
+		ci("Buildkite", ".buildkite/*.y*ml",
+			Jobs{At: "steps/* steps/*/steps/*", Steps: Commands{At: "command|commands"}, SharesShell: true}),
 		ci("AWS CodeBuild", "buildspec*.y*ml",
 			Jobs{At: ".", Steps: Commands{At: "phases/*/commands"}, Variables: "env/variables", SharesShell: true}),
 	}
@@ -182,7 +185,8 @@ func imagesAndServices() []Kind {
 			Code{readGems, "jobs and images whose gems now run Bun get it, and gems that run Yarn are listed"}),
 		service("Dependabot", ".github/dependabot.y*ml", inYAML,
 			Code{readDependabot, "the ecosystem becomes `bun`, and what it then stops doing is listed"}),
-		service("Renovate", "renovate.json* .renovaterc*", format{read: doc.Plain}, Code{readRenovate, "the manager `bun` is added beside `npm`"}),
+		service("Renovate", "renovate.json* .renovaterc*", format{read: doc.Plain},
+			Code{readRenovate, "the manager `bun` is added beside `npm`"}),
 	}
 }
 
@@ -193,12 +197,15 @@ func toolsAndEditors() []Kind {
 	const noPlugAndPlay = "it is for Plug'n'Play, and Bun installs into node_modules"
 	settings := func(at string) []Rule {
 		return []Rule{
-			Manager{At: at + "/*.packageManager"}, Commands{At: at + "/*.commandLine|*.jestCommandLine|*.jestCommand", TakesArguments: true},
+			Manager{At: at + "/*.packageManager"},
+			Commands{At: at + "/*.commandLine|*.jestCommandLine|*.jestCommand", TakesArguments: true},
 			Code{func(f *scan.File, base string) { readTypeScriptSDK(f, at, base, noPlugAndPlay) }, "paths into `.yarn/sdks` go"},
 		}
 	}
 	tasks := Commands{At: "**/tasks/*/command", Folder: "../options/cwd", Arguments: "../args", Form: AnyShell}
-	launch := Commands{At: "**/configurations/*/runtimeExecutable|command", Folder: "../cwd", Arguments: "../runtimeArgs|args", Form: AnyShell}
+	launch := Commands{
+		At: "**/configurations/*/runtimeExecutable|command", Folder: "../cwd", Arguments: "../runtimeArgs|args", Form: AnyShell,
+	}
 	return []Kind{
 		{Name: "Lerna", Files: "lerna.json", Format: inJSON, Rules: []Rule{
 			Manager{At: "npmClient command/*/npmClient", Tool: "lerna"}, Paths{"**/ignoreChanges"},
@@ -207,8 +214,9 @@ func toolsAndEditors() []Kind {
 		{Name: "Nx, Turborepo", Files: "nx.json project.json turbo.json turbo.jsonc", Format: inJSON, Rules: []Rule{
 			Manager{At: "cli/packageManager", Tool: "nx"}, Paths{"**/inputs|globalDependencies namedInputs/*"},
 			Commands{
-				At: "targets/*/command targets/*/options/command|commands targets/*/options/commands/*/command", Folder: "../cwd ../../../cwd",
-				Start: inProjectRoot, Form: AnyShell, Template: script.Template{Open: "{", Close: "}"},
+				At:     "targets/*/command targets/*/options/command|commands targets/*/options/commands/*/command",
+				Folder: "../cwd ../../../cwd",
+				Start:  inProjectRoot, Form: AnyShell, Template: script.Template{Open: "{", Close: "}"},
 			},
 			Code{readTaskNames, "may be listed as `" + finding.RenamedScript.ID + "`"},
 		}},
@@ -219,13 +227,17 @@ func toolsAndEditors() []Kind {
 		},
 		{
 			Name: "semantic-release", Files: ".releaserc .releaserc.json .releaserc.y*ml", Format: inEither,
-			Rules: []Rule{Paths{"plugins/*/*/assets"}, Commands{At: "plugins/*/*/*Cmd", Template: script.Template{Open: "${", Close: "}"}}},
+			Rules: []Rule{
+				Paths{"plugins/*/*/assets"}, Commands{At: "plugins/*/*/*Cmd", Template: script.Template{Open: "${", Close: "}"}},
+			},
 		},
 		{
 			Name: "Labeler, CodeRabbit", Files: ".github/labeler.y*ml .coderabbit.y*ml", Format: inYAML,
 			Rules: []Rule{Paths{"* **/any-glob-to-any-file|path_filters"}},
 		},
-		{Name: "asdf", Files: ".tool-versions", Format: inText, Rules: []Rule{Code{readToolVersions, "Bun's version takes the place of Yarn's"}}},
+		{Name: "asdf", Files: ".tool-versions", Format: inText, Rules: []Rule{
+			Code{readToolVersions, "Bun's version takes the place of Yarn's"},
+		}},
 		{Name: "mise", Files: "mise.toml .mise.toml .config/mise.toml mise/config.toml", Format: inTOML, Rules: []Rule{
 			Code{readMise, "Bun's version takes the place of Yarn's"}, Commands{At: "tasks/* tasks/*/run", Folder: "../dir"},
 		}},
@@ -233,7 +245,9 @@ func toolsAndEditors() []Kind {
 			Name: "tsconfig.json", Files: "tsconfig*.json", Is: usesPlugAndPlay, Format: inJSON,
 			Rules: []Rule{Code{limitTypes, "after Plug'n'Play, `types` gets the `@types` that the workspace declares"}},
 		},
-		{Name: "Yarn's constraints", Files: "constraints.pro yarn.config.cjs", Format: inText, Rules: []Rule{Listed{Cause: finding.Constraints}}},
+		{Name: "Yarn's constraints", Files: "constraints.pro yarn.config.cjs", Format: inText, Rules: []Rule{
+			Listed{Cause: finding.Constraints},
+		}},
 		editor("VS Code's settings", ".vscode/settings.json .vim/coc-settings.json", settings(".")...),
 		editor("VS Code's workspaces", "*.code-workspace", append(settings("settings"), tasks, launch)...),
 		editor("VS Code's tasks and launch", ".vscode/tasks.json .vscode/launch.json", tasks, launch),
@@ -270,11 +284,13 @@ func scriptsAndDocuments() []Kind {
 			Rules: []Rule{Code{readTaskfile, "commands are translated"}, Paths{"tasks/*/sources"}},
 		},
 		{
-			Name: "JavaScript, TypeScript", Files: "*.js *.cjs *.mjs *.ts *.cts *.mts", Is: hasWorkInCode, Format: format{doc.Plain, "//"},
-			Rules: []Rule{Code{readJavaScript, "see [Code](#code)"}},
+			Name: "JavaScript, TypeScript", Files: "*.js *.cjs *.mjs *.ts *.cts *.mts", Is: hasWorkInCode,
+			Format: format{doc.Plain, "//"},
+			Rules:  []Rule{Code{readJavaScript, "see [Code](#code)"}},
 		},
 		{
-			Name: "Documents", Files: "*.md *.mdx *.mdc *.markdown *.rst *.adoc .cursorrules .windsurfrules .clinerules", Is: namesYarnAtAll,
+			Name: "Documents", Files: "*.md *.mdx *.mdc *.markdown *.rst *.adoc .cursorrules .windsurfrules .clinerules",
+			Is:     namesYarnAtAll,
 			Format: format{read: doc.Plain}, Rules: []Rule{Code{readDocument, "see [Documents](#documents)"}},
 		},
 		{

@@ -36,7 +36,8 @@ func readToolVersions(f *scan.File, base string) {
 		added.Start, added.End = lines[names[i]].Start, lines[names[i]].Start
 	case dropsYarn:
 		code, _, _ := strings.Cut(f.Text[yarn.Start:yarn.End], "#")
-		added, dropsYarn = span.Change{Start: yarn.Start, End: yarn.Start + len(strings.TrimRight(code, " \t\r\n")), Text: "bun " + f.BunVersion}, false
+		end := yarn.Start + len(strings.TrimRight(code, " \t\r\n"))
+		added, dropsYarn = span.Change{Start: yarn.Start, End: end, Text: "bun " + f.BunVersion}, false
 	case !strings.HasSuffix(f.Text, "\n"):
 		added.Text = lineEnd + added.Text
 	}

@@ -44,12 +44,17 @@ func languages() []language {
 		{files: ".toml", reader: inTree(doc.TOML, "#")},
 		{files: ".js .cjs .mjs .jsx .ts .cts .mts .tsx", interpreters: "node bun deno tsx ts-node zx", reader: inJavaScript},
 		{
-			files:        ".sh .bash .zsh .command .mk .just .env .env.* .envrc *makefile makefile.* *justfile dockerfile* *dockerfile procfile*",
+			files: ".sh .bash .zsh .command .mk .just .env .env.* .envrc " +
+				"*makefile makefile.* *justfile dockerfile* *dockerfile procfile*",
 			interpreters: "sh bash zsh dash ash ksh", reader: inShell,
 		},
-		{files: ".py .rb .rake .pl .nix .ex .exs .ps1 .tf .bzl .bazel gemfile rakefile", interpreters: "ruby python python3", reader: inCode("#")},
 		{
-			files:  ".go .rs .java .kt .kts .gradle .groovy .scala .swift .c .cc .cpp .h .m .mm .cs .php .dart .sol .vue .svelte .astro .json5",
+			files:        ".py .rb .rake .pl .nix .ex .exs .ps1 .tf .bzl .bazel gemfile rakefile",
+			interpreters: "ruby python python3", reader: inCode("#"),
+		},
+		{
+			files: ".go .rs .java .kt .kts .gradle .groovy .scala .swift .c .cc .cpp .h .m .mm .cs .php .dart .sol " +
+				".vue .svelte .astro .json5",
 			reader: inCode("// /* * <!--"),
 		},
 		{files: ".bat .cmd", reader: inCode(":: rem REM")},
@@ -68,7 +73,8 @@ func (j *judge) reader() func(at int) bool {
 	}
 	for _, l := range languages() {
 		for pattern := range strings.FieldsSeq(l.files) {
-			if matches, _ := path.Match(pattern, name); (matches || pattern == path.Ext(name)) && interpreter == "" { // the patterns are valid
+			matches, _ := path.Match(pattern, name) // the patterns are valid
+			if (matches || pattern == path.Ext(name)) && interpreter == "" {
 				return l.reader(j)
 			}
 		}
@@ -153,6 +159,7 @@ func isSentence(text string, at int) bool {
 	}
 	token, _ := tokenAt(text, at)
 	first := strings.TrimRight(words[0], ":,.!")
-	isWord := len(first) > 1 && !isLower(first[0]) && isLetter(first[0]) && strings.TrimLeft(first[1:], "abcdefghijklmnopqrstuvwxyz'") == ""
+	isCapital := len(first) > 1 && !isLower(first[0]) && isLetter(first[0])
+	isWord := isCapital && strings.TrimLeft(first[1:], "abcdefghijklmnopqrstuvwxyz'") == ""
 	return strings.TrimRight(token, ".:!?") == "Yarn" || isWord && (first != "Usage" || at > 0)
 }

@@ -96,7 +96,10 @@ func inShell(j *judge) func(int) bool {
 			printed, end = append(printed, span.Change{Start: start}), strings.Trim(name, `'"`)
 		default:
 			content = strings.TrimPrefix(strings.TrimPrefix(strings.TrimPrefix(content, "function "), "local "), "export ")
-			if at := strings.IndexAny(content, ":=(?+ "); at > 0 && strings.ContainsAny(strings.TrimLeft(content[at:]+".", " ")[:1], ":=(?+") {
+			// The name of a target, a variable or a function has one of these marks after it.
+			const marks = ":=(?+"
+			at := strings.IndexAny(content, marks+" ")
+			if at > 0 && strings.IndexAny(strings.TrimLeft(content[at:], " "), marks) == 0 {
 				j.addLabel(content[:at])
 			}
 		}
@@ -177,7 +180,8 @@ func inJavaScript(j *judge) func(int) bool {
 		}
 		callee, _ := javascript.Callee(j.text, pieces, piece.Start)
 		callee = strings.ToLower(callee)
-		isPrinted := isAmong(callee[strings.LastIndexByte(callee, '.')+1:], printers) || containsAny(callee, "console. chalk. logger. .skip .each")
+		method := callee[strings.LastIndexByte(callee, '.')+1:]
+		isPrinted := isAmong(method, printers) || containsAny(callee, "console. chalk. logger. .skip .each")
 		isDirect := strings.HasSuffix(strings.TrimSpace(j.text[:piece.Start]), "(")
 		if strings.HasSuffix(callee, ".test") || isAmong(callee, "describe it test") && !isDirect {
 			isPrinted = false
@@ -200,7 +204,8 @@ func inCode(marks string) func(*judge) func(int) bool {
 					return !strings.HasPrefix(first, "#!")
 				}
 				// One that follows code counts if all quotes before it are closed.
-				if code, _, ok := strings.Cut(before, " "+mark); ok && isAmong(mark, "# //") && strings.Count(code, `"`)%2+strings.Count(code, "'")%2 == 0 {
+				code, _, follows := strings.Cut(before, " "+mark)
+				if follows && isAmong(mark, "# //") && strings.Count(code, `"`)%2 == 0 && strings.Count(code, "'")%2 == 0 {
 					return true
 				}
 			}

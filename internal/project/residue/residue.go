@@ -117,7 +117,8 @@ func (v *review) read(file string) (name, text string, err error) {
 	name = file
 	if v.repo.IsLink(file) {
 		target, _ := os.Readlink(v.repo.OnDisk(file)) // a failure shows when the file is read
-		if name = path.Join(path.Dir(file), target); containsAny(target, ".yarn/ .pnp.") || isAmong(path.Base(target), "yarn yarn.js yarn.lock") {
+		name = path.Join(path.Dir(file), target)
+		if containsAny(target, ".yarn/ .pnp.") || isAmong(path.Base(target), "yarn yarn.js yarn.lock") {
 			return file, "exec " + target, nil
 		}
 	}
@@ -153,7 +154,9 @@ func (v *review) lookAt(file string) (found finding.Set) {
 	}
 	found.Add(&model.Mention{Source: model.Source{File: file, Line: all[0]}, Count: len(all)})
 	doubtful = slices.DeleteFunc(doubtful, func(line int) bool { return v.listed[model.Source{File: file, Line: line}] })
-	if len(doubtful) == 0 || owner.Role == repo.Data || isYarnsOwn(file) || v.listed[model.Source{File: file}] || v.changed[name] && name != file && v.repo.Has(name) {
+	isListed := v.listed[model.Source{File: file}]
+	linksToChangedFile := name != file && v.changed[name] && v.repo.Has(name) // that file has the items
+	if len(doubtful) == 0 || owner.Role == repo.Data || isYarnsOwn(file) || isListed || linksToChangedFile {
 		return found
 	}
 	item := finding.NamesYarn.With()
@@ -168,7 +171,8 @@ func (v *review) lookAt(file string) (found finding.Set) {
 	lines := span.LinesOf(text)
 	for _, line := range doubtful {
 		ofLine := item
-		if root := v.unmovedProjectIn(text[lines[line-1]:span.NextLine(text, lines[line-1])]); root != "" && item.ID == finding.NamesYarn.ID {
+		start := lines[line-1]
+		if root := v.unmovedProjectIn(text[start:span.NextLine(text, start)]); root != "" && item.ID == finding.NamesYarn.ID {
 			ofLine = finding.OtherProjectAt(root)
 		}
 		found.Add(ofLine.Stopping(stopsOf(file)).At(model.Source{File: file, Line: line}))

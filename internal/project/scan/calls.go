@@ -149,7 +149,9 @@ func (f *File) filesNamed(word, folder string, at script.Place) []string {
 // ModuleAt returns the file that Node.js or a bundler loads for a path, or "".
 func (s *Scan) ModuleAt(name string) string {
 	stem := strings.TrimSuffix(name, ".js")
-	for _, file := range []string{name, stem + ".js", stem + ".ts", stem + ".mjs", stem + ".cjs", stem + "/index.js", stem + "/index.ts"} {
+	for _, file := range []string{
+		name, stem + ".js", stem + ".ts", stem + ".mjs", stem + ".cjs", stem + "/index.js", stem + "/index.ts",
+	} {
 		if s.Repo.Has(file) {
 			return file
 		}
@@ -196,7 +198,8 @@ func (f *File) targetsOf(r runner, arguments []string, folder string, at script.
 // If a variable names that folder, it returns all files with such a name.
 func (s *Scan) findUpwards(starts []string, below string, names []string) (files []string) {
 	for _, start := range starts {
-		for folder := path.Join(start, below); !strings.Contains(below, "$") && !strings.HasPrefix(folder, ".."); folder = path.Dir(folder) {
+		isFixed := !strings.Contains(below, "$")
+		for folder := path.Join(start, below); isFixed && !strings.HasPrefix(folder, ".."); folder = path.Dir(folder) {
 			for _, name := range names {
 				if file := path.Join(folder, name); s.Repo.Has(file) {
 					return []string{file}

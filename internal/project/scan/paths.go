@@ -26,7 +26,7 @@ func IsYarnSettings(name string) bool { return strings.HasPrefix(path.Base(name)
 // IsYarnFolder reports whether a path or a glob names .yarn, something in it, or a file of Plug'n'Play.
 func IsYarnFolder(name string) bool {
 	return slices.ContainsFunc(strings.Split(name, "/"), func(part string) bool {
-		return part == ".yarn" || part == ".yarn*" || strings.HasPrefix(part, ".pnp.") || part == ".pnp*"
+		return part == ".yarn" || part == ".yarn*" || strings.HasPrefix(part, ".pnp.") || part == ".pnp*" || part == ".pnp"
 	})
 }
 

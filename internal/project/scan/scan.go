@@ -108,7 +108,8 @@ func (s *Scan) readProject(in Input) *Project {
 	if lockfile, err := ReadLockfile(in.Dir); err == nil {
 		p.LockfileFormat, p.Locked = lockfile.Format, map[string][]*model.Entry{}
 		for _, e := range lockfile.Entries {
-			p.Locked[e.Name] = append(p.Locked[e.Name], &model.Entry{Kind: e.Kind, Name: e.Name, Version: e.Version, Manifest: e.Manifest()})
+			entry := &model.Entry{Kind: e.Kind, Name: e.Name, Version: e.Version, Manifest: e.Manifest()}
+			p.Locked[e.Name] = append(p.Locked[e.Name], entry)
 		}
 	}
 	for _, route := range in.Config.Routes {

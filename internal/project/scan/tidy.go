@@ -19,7 +19,8 @@ func (f *File) tidyComments(groups []group) {
 	for _, g := range groups {
 		for _, change := range g.changes() {
 			start := span.LineStart(f.Text, change.Start)
-			if change.Text == "" && strings.TrimSpace(f.Text[start:change.Start]) == "" && strings.Contains(f.Text[change.Start:change.End], "\n") {
+			isFirstInLine := strings.TrimSpace(f.Text[start:change.Start]) == ""
+			if change.Text == "" && isFirstInLine && strings.Contains(f.Text[change.Start:change.End], "\n") {
 				f.removeCommentsAbove(start, done)
 				continue
 			}
@@ -36,6 +37,10 @@ func (f *File) tidyComments(groups []group) {
 				if mark := strings.Index(" "+line, " "+f.CommentMark+" "); isComment || at == start && mark >= change.End-at {
 					done[at] = true
 					f.reword(at+max(mark, 0), line[max(mark, 0):])
+				}
+				if at != start && distance == 1 && isMessage(line) {
+					done[at] = true
+					f.reword(at, line)
 				}
 				if isInComments = isComment; !isComment {
 					distance++
@@ -68,6 +73,11 @@ func (f *File) isComment(line string) bool {
 	return strings.HasPrefix(line, f.CommentMark) && !strings.HasPrefix(line, "#!")
 }
 
+// isMessage reports whether a line of shell text only prints fixed words.
+func isMessage(line string) bool {
+	return strings.HasPrefix(strings.TrimLeft(line, " \t@"), "echo ") && !strings.ContainsAny(line, ">|$`&;\\")
+}
+
 func (f *File) removeCommentsAbove(end int, done map[int]bool) {
 	start := end
 	for start > 0 && f.isComment(f.Text[span.LineStart(f.Text, start-1):start]) {
@@ -96,6 +106,7 @@ func (f *File) reword(start int, text string) {
 // be true of Bun, as those about a version of Yarn, a fault of it, or its settings.
 func (f *File) Reworded(text string) (changes []span.Change) {
 	words := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return r < 'a' || r > 'z' })
+	const sameForBun = "install run add remove cache is needs has"
 	const onlyOfYarn = "berry classic pnp corepack bug issue issues http https workaround bun pnpm because instead unlike"
 	if slices.ContainsFunc(words, func(word string) bool { return IsAmong(word, onlyOfYarn) }) {
 		return nil
@@ -111,13 +122,13 @@ func (f *File) Reworded(text string) (changes []span.Change) {
 			end += len("pkg")
 		case name == "" || at > 0 && strings.ContainsAny(text[at-1:at], "._-@") || strings.ContainsAny(rest[:min(len(rest), 1)], "_@-"):
 			return nil
-		case strings.HasPrefix(rest, " ") && strings.ContainsAny(strings.TrimPrefix(next, "v")[:min(len(strings.TrimPrefix(next, "v")), 1)], "0123456789"):
+		case strings.HasPrefix(rest, " ") && strings.IndexAny(strings.TrimPrefix(next, "v"), "0123456789") == 0:
 			return nil
 		case name == "bun" && strings.HasPrefix(rest, " ") && f.isScript(next):
 			name = "bun run"
 		case name == "bun" && strings.HasPrefix(rest, " ") && IsAmong(next, "workspace workspaces dlx exec npm config set"):
 			return nil
-		case name == "bun" && strings.HasPrefix(rest, " ") && isOpening(text[:at]) && !IsAmong(next, "install run add remove cache is needs has"):
+		case name == "bun" && strings.HasPrefix(rest, " ") && isOpening(text[:at]) && !IsAmong(next, sameForBun):
 			return nil // It may be a command that is commented out, which only a translation could get right.
 		}
 		changes = append(changes, span.Change{Start: at, End: end, Text: name})

@@ -60,7 +60,8 @@ func (d *Document) readKey(table *Node, e *unstable.Node) (parent, key *Node) {
 			}
 		}
 		part := parts.Node()
-		key = &Node{doc: d, value: string(part.Data), isText: true, start: int(part.Raw.Offset), end: int(part.Raw.Offset + part.Raw.Length)}
+		start := int(part.Raw.Offset)
+		key = &Node{doc: d, value: string(part.Data), isText: true, start: start, end: start + int(part.Raw.Length)}
 	}
 	return table, key
 }

@@ -54,7 +54,7 @@ func Literal(text string, start, end int) (span.String, bool) {
 			l.braces()
 			b.Refer(span.Unknown(text, at, l.at))
 		case l.accept(`\`):
-			if l.at++; !strings.Contains("\\'\"`$", text[at+1:l.at]) {
+			if l.at++; !strings.ContainsAny(text[at+1:l.at], "\\'\"`$") {
 				return span.String{}, false
 			}
 			b.Add(text[at+1:l.at], at, l.at)

@@ -159,6 +159,7 @@ func (r *makeReader) read(part span.String, continuation string) span.String {
 		at = end
 	}
 	return b.String(func(added string) (string, bool) {
-		return strings.ReplaceAll(added, "$", "$$"), strings.Count(added, "\n") == strings.Count(added, "\\\n")+strings.Count(added, "\\\r\n")
+		continued := strings.Count(added, "\\\n") + strings.Count(added, "\\\r\n")
+		return strings.ReplaceAll(added, "$", "$$"), strings.Count(added, "\n") == continued
 	})
 }

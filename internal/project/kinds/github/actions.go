@@ -40,7 +40,10 @@ var actions = []action{
 	{name: "actions/upload-artifact", paths: "path"},
 	{name: "dorny/paths-filter", paths: "filters"},
 	{name: "tj-actions/changed-files", paths: "files|files_ignore|files_yaml"},
-	{name: "stefanzweifel/git-auto-commit-action endbug/add-and-commit peter-evans/create-pull-request", paths: "file_pattern|add|add-paths"},
+	{
+		name:  "stefanzweifel/git-auto-commit-action endbug/add-and-commit peter-evans/create-pull-request",
+		paths: "file_pattern|add|add-paths",
+	},
 	{name: cypressAction, commands: "build|start|start-windows|command|install-command|command-prefix", separators: ",\n"},
 	{name: "berniwittmann/background-server-action", commands: "build|start|start-windows|command|command-windows", separators: ",\n"},
 	{name: "changesets/action", commands: "publish|version|publish-script|version-script"},
@@ -60,7 +63,8 @@ var actions = []action{
 	{name: "expo/expo-github-action", manager: "packager"},
 	{name: "withastro/action", manager: "package-manager"},
 	{name: "artiomtr/jest-coverage-report-action", commands: "test-script", manager: "package-manager"},
-	{name: "andresz1/size-limit-action bahmutov/npm-install metamask/action-checkout-and-setup the-guild-org/shared-config/setup", needsYarn: true},
+	{name: "andresz1/size-limit-action bahmutov/npm-install", needsYarn: true},
+	{name: "metamask/action-checkout-and-setup the-guild-org/shared-config/setup", needsYarn: true},
 	{name: "threeal/setup-yarn-action mskelton/setup-yarn", needsYarn: true},
 	{name: yarnAction},
 }
@@ -176,7 +180,8 @@ func (j *job) keepRegistry(setup *step) {
 		}
 		switch isBerry := j.projectOf(s).Dialect == model.Berry; {
 		case isBerry && !j.Target.IsOld() && !npmjs.Is(address.Text()) && s.node.Get("env", userConfig) == nil:
-			j.addVariable(s, userConfig, "${{ runner.temp }}/no-npmrc", "Berry's install did not read the registry that is set for publishing")
+			const reason = "Berry's install did not read the registry that is set for publishing"
+			j.addVariable(s, userConfig, "${{ runner.temp }}/no-npmrc", reason)
 		case !isBerry && j.Target.IsOld() && setup.node.Get("with", "scope") != nil:
 			j.Leave(address.Start(), finding.RegistryOfAction.With())
 		}

@@ -54,10 +54,10 @@ func (j *job) read(list *doc.Node) {
 		action, _, _ := strings.Cut(node.Get("uses").Text(), "@")
 		s := &step{node: node, action: strings.ToLower(action), hasCheckout: j.hasCheckout}
 		j.steps = append(j.steps, s)
-		switch {
-		case s.action == "actions/checkout":
+		switch s.action {
+		case "actions/checkout":
 			j.readCheckout(s)
-		case s.action == "":
+		case "":
 			j.readRun(s)
 		default:
 			j.readAction(s, action)
@@ -183,7 +183,11 @@ func (j *job) rewriteStep(s *step, keepsYarn bool) {
 	}
 	j.rewriteAction(s, keepsYarn)
 	j.MoveVariables(s.node.Get("env"), keepsYarn)
-	if name := s.node.Get("name"); name != nil && (isChanged || !keepsYarn) {
+	switch name := s.node.Get("name"); {
+	case len(residue.Hits(name.Text())) == 0 || !isChanged && keepsYarn:
+	case s.action == "actions/setup-node": // it has no part in setting up Bun, or in its cache
+		j.Tidy(name.Set("Set up Node.js"))
+	default:
 		j.Tidy(name.Change(j.Reworded(name.Text())...))
 	}
 	if s.isForeign {
@@ -202,15 +206,29 @@ func (j *job) renameIDs() {
 		}
 		edits := []doc.Edit{id.Set(renamed)}
 		cmp.Or(j.node, j.Doc.Root()).Walk(func(n *doc.Node) {
-			old := "steps." + id.Text() + "."
-			for at := range len(n.Value()) {
-				if strings.HasPrefix(n.Value()[at:], old) {
-					edits = append(edits, n.Change(span.Change{Start: at, End: at + len(old), Text: "steps." + renamed + "."}))
-				}
+			for _, change := range stepReferences(n.Value(), 0, id.Text(), renamed) {
+				edits = append(edits, n.Change(change))
 			}
 		})
+		comment := j.Text[id.Start():span.NextLine(j.Text, id.Start())]
+		for _, change := range stepReferences(comment, id.Start(), id.Text(), renamed) {
+			if scalar, _ := j.Doc.At(change.Start); scalar == nil {
+				edits = append(edits, j.Doc.Change(change))
+			}
+		}
 		j.Tidy(edits...)
 	}
+}
+
+// stepReferences returns the changes that give a step another id in the expressions of a text, which starts at an offset.
+func stepReferences(text string, offset int, id, renamed string) (changes []span.Change) {
+	old := "steps." + id + "."
+	for at := range len(text) {
+		if strings.HasPrefix(text[at:], old) {
+			changes = append(changes, span.Change{Start: offset + at, End: offset + at + len(old), Text: "steps." + renamed + "."})
+		}
+	}
+	return changes
 }
 
 // workspace stands for the runner's workspace.

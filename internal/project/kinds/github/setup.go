@@ -117,7 +117,8 @@ func (j *job) setupStep(image string, p *scan.Project, hasCheckout bool) *doc.No
 func suitsAction(image string) bool {
 	name, tag, _ := strings.Cut(strings.TrimPrefix(image, "docker.io/"), ":")
 	isFull := !strings.Contains(tag, "slim") && !strings.Contains(tag, "alpine")
-	return isFull && scan.IsAmong(name, "node python ruby rust") || strings.HasPrefix(name, "cypress/") || strings.HasPrefix(name, "cimg/")
+	owner, _, _ := strings.Cut(name, "/")
+	return isFull && scan.IsAmong(name, "node python ruby rust") || scan.IsAmong(owner, "cypress cimg")
 }
 
 // versionFile returns the file that has Bun's version after the move, or "".
@@ -135,7 +136,7 @@ func (j *job) versionFile(p *scan.Project) string {
 
 // listSharedAction lists the action that must have installed the packages, since no step of the job does.
 func (j *job) listSharedAction(firstCall int) {
-	if len(j.steps[firstCall].run.Calls) == 0 && !slices.ContainsFunc(j.steps[firstCall:], func(s *step) bool { return len(s.run.Calls) > 0 }) {
+	if !slices.ContainsFunc(j.steps[firstCall:], func(s *step) bool { return len(s.run.Calls) > 0 }) {
 		return
 	}
 	unknown := slices.DeleteFunc(slices.Clone(j.steps[:firstCall]), func(s *step) bool {
@@ -144,7 +145,7 @@ func (j *job) listSharedAction(firstCall int) {
 		return owner == "" || scan.IsAmong(owner, known) || actionNamed(s.action).name != ""
 	})
 	likely := slices.DeleteFunc(slices.Clone(unknown), func(s *step) bool {
-		return !slices.ContainsFunc([]string{"node", "install", "yarn", "depend", "bootstrap", "prepare", "checkout"}, func(word string) bool {
+		return !slices.ContainsFunc(strings.Fields("node install yarn depend bootstrap prepare checkout"), func(word string) bool {
 			return strings.Contains(s.action, word)
 		})
 	})

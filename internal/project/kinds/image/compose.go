@@ -44,7 +44,8 @@ func (s *service) readVolumes() {
 		case scan.IsYarnCache(target) && !strings.HasPrefix(source, ".") && !s.StaysOnYarn("."):
 			text := cmp.Or(volume.Get("target"), volume)
 			at := strings.LastIndex(text.Text(), target)
-			s.Edit(model.UseImage, "Bun has a cache of its own", text.Change(span.Change{Start: at, End: at + len(target), Text: homeOf(target) + "/" + scan.BunCache}))
+			change := span.Change{Start: at, End: at + len(target), Text: homeOf(target) + "/" + scan.BunCache}
+			s.Edit(model.UseImage, "Bun has a cache of its own", text.Change(change))
 		case !strings.HasPrefix(source, ".") || repo.IsAbove(name):
 		case p != nil && path.Base(name) == scan.YarnLock:
 			for _, text := range volume.Select(". source target") {

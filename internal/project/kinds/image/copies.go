@@ -130,6 +130,8 @@ func (s *stage) rewriteCopy(in *instruction) {
 		case s.isLockfile(in, name):
 			s.copyBunLock(in, source)
 		case s.projectOf(in, name) == nil:
+		case scan.IsYarnSettings(name) && s.copies(true, func(_ *instruction, other string) bool { return other == path.Dir(name) }):
+			isObsolete[i] = true // the whole folder is copied too
 		case scan.IsYarnSettings(name) && !hasSettings && s.feedsInstall() && !scan.IsYarnSettings(destinationOf(in).Text):
 			s.replaceIn(source, path.Base(name), scan.Bunfig+"*", "")
 			hasSettings = true
@@ -248,7 +250,8 @@ func (s *stage) addInstallFiles(in *instruction, lockfile word) bool {
 	}
 	lacks := func(name string) bool {
 		return !s.copies(true, func(_ *instruction, source string) bool {
-			return source == path.Clean(from) || isMatch(source, path.Join(from, name)) || strings.HasPrefix(source, path.Join(from, name))
+			file := path.Join(from, name)
+			return source == path.Clean(from) || isMatch(source, file) || strings.HasPrefix(source, file)
 		})
 	}
 	var settings []string
@@ -280,7 +283,9 @@ func (s *stage) feedsInstall() bool {
 			fed = append(fed, later)
 		}
 	}
-	return slices.ContainsFunc(fed, func(other *stage) bool { return other.firstInstall() != nil || other.installWithoutCommand() != nil })
+	return slices.ContainsFunc(fed, func(other *stage) bool {
+		return other.firstInstall() != nil || other.installWithoutCommand() != nil
+	})
 }
 
 // addSources puts more sources after another. Some builders fail on a COPY that matches nothing, so they get none of their

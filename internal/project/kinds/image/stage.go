@@ -59,7 +59,8 @@ func (m mounts) locate(absolute string) string {
 
 func (d *file) newStage(from *instruction) *stage {
 	s := &stage{file: d, from: from, targets: map[*instruction]string{}}
-	s.inherited = inherited{image: expand(from.Arguments[0].Text, d.arguments), workdir: "/", folders: mounts{}, variables: map[string]string{}}
+	image := expand(from.Arguments[0].Text, d.arguments)
+	s.inherited = inherited{image: image, workdir: "/", folders: mounts{}, variables: map[string]string{}}
 	if len(from.Arguments) == 3 {
 		s.name = strings.ToLower(from.Arguments[2].Text)
 	}
@@ -116,7 +117,8 @@ func (s *stage) place() script.Place {
 	if s.project != nil {
 		at.Project = s.project.Root
 	}
-	at.Variables, at.IsInstalled, at.NoPOSIX, at.KeepsSetup, at.Locate = s.variables, s.isInstalled, s.isWindows, true, maps.Clone(s.folders).locate
+	at.Variables, at.IsInstalled, at.NoPOSIX = s.variables, s.isInstalled, s.isWindows
+	at.KeepsSetup, at.Locate = true, maps.Clone(s.folders).locate
 	return at
 }
 
@@ -210,7 +212,8 @@ func (s *stage) addBun(isForOthers bool) {
 	s.insertAfter(s.from, fmt.Sprintf("COPY --from=%s %s %[2]s\n", source, bunBinary), "the stage calls Bun")
 	variant := s.image[strings.LastIndexByte(s.image, '}')+1:]
 	if strings.Contains(s.image, "${") && variant == "" && !s.usesMusl() && !s.runs("apt-get") {
-		s.Leave(s.from.Start, finding.BunForImage.With("a variable names the base image, which may be Alpine", `if it is, add "-alpine" to the tag of oven/bun`))
+		const advice = `if it is, add "-alpine" to the tag of oven/bun`
+		s.Leave(s.from.Start, finding.BunForImage.With("a variable names the base image, which may be Alpine", advice))
 	}
 }
 
@@ -253,7 +256,8 @@ func (s *stage) addBunStage(image, platform string) string {
 	name := "bun-for-" + cmp.Or(s.name, "stage-"+strconv.Itoa(slices.Index(s.stages, s)))
 	at := s.aboveComments(s.from.Start)
 	s.bunStages[platform+" "+image] = name
-	s.change(extent{Start: at, End: at}, fmt.Sprintf("FROM --platform=%s %s AS %s\n\n", platform, image, name), "Bun must run on the stage's platform")
+	from := fmt.Sprintf("FROM --platform=%s %s AS %s\n\n", platform, image, name)
+	s.change(extent{Start: at, End: at}, from, "Bun must run on the stage's platform")
 	return name
 }
 

@@ -189,6 +189,10 @@ func (c call) execBerry(words []word) (plan, *refusal) {
 	}
 	// The first word is text for Berry's shell, and the others are appended to it.
 	text := words[0].value
+	if fields := strings.Fields(text); len(fields) > 0 && !needsQuotes(strings.Join(fields, "")) && !strings.Contains(fields[0], "=") &&
+		!namesYarn(words[0]) && fields[0] != "run" {
+		return c.exec(append(made(fields...), words[1:]...))
+	}
 	if len(words) > 1 || c.translator.getsArguments(c.site) || strings.Contains(text, "**") {
 		return plan{}, refuseForm("runs text in Berry's shell", "write it as a script, and call that with `bun run`")
 	}

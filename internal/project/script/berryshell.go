@@ -177,7 +177,8 @@ func (t *translator) keepArguments(file *syntax.File) {
 	}
 	const reason = "Berry gives a script its arguments as $0, $1 and $@, and Bun appends them"
 	text := strings.TrimRight(t.text, " \t\r\n")
-	if rest, ok := strings.CutSuffix(text, ` "$@"`); ok && len(used) == 1 && !t.isChangedAt(len(rest)) {
+	rest := strings.TrimSuffix(strings.TrimSuffix(text, ` "$@"`), " $@")
+	if rest != text && len(used) == 1 && !t.isChangedAt(len(rest)) {
 		t.replace(model.UseShell, len(rest), len(text), "", reason)
 		return
 	}

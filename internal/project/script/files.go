@@ -152,7 +152,7 @@ func (t *translator) checkYarnFile(command string, words []word, i int) {
 		if hasOther := slices.ContainsFunc(words[1:], t.isOtherOperand); hasOther && t.areAdjacent(words[i-1], w) && t.yarnGoes() {
 			t.removeSpan(words[i-1].end, w.end, "")
 		}
-	case isAmong(command, "cp mv ln cat sed chown chmod tee") || command == "git" && isAmong(words[1].value, "add checkout restore"):
+	case isAmong(command, "cp mv ln cat sed chown chmod tee tar") || command == "git" && isAmong(words[1].value, "add checkout restore"):
 		t.leaveYarnFile(command, w)
 	}
 }

@@ -83,6 +83,11 @@ func (c call) inEach(workspaces []*Workspace, words []word, flags foreach) (plan
 	if refused != nil {
 		return plan{}, refused
 	}
+	// Berry runs a script such as build:all, which only one workspace has, once for each of them.
+	isSame := func(a, b step) bool { return slices.Equal(values(a.words()), values(b.words())) }
+	if once := slices.CompactFunc(slices.Clone(chain.steps), isSame); len(once) == 1 {
+		return plan{steps: once}, nil
+	}
 	if command, ok := c.publishAtOnce(workspaces, chain.steps); ok {
 		return planOf(command, nil)
 	}

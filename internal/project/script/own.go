@@ -100,6 +100,9 @@ func (c call) byRule(rule commandRule, words, rest []word) (plan, *refusal) {
 		cwd, refused = c.cwdFlag()
 	}
 	command := slices.Concat(made(strings.Fields(rule.bun)...), cwd, flags, operands)
+	if len(cwd) > 0 && c.Target.IsOld() { // where many commands change the folder twice
+		command = slices.Concat(made("bun", "run"), cwd, made(strings.Fields(rule.bun)...), flags, operands)
+	}
 	return plan{steps: []step{{command: command}}, installs: rule.needs&noInstall != 0}, refused
 }
 
@@ -201,13 +204,16 @@ func (c call) create(words []word) (plan, *refusal) {
 	return c.dlx(append(made(name), words[1:]...))
 }
 
-// config translates the settings that Yarn v1 shares with npm, which Bun reads from .npmrc.
+// config translates the settings that Yarn shares with npm, which Bun reads from .npmrc.
 func (c call) config(words []word) (plan, *refusal) {
-	if c.isBerry() || len(words) != 4 || !words[1].is("set") {
+	if len(words) != 4 || !words[1].is("set") {
 		return plan{}, c.refuseCommand(words)
 	}
 	key := words[2].value
-	if !isAmong(key, "registry cafile") && !strings.HasSuffix(key, ":registry") && !strings.HasSuffix(key, ":_authToken") {
+	if c.isBerry() && isAmong(key, "httpsCaFilePath caFilePath") && strings.HasPrefix(words[3].value, "/") {
+		return planOf(made("npm", "config", "set", "cafile"), words[3:])
+	}
+	if c.isBerry() || !isAmong(key, "registry cafile") && !strings.HasSuffix(key, ":registry") && !strings.HasSuffix(key, ":_authToken") {
 		return plan{}, c.refuseCommand(words)
 	}
 	return planOf(made("npm", "config", "set"), words[2:])

@@ -48,7 +48,7 @@ func checkProperties(t *testing.T, text, setting string) {
 		}
 	}
 	after := result.Apply(text)
-	if _, err := parse(after, at.Templates); after != text && err != nil {
+	if _, err := parse(after, at.Templates); after != text && err != nil && !at.NoPOSIX {
 		t.Errorf("%s: %q is not valid: %v", setting, after, err)
 	}
 	if again := r.Translate(after, at).Apply(after); len(result.Problems) == 0 && again != after {

@@ -58,80 +58,6 @@ func (t *translator) shell(words []word) bool {
 	return false
 }
 
-func (t *translator) concurrently(words []word) {
-	options := wrapper{valued: "-m --max-processes -n --names --name-separator -s --success -p --prefix -c --prefix-colors " +
-		"-l --prefix-length -t --timestamp-format --hide --restart-tries --restart-after --default-input-target " +
-		"--kill-signal --kill-timeout", texts: "--teardown"}
-	for rest := words[1:]; len(rest) > 0; {
-		switch first := rest[0]; {
-		case first.isFlag():
-			rest = t.wrapperOption(options, rest, site{})
-			continue
-		case strings.HasPrefix(first.value, "yarn:"):
-			t.shorthand(first, "yarn:")
-		case isRunWithPattern(first.value):
-			t.shorthand(first, longForm)
-		case strings.HasPrefix(first.value, "npm:") || strings.HasPrefix(first.value, "bun:"):
-			t.scriptName(first.from(len("npm:")))
-		default:
-			t.shellText(rest[:1], site{})
-		}
-		rest = rest[1:]
-	}
-}
-
-// longForm is what concurrently puts in place of "yarn:".
-const longForm = "yarn run "
-
-func isRunWithPattern(text string) bool {
-	rest, isRun := strings.CutPrefix(text, longForm)
-	name, _, _ := strings.Cut(rest, " ")
-	return isRun && strings.Contains(name, "*")
-}
-
-func (p *Project) concurrentlyKnowsBun() bool {
-	return len(p.Locked["concurrently"]) > 0 && p.locksOnly("concurrently", ">=8.0.0")
-}
-
-// shorthand translates concurrently's yarn:NAME, in which the name may have a *.
-func (t *translator) shorthand(w word, prefix string) {
-	rest := withoutExpansions(w)[len(prefix):]
-	name, arguments, _ := strings.Cut(rest, " ")
-	knowsBun := t.projectHere().concurrentlyKnowsBun()
-	change := span.Change{End: len(prefix), Text: "bun:"}
-	var inner Result
-	switch hasPattern := strings.Contains(name, "*"); {
-	case hasPattern && t.isInOtherProject():
-		t.result.KeepsYarn = true
-		t.leave(w.start, finding.OtherProject, finding.NameOfRoot(t.projectHere().Root))
-		return
-	case hasPattern && !knowsBun && arguments != "":
-		t.result.KeepsYarn = true
-		what := "this concurrently has no bun: for `" + shorten(w.value) + "`"
-		t.leave(w.start, finding.ToolNeedsYarn, what, "update it to 8 or later, and write bun:")
-		return
-	case hasPattern:
-		t.scriptName(w.from(len(prefix)))
-		t.result.NeedsBun = true
-		if !knowsBun {
-			change.Text = "npm:"
-		}
-	default:
-		inner = t.translateInner(w, longForm+rest, site{})
-		for _, problem := range inner.Problems {
-			t.list(w.start, problem.Item)
-		}
-		text := inner.Apply(longForm + rest)
-		if short, isPlain := strings.CutPrefix(text, "bun run "); isPlain && knowsBun && !strings.HasPrefix(short, "-") {
-			text = "bun:" + short
-		}
-		change = span.Change{End: len(w.value), Text: text}
-	}
-	if len(inner.Problems) == 0 {
-		t.takeOver(w, Result{Changes: []Change{{Change: change, Kind: model.UseCall}}})
-	}
-}
-
 func (t *translator) runAll(words []word) {
 	for _, w := range words[1:] {
 		if !w.isFlag() {
@@ -185,13 +111,21 @@ func (t *translator) nodemon(words []word, at site) bool {
 		t.wrapped(wrapper{operands: noCommand, texts: "-x --exec"}, words, at)
 		return true
 	}
-	if slices.ContainsFunc(words[i+1:], word.isFlag) {
-		return false // nodemon takes flags for its own, wherever they are
-	}
-	if rest := words[i+2:]; len(rest) == 0 || !t.hasScriptHere(rest[0].value) {
+	rest := words[i+2:]
+	if len(rest) == 0 || !t.hasScriptHere(rest[0].value) || needsQuotes(rest[0].value) {
 		return false
 	}
-	t.shellText(words[i+1:], site{})
+	if !slices.ContainsFunc(rest, word.isFlag) {
+		t.shellText(words[i+1:], site{})
+		return true
+	}
+	// nodemon takes flags for its own, wherever they are, so only the value of --exec may change.
+	text := "yarn " + rest[0].value
+	inner := t.translateInner(word{}, text, site{getsArguments: true})
+	if inner.Apply(text) != "bun run "+rest[0].value {
+		return false
+	}
+	t.replace(model.UseCall, words[i+1].start, words[i+1].end, `"bun run"`, "")
 	return true
 }
 

@@ -104,7 +104,9 @@ func setsYarnUp(arguments []string) bool {
 		const official = "workspace-tools interactive-tools typescript exec stage"
 		return len(words) == 3 && isAmong(strings.TrimPrefix(words[2], "@yarnpkg/plugin-"), official)
 	case "config set", "config unset", "config delete":
-		return len(words) > 2 && (isHarmlessSetting(words[2]) || slices.Equal(words[2:], []string{"nodeLinker", "node-modules"}))
+		// Bun's install has these values anyway.
+		const usual = "nodeLinker=node-modules python=python3 python=/usr/bin/python3"
+		return len(words) > 2 && (isHarmlessSetting(words[2]) || isAmong(strings.Join(words[2:], "="), usual))
 	}
 	return false
 }

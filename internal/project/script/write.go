@@ -51,6 +51,10 @@ func (t *translator) chain(p plan, at site) ([]word, string) {
 	areRepeatable := !slices.ContainsFunc(arguments, func(w word) bool { return strings.ContainsAny(w.value, "(`") && !w.isFixed })
 	commands := make([]string, len(p.steps))
 	if !at.isWrapped && !t.getsArguments(at) && areRepeatable {
+		// Bun's shell on Windows has no loops, so a script keeps its chain.
+		if loop, ok := t.loopOf(p.steps, t.spell(arguments)); ok && !t.isScript() && len(p.steps) > longestChain+1 {
+			return nil, "( " + loop + " )"
+		}
 		for i, s := range p.steps {
 			commands[i] = t.spell(s.words())
 		}
@@ -68,7 +72,7 @@ func (t *translator) chain(p plan, at site) ([]word, string) {
 		}
 	}
 	text := strings.Join(commands, " && ")
-	if loop, ok := inner.loopOf(p.steps); ok && passesArguments {
+	if loop, ok := inner.loopOf(p.steps, `"$@"`); ok && passesArguments {
 		text = loop
 	}
 	words := made("sh", "-c", text)
@@ -78,8 +82,8 @@ func (t *translator) chain(p plan, at site) ([]word, string) {
 	return words, ""
 }
 
-// loopOf returns a loop for many steps that differ only in their folders. It passes its arguments to each.
-func (t *translator) loopOf(steps []step) (string, bool) {
+// loopOf returns a loop for many steps that differ only in their folders.
+func (t *translator) loopOf(steps []step, arguments string) (string, bool) {
 	var folders, rest []word
 	for i, s := range steps {
 		command := slices.Clone(s.command)
@@ -92,8 +96,9 @@ func (t *translator) loopOf(steps []step) (string, bool) {
 		}
 		folders, rest = append(folders, folder), command[2:]
 	}
-	loop := "for dir in " + t.spell(folders) + `; do bun run --cwd "$dir" ` + t.spell(rest) + ` "$@" || exit; done`
-	return loop, len(steps) > longestChain
+	body := strings.TrimSpace(`bun run --cwd "$dir" ` + t.spell(rest) + " " + arguments)
+	isDirFree := !strings.Contains(arguments, "$dir") && !strings.Contains(arguments, "${dir")
+	return "for dir in " + t.spell(folders) + "; do " + body + " || exit; done", len(steps) > longestChain && isDirFree
 }
 
 // getsArguments reports whether something is known to append arguments to the command at a site.

@@ -83,9 +83,9 @@ var explanations = []Explanation{
 	},
 	{
 		ID: NoEquivalent,
-		Why: "The project uses a feature that Bun lacks: nohoist, hoisting limits, Plug'n'Play or Yarn's plugins. Bun 1.2 and " +
-			"1.3 also lack `packageExtensions`.",
-		Remedy: "Check the tools that relied on it.",
+		Why: "The project uses a feature that bun.lock cannot hold: nohoist, hoisting limits, Plug'n'Play or Yarn's plugins. " +
+			"Bun 1.2 and 1.3 also lack `packageExtensions`.",
+		Remedy: "Check the tools that relied on it. For Bun 1.5, `--switch` turns nohoist and hoisting limits into `selfContained`.",
 	},
 	{
 		ID:     NonstandardLockfile,

@@ -227,8 +227,8 @@ var (
 	LockfileTooNew = define(Cause{
 		ID:     "lockfile-too-new",
 		What:   "{1} {2}; these resolutions force that format: {4}",
-		Advice: "give each a plain name, or {3}",
-		Why:    "A resolution with a parent or a range needs `lockfileVersion` 3, which a tool or a service of the project cannot read.",
-		Remedy: "Give each such resolution a plain package name or remove it, or upgrade the tool.",
+		Advice: "bring each such package to one version, or {3}",
+		Why:    "A resolution that holds for only some uses of a package needs `lockfileVersion` 3, which a tool or a service cannot read.",
+		Remedy: "Bring the package to one version, with a plain name in `overrides`, or upgrade the tool.",
 	})
 )

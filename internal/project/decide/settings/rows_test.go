@@ -110,14 +110,14 @@ func tableOf(rows []Row) string {
 func tableOfTools() string {
 	conditions := map[tools.Condition]string{
 		tools.NamesYarn: "that file chooses Yarn", tools.NewFormat: "bun.lock has `lockfileVersion` 3",
-		tools.UpdatesNewFormat: "it covers the project, and bun.lock has `lockfileVersion` 3",
-		tools.HasBunfig:        "there is a bunfig.toml", tools.HasHooks: "it has hooks", tools.PerPackage: "that changes a package",
+		tools.UpdatesNewFormat: "an entry there covers a bun.lock with `lockfileVersion` 3",
+		tools.HasBunfig:        "it has a bunfig.toml", tools.HasHooks: "it has hooks", tools.PerPackage: "that changes a package",
 	}
 	var lines []string
 	for _, r := range tools.Rows() {
 		var when []string
 		if file, _, _ := strings.Cut(r.Files, " "); file != "" {
-			when = append(when, "there is a "+file)
+			when = append(when, "the project has "+file)
 		}
 		if r.Subcommand != "" {
 			when = append(when, "the project runs `"+r.Subcommand+"`")

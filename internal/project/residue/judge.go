@@ -119,7 +119,7 @@ func (j *judge) isHarmless(at int) bool {
 	part, _, _ := strings.Cut(strings.NewReplacer(":", "/", "*", "/").Replace(token[from:]), "/")
 	isName := !isAmong(strings.ToLower(part), "yarn yarnpkg yarn.lock yarn.cmd yarn.js yarn.exe") && !strings.HasPrefix(part, ".yarn")
 	switch {
-	case strings.HasPrefix(part, "yarn-error.log") || strings.HasPrefix(part, "yarn-debug.log"):
+	case isAmong(path.Ext(part), ".log .txt .md"):
 		return true
 	case IsHarmlessVariable(part) && part != "YARN_VERSION": // a service may install Yarn because of that one
 		return true
@@ -147,7 +147,7 @@ func (j *judge) isExcluded(at int, context string) bool {
 		return false
 	}
 	isNegated := strings.HasPrefix(strings.TrimLeft(j.text[span.LineStart(j.text, start):start]+token, " \t-'\""), "!")
-	return isNegated || containsAny(strings.ToLower(context), "ignor exclu skip") ||
+	return isNegated || containsAny(strings.ToLower(context), "ignor exclu skip nesting") ||
 		containsAny(strings.ToLower(path.Base(j.name)), "eslint stylelint prettier spell ignore secrets markdownlint biome")
 }
 

@@ -64,6 +64,8 @@ func inTree(format doc.Format, commentMark string) func(*judge) func(int) bool {
 				return isData(j.text, at)
 			case isAmongKeys(last, proseKeys) && (!mayBePackage || last[0] != "name"), isSentence(scalar.Value(), scalar.IndexOf(at)):
 				return true
+			case isAmongKeys(last, "key restore-keys") && !containsAny(scalar.Value(), "yarn.lock .yarn $("): // a cache's label
+				return true
 			case len(last) > 0 && (strings.HasPrefix(last[0], "//") || strings.HasSuffix(last[0], "comment")):
 				return true
 			}
@@ -177,6 +179,10 @@ func inJavaScript(j *judge) func(int) bool {
 			return true
 		case javascript.Regexp:
 			return j.isExcluded(at, j.text[max(piece.Start-200, 0):piece.Start])
+		}
+		line := strings.TrimLeft(j.text[max(span.LineStart(j.text, at), piece.Start+1):at], " \t")
+		if first, _, _ := strings.Cut(line, " "); isAmong(first, "* # //") && !strings.Contains(line, `\n`) {
+			return true // It is a comment in the text that the program writes.
 		}
 		callee, _ := javascript.Callee(j.text, pieces, piece.Start)
 		callee = strings.ToLower(callee)

@@ -70,9 +70,10 @@ func (f *File) turnsScriptsOff(variables map[string]string) bool {
 }
 
 func (f *File) noteInstalls(s *Shell) {
-	if s.At.IgnoresScripts {
+	installs := len(slices.DeleteFunc(slices.Clone(s.Commands), func(c script.Command) bool { return !c.Installs }))
+	if s.At.IgnoresScripts && strings.Count(s.Apply(s.Text), "--ignore-scripts") >= installs {
 		f.withoutScripts = f.withoutScripts.And(s.Run)
-	} else if s.Run.Facts.Has(reach.Installs) {
+	} else if installs > 0 {
 		f.installsWithScripts = true
 	}
 }

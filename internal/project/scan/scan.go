@@ -73,6 +73,10 @@ func New(r *repo.Repository, inputs []Input, target release.Target, pin string) 
 	s.Scripts = &script.Repository{
 		Paths: r.Files, Target: target, BunVersion: s.BunVersion, MayHoldPackage: s.mayHoldPackage,
 		ReadScripts: func(folder string) model.Pairs { return scriptsOf(s.ReadManifest(folder)) },
+		ReadFile: func(file string) string {
+			text, _ := r.Read(file) // a call that it would have explained is listed
+			return text
+		},
 	}
 	for _, in := range inputs {
 		p := s.readProject(in)

@@ -46,18 +46,19 @@ func (t *translator) expandAsBerry(nodes []*syntax.Word, words []word) {
 		return
 	}
 	const reason = "Berry's shell expands ** to any depth, and bash does not"
+	tool := t.home.indexOfPatternTool(words)
 	for i, w := range words {
 		isExtended := slices.ContainsFunc(nodes[i].Parts, func(part syntax.WordPart) bool {
 			_, ok := part.(*syntax.ExtGlob)
 			return ok
 		})
-		isForTool := t.hasBraces(w) && strings.Contains(w.value, "*") && t.home.expandsPatterns(words[:i])
+		isForTool := t.hasBraces(w) && strings.Contains(w.value, "*") && tool < i
 		if !isExtended && !isForTool && !t.hasGlobstar(w) {
 			continue
 		}
 		isFixed := !strings.ContainsAny(w.value, "$`")
 		switch {
-		case isFixed && t.home.expandsPatterns(words[:i]) && !words[i].isFlag():
+		case isFixed && tool < i && !words[i].isFlag():
 			t.replace(model.UseShell, w.start, w.end, `"`+escape(w.value, '"')+`"`, reason+"; this command expands it itself")
 		case isExtended:
 			t.leave(w.start, finding.BerryShell, "bash does not read the pattern `"+shorten(w.value)+"`, which Berry's shell did", quotePattern)
@@ -76,12 +77,13 @@ func (t *translator) expandAsDash(words []word) {
 	if !t.isScript() || t.home == nil || t.home.isBerry() || t.depth > 0 {
 		return
 	}
+	tool := t.home.indexOfPatternTool(words)
 	const needFiles = "rm cp mv ls cat chmod ln tar zip grep sed echo mkdir touch node tsc"
 	for i, w := range words {
 		if !t.hasBraces(w) || !strings.Contains(w.value, "*") || strings.ContainsAny(w.value, "$`") || w.isFlag() {
 			continue
 		}
-		if t.home.expandsPatterns(words[:i]) || t.hasGlobstar(w) && !isAmong(words[0].value, needFiles) {
+		if tool < i || t.hasGlobstar(w) && !isAmong(words[0].value, needFiles) {
 			const reason = "sh left this pattern to the command, and Bun's bash would expand it otherwise"
 			t.replace(model.UseShell, w.start, w.end, `"`+escape(w.value, '"')+`"`, reason)
 		}
@@ -109,9 +111,9 @@ func (t *translator) hasGlobstar(w word) bool {
 	return false
 }
 
-// expandsPatterns reports whether the words end in a command that takes patterns in place of files.
-func (p *Project) expandsPatterns(words []word) bool {
-	return slices.ContainsFunc(words, func(w word) bool {
+// indexOfPatternTool returns where the words have a command that takes patterns in place of files, or else their number.
+func (p *Project) indexOfPatternTool(words []word) int {
+	i := slices.IndexFunc(words, func(w word) bool {
 		switch commandName(w.value) {
 		case "eslint", "prettier", "stylelint", "mocha", "_mocha", "ts-mocha", "ava", "tape", "del", "del-cli",
 			"markdownlint", "markdownlint-cli2", "cspell", "tslint", "xo", "standard", "solhint", "jasmine":
@@ -121,6 +123,10 @@ func (p *Project) expandsPatterns(words []word) bool {
 		}
 		return false
 	})
+	if i < 0 {
+		return len(words)
+	}
+	return i
 }
 
 // suitsBunShell reports whether Bun's own shell can list the files of a pattern. It misreads braces, and its list

@@ -38,6 +38,8 @@ type plan struct {
 	steps    []step
 	installs bool
 	reason   string
+	// onlyTidies means that the steps after the first need none of the call's variables.
+	onlyTidies bool
 }
 
 // isPlain reports whether the plan is one command that any shell, or none, reads alike.

@@ -11,6 +11,12 @@ func (t *translator) command(words []word, at site) {
 	if len(words) == 0 {
 		return
 	}
+	if t.wrappers >= deepestText {
+		t.checkArguments(append(made(""), words...), at)
+		return
+	}
+	t.wrappers++
+	defer func() { t.wrappers-- }()
 	if size := t.yarnWords(words); size > 0 {
 		t.yarnCall(words, size, at)
 		return
@@ -36,10 +42,10 @@ func (t *translator) command(words []word, at site) {
 	if t.setup(words, at) {
 		return
 	}
-	at.takesList, at.isWrapped = false, true
+	at.takesList, at.isWrapped, at.hasOnlyVariables = false, true, false
 	if w, ok := wrapperNamed(name); ok && w.runsSomething(words) {
 		t.wrapped(w, words, at)
-	} else if !t.runner(name, words, at) {
+	} else if !t.runner(name, words, at) && !t.forwardToFile(words, at) {
 		t.checkFiles(words, at)
 		for _, w := range words[1:] {
 			t.memberCommand(w, false)

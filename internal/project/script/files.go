@@ -117,12 +117,14 @@ func (t *translator) checkFiles(words []word, at site) {
 	command := shorten(path.Base(words[0].value))
 	isGrep := isAmong(command, "grep egrep rg")
 	pattern := 1 + slices.IndexFunc(words[1:], func(w word) bool { return !w.isFlag() })
+	_, isFunction := t.functions[command]
+	deletesBunLock := isAmong(command, deleters) && hasFlag(words, bunLock)
+	hasOtherFiles := slices.ContainsFunc(words[1:], t.isOtherOperand)
 	for i := 1; i < len(words); i++ {
 		w := words[i]
 		isOptionValue := w.isFlag() || words[i-1].isFlag()
-		_, isFunction := t.functions[command]
 		switch {
-		case w.is(yarnLock) && hasFlag(words, bunLock) && isAmong(command, deleters) && t.areAdjacent(words[i-1], w):
+		case w.is(yarnLock) && deletesBunLock && t.areAdjacent(words[i-1], w):
 			t.removeSpan(words[i-1].end, w.end, "")
 		case isAmong(command, "echo printf"), command == "git" && isAmong(words[i-1].value, "-m -am --message"):
 		case isAmong(command, takeAnyFile), isGrep && i == pattern, command == "cat" && at.isHashed, isExclusion(words[i-1], w):
@@ -130,7 +132,7 @@ func (t *translator) checkFiles(words []word, at site) {
 		case isAmong(command, readFiles) || isOptionValue || isFunction || !t.at.IsDocument && w.is(yarnLock) && i == len(words)-1 && i > 1:
 			t.followLockfile(command, w, false)
 		}
-		t.checkYarnFile(command, words, i)
+		t.checkYarnFile(command, words, i, hasOtherFiles)
 	}
 }
 
@@ -144,12 +146,12 @@ func isExclusion(before, w word) bool {
 }
 
 // checkYarnFile takes out a file that a command would only delete or make, and lists one that it needs.
-func (t *translator) checkYarnFile(command string, words []word, i int) {
+func (t *translator) checkYarnFile(command string, words []word, i int, hasOtherFiles bool) {
 	w := words[i]
 	switch {
 	case w.isMade() || !t.isMovedYarnFile(w):
 	case isAmong(command, deleters+" mkdir touch"):
-		if hasOther := slices.ContainsFunc(words[1:], t.isOtherOperand); hasOther && t.areAdjacent(words[i-1], w) && t.yarnGoes() {
+		if hasOtherFiles && t.areAdjacent(words[i-1], w) && t.yarnGoes() {
 			t.removeSpan(words[i-1].end, w.end, "")
 		}
 	case isAmong(command, "cp mv ln cat sed chown chmod tee tar") || command == "git" && isAmong(words[1].value, "add checkout restore"):

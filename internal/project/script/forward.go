@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/limit"
 	"yarn2bun/internal/project/finding"
 )
 
@@ -53,6 +54,35 @@ func (t *translator) forward(owner *Workspace, script string, arguments []word) 
 		}
 	}
 	t.result.addNeeds(inner.result)
+}
+
+// forwardToFile translates the call in `sh with-env.sh yarn test`, if that file runs its arguments. It reports whether
+// it did.
+func (t *translator) forwardToFile(words []word, at site) bool {
+	if len(words) > 1 && isAmong(commandName(words[0].value), "sh bash zsh") {
+		words = words[1:]
+	} else if !strings.Contains(words[0].value, "/") {
+		return false
+	}
+	call := slices.IndexFunc(words, func(w word) bool { return w.is("yarn") })
+	if call < 1 || t.ReadFile == nil || !t.hasFile(t.folderOf(words[0])) {
+		return false
+	}
+	inner := t.inner(t.ReadFile(t.folderOf(words[0])))
+	if len(inner.text) > limit.Script {
+		return false
+	}
+	file, err := parse(inner.text, nil)
+	if err != nil || !inner.runsArguments(file) {
+		return false
+	}
+	before := t.position
+	if inner.changesFolder(file) {
+		t.moveTo("")
+	}
+	t.command(words[call:], at)
+	t.position = before
+	return true
 }
 
 func namesYarn(w word) bool { return IndexOfYarn(w.value) >= 0 }

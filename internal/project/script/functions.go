@@ -31,8 +31,9 @@ func (t *translator) findFunctions(file *syntax.File) {
 
 func (t *translator) runsArguments(body syntax.Node) (runs bool) {
 	syntax.Walk(body, func(node syntax.Node) bool {
-		if call, ok := node.(*syntax.CallExpr); ok && len(call.Args) == 1 {
-			runs = runs || isAmong(t.readWord(call.Args[0]).value, "$@ ${@} $*")
+		if call, ok := node.(*syntax.CallExpr); ok && len(call.Args) > 0 {
+			words := slices.DeleteFunc(t.readWords(call.Args), func(w word) bool { return isAmong(w.value, "exec env") || isAssignment(w) })
+			runs = runs || len(words) == 1 && isAmong(words[0].value, "$@ ${@} $*")
 		}
 		return !runs
 	})

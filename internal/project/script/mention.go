@@ -174,7 +174,9 @@ func IsGuard(text string) bool {
 // GuardItem is what the list says of text for which IsGuard holds.
 func GuardItem() finding.Item { return finding.ManagerTest.With("the package manager") }
 
-func (t *translator) isGuard() bool { return IsGuard(t.text) }
+func (t *translator) isGuard() bool {
+	return (t.textHas("npm_execpath") || t.textHas("npm_config_user_agent")) && IsGuard(t.text)
+}
 
 func (t *translator) checkGuard() {
 	// Calls of yarn beside the variable are no test of it.

@@ -8,7 +8,7 @@ import (
 	"yarn2bun/internal/text/span"
 )
 
-// deepestText bounds how often shell text may stand inside shell text.
+// deepestText bounds how often shell text may stand inside shell text, and a command among the arguments of another.
 const deepestText = 10
 
 // shellText translates words that a command joins with spaces and hands to a shell.

@@ -154,15 +154,19 @@ func (t *translator) removeOperands(list, obsolete []*syntax.Stmt) {
 func (t *translator) removeStatements(list, obsolete []*syntax.Stmt, at site) {
 	isAll := len(obsolete) > 0 && len(obsolete) == len(list)
 	t.result.IsEmpty = t.result.IsEmpty || isAll && at.takesList
+	defer func(settled int) { t.settled = settled }(t.settled)
 	atEnd := 0 // how many of them end the list
 	for atEnd < len(obsolete) && obsolete[len(obsolete)-1-atEnd] == list[len(list)-1-atEnd] {
 		atEnd++
 	}
 	for i, statement := range obsolete {
 		start, end := offset(statement.Pos()), offset(statement.End())
-		lineStart := strings.LastIndexByte(t.text[:start], '\n') + 1
-		restOfLine, _, hasNextLine := strings.Cut(t.text[end:], "\n")
-		isAlone := strings.TrimSpace(t.text[lineStart:start]+restOfLine) == ""
+		t.settled = max(len(t.result.Changes)-1, 0) // only the removal before this one can reach here
+		lineStart := len(strings.TrimRight(t.text[:start], " \t"))
+		after := strings.TrimLeft(t.text[end:], " \t\r")
+		restOfLine, hasNextLine := t.text[end:len(t.text)-len(after)], strings.HasPrefix(after, "\n")
+		endsLine := hasNextLine || after == ""
+		isAlone := endsLine && (lineStart == 0 || t.text[lineStart-1] == '\n')
 		isFollowed := i < len(obsolete)-atEnd
 		switch indent := t.text[lineStart:start]; {
 		case isAll && i == 0:
@@ -178,7 +182,7 @@ func (t *translator) removeStatements(list, obsolete []*syntax.Stmt, at site) {
 			} else {
 				t.removeSpan(start, t.endOf(statement), "true")
 			}
-		case statement.Semicolon.IsValid() && strings.TrimSpace(restOfLine) != "":
+		case statement.Semicolon.IsValid() && !endsLine:
 			t.removeSpan(start, len(t.text)-len(strings.TrimLeft(t.text[end:], " \t")), "")
 		default:
 			t.removeSpan(start, t.endOf(statement), "true")

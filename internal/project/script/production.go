@@ -33,7 +33,7 @@ func (c call) forProduction(p plan, isPartial bool) plan {
 	switch {
 	case canPrune && (c.isInstalled || c.isScript()):
 		p.steps = append(p.steps, step{command: slices.Concat(made("bun", "prune"), cwd, made("--production"))})
-		p.reason = reason
+		p.reason, p.onlyTidies = reason, true
 	case c.isInstalled:
 		if remove, ok := c.removePackages(); ok {
 			p.steps, p.reason = append([]step{{command: remove}}, p.steps...), reason
@@ -70,7 +70,7 @@ func (c call) variablesForGuards(isProduction bool) (words []word) {
 	if c.isScript() && (skipsRoot || slices.ContainsFunc(c.owners("prepare"), isGuarded)) {
 		words = append(words, made("npm_command=")...) // the calling script's would pass for a call by name
 	}
-	if len(words) > 0 && c.isWrapped {
+	if len(words) > 0 && c.isWrapped && !c.hasOnlyVariables {
 		return append(made("env"), words...)
 	}
 	return words

@@ -21,6 +21,8 @@ type Repository struct {
 	BunVersion string
 	// ReadScripts, if set, returns the scripts of a package.json that is no workspace's.
 	ReadScripts func(folder string) model.Pairs
+	// ReadFile, if set, returns the text of one of Paths, or "".
+	ReadFile func(file string) string
 	// MayHoldPackage, if set, tells whether a folder without any of Paths may get a package.json that we cannot see,
 	// from a build or as a submodule.
 	MayHoldPackage func(folder string) bool
@@ -48,8 +50,8 @@ type folderIndex struct {
 func (r *Repository) Without(isObsolete func(Command) bool) *Repository {
 	other := &Repository{
 		Projects: r.Projects, Paths: r.Paths, Target: r.Target, BunVersion: r.BunVersion, ReadScripts: r.ReadScripts,
-		MayHoldPackage: r.MayHoldPackage,
-		IsObsolete:     func(c Command) bool { return isObsolete(c) || r.IsObsolete != nil && r.IsObsolete(c) },
+		ReadFile: r.ReadFile, MayHoldPackage: r.MayHoldPackage,
+		IsObsolete: func(c Command) bool { return isObsolete(c) || r.IsObsolete != nil && r.IsObsolete(c) },
 	}
 	other.indexOnce.Do(func() { other.indexed = r.folders() })
 	other.surveyOnce.Do(func() { other.surveyed = r.survey() })

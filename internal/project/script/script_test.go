@@ -47,9 +47,11 @@ func sample(dialect model.Dialect, target release.Target) *Repository {
 		Projects: []*Project{p, {Root: "docs"}}, Target: target,
 		Paths: []string{
 			"docs/package.json", "docs/yarn.lock", "my src/a b.ts", "package.json", "src/a.ts", "tools/package.json",
+			"tools/with.sh",
 			"w/app/src/a.ts", "webpack.js",
 		},
 		ReadScripts:    func(string) model.Pairs { return pairs("build", "tell", "again", "yarn build") },
+		ReadFile:       func(file string) string { return map[string]string{"tools/with.sh": "cd w\nexec \"$@\""}[file] },
 		MayHoldPackage: func(string) bool { return true },
 		IsObsolete:     func(c Command) bool { return c.Name == "patch-package" },
 	}

@@ -152,7 +152,7 @@ func (t *translator) isNeedlessSetup(c Command) bool {
 
 // enablesOthers reports whether Corepack may be there for pnpm too.
 func (t *translator) enablesOthers(c Command) bool {
-	return t.mentionsPnpm && (c.Name == "corepack" && len(c.Arguments) == 1 || slices.ContainsFunc(c.Arguments, func(a string) bool {
+	return t.textHas("pnpm") && (c.Name == "corepack" && len(c.Arguments) == 1 || slices.ContainsFunc(c.Arguments, func(a string) bool {
 		return packageName(a) == "corepack"
 	}))
 }
@@ -182,7 +182,7 @@ func (t *translator) setup(words []word, at site) bool {
 	case t.at.KeepsSetup || t.isInOtherProject():
 	case t.bunTakesOver() && !t.enablesOthers(c):
 		t.installBun(in, words, yarns, len(yarns) == len(packages), at)
-	case (t.assumed.needsBoth || t.bunTakesOver()) && !t.hasBun && !t.isScript() && !strings.Contains(t.text, "-g bun"):
+	case (t.assumed.needsBoth || t.bunTakesOver()) && !t.hasBun && !t.isScript() && !t.textHas("-g bun"):
 		t.addBun(words, at)
 	}
 	return true
@@ -190,7 +190,7 @@ func (t *translator) setup(words []word, at site) bool {
 
 // nodeInPlaceOfYarn returns the package that must be named once Yarn is not, since Alpine's Yarn brings Node.js.
 func (t *translator) nodeInPlaceOfYarn(c Command) string {
-	if c.Name == "apk" && !strings.Contains(t.text, "nodejs") && !strings.Contains(t.text, " npm") {
+	if c.Name == "apk" && !t.textHas("nodejs") && !t.textHas(" npm") {
 		return "nodejs"
 	}
 	return ""
@@ -230,7 +230,7 @@ func (t *translator) installBun(in installer, words []word, yarns []int, isAlone
 	case in.bun != "":
 		t.replacePackages(words, yarns, t.bunPackage(in.bun))
 	// The system has no package of Bun, so npm installs it. NodeSource's Node.js has npm, and conflicts with the system's.
-	case !strings.Contains(t.text, "nodesource") && !slices.ContainsFunc(words, func(w word) bool { return w.is("npm") }):
+	case !t.textHas("nodesource") && !slices.ContainsFunc(words, func(w word) bool { return w.is("npm") }):
 		t.replacePackages(words, yarns, "npm")
 		t.addBun(words, at)
 		return

@@ -25,8 +25,8 @@ type translator struct {
 	text string
 	at   Place
 	position
-	// depth counts the pieces of text around this one.
-	depth int
+	// depth counts the pieces of text around this one, and wrappers the commands around the current one.
+	depth, wrappers int
 	// isInSingleQuotes means that double quotes read better in what we write.
 	isInSingleQuotes bool
 	// usesBerryShell means that Berry's own shell ran the text.
@@ -42,8 +42,9 @@ type translator struct {
 	appendedAt int
 	// hasBun means that an earlier command has installed Bun, and isInstalled that one may have installed all packages.
 	hasBun, isInstalled bool
-	mentionsPnpm        bool
-	assumed             *assumption
+	// searched has whether the text holds a word, once that has been asked.
+	searched map[string]bool
+	assumed  *assumption
 	// needsGlobOptions means that bash must be told to expand patterns as Berry did.
 	needsGlobOptions bool
 
@@ -70,7 +71,7 @@ func (r *Repository) translate(text string, at Place, known *survey, assumed *as
 	t := &translator{
 		Repository: r, survey: known, home: r.ProjectAround(cmp.Or(at.Folder, at.Project)), text: text, at: at,
 		position: position{folder: at.Folder, environment: environmentOf(at.Variables)}, trace: &trace{}, assumed: assumed,
-		isInstalled: at.IsInstalled, mentionsPnpm: strings.Contains(text, "pnpm"),
+		isInstalled: at.IsInstalled, searched: map[string]bool{},
 	}
 	t.usesBerryShell = t.home.isBerry() && at.Script != ""
 	t.translate()
@@ -88,8 +89,8 @@ func (t *translator) inner(text string) *translator {
 	inner := &translator{
 		Repository: t.Repository, survey: t.survey, home: t.home, text: text, at: t.at, position: t.position,
 		depth: t.depth + 1, trace: &trace{}, assumed: t.assumed, hasBun: t.hasBun, isInstalled: t.isInstalled,
-		mentionsPnpm: t.mentionsPnpm,
 	}
+	inner.searched = map[string]bool{"pnpm": t.textHas("pnpm")}
 	inner.at.File, inner.at.TakesArguments = "", false
 	return inner
 }
@@ -253,6 +254,15 @@ func (t *translator) leave(at int, cause *finding.Cause, details ...string) {
 func (t *translator) list(at int, item finding.Item) {
 	t.result.Problems = append(t.result.Problems, Problem{Offset: at, Item: item})
 	t.result.KeepsYarn = t.result.KeepsYarn || item.ID == finding.IndirectCall.ID
+}
+
+func (t *translator) textHas(word string) bool {
+	has, isKnown := t.searched[word]
+	if !isKnown {
+		has = strings.Contains(t.text, word)
+		t.searched[word] = has
+	}
+	return has
 }
 
 // isScript reports whether the text is, or is inside, a script of a package.json, which has the commands of

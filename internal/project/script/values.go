@@ -18,6 +18,16 @@ type shellVariable struct {
 	uses, usesAsCommand int
 }
 
+func (v *shellVariable) add(value string) {
+	const most = 100
+	if len(v.values) >= most {
+		value = unknownValue
+	}
+	if !slices.Contains(v.values, value) {
+		v.values = append(v.values, value)
+	}
+}
+
 // findVariables learns the variables of the text.
 func (t *translator) findVariables(file *syntax.File) {
 	t.variables = map[string]*shellVariable{}
@@ -32,7 +42,7 @@ func (t *translator) findVariables(file *syntax.File) {
 		case *syntax.Assign:
 			if node.Name != nil && !node.Naked {
 				v, value := named(node.Name.Value), t.assignedValue(node)
-				v.values = append(v.values, value)
+				v.add(value)
 				return value == unknownValue // otherwise all that it expands is itself
 			}
 		case *syntax.DeclClause:
@@ -44,10 +54,10 @@ func (t *translator) findVariables(file *syntax.File) {
 		case *syntax.WordIter:
 			v := named(node.Name.Value)
 			for _, item := range node.Items {
-				v.values = append(v.values, fixedValue(t.readWord(item)))
+				v.add(fixedValue(t.readWord(item)))
 			}
 			if len(node.Items) == 0 {
-				v.values = append(v.values, unknownValue)
+				v.add(unknownValue)
 			}
 		case *syntax.ParamExp:
 			if node.Param != nil {
@@ -65,7 +75,7 @@ func (t *translator) findVariables(file *syntax.File) {
 			}
 			for i := 1; i < len(node.Args) && isAmong(node.Args[0].Lit(), "read getopts"); i++ {
 				v := named(node.Args[i].Lit())
-				v.values = append(v.values, unknownValue)
+				v.add(unknownValue)
 			}
 		}
 		return true

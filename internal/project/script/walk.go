@@ -13,6 +13,8 @@ type site struct {
 	takesList bool
 	// isWrapped means that only one simple command may stand here: after variables, or among another's arguments.
 	isWrapped bool
+	// hasOnlyVariables means that it is wrapped only in that variables stand before it.
+	hasOnlyVariables bool
 	// isLast means that arguments appended to the text go to this command.
 	isLast bool
 	// isRead means that something reads the output.
@@ -272,7 +274,8 @@ func (t *translator) simple(call *syntax.CallExpr, at site) outcome {
 		return end
 	}
 	at.takesNext = at.takesList
-	at.isWrapped = at.isWrapped || t.dropSettings(call, words) > 0
+	hasVariables := t.dropSettings(call, words) > 0
+	at.isWrapped, at.hasOnlyVariables = at.isWrapped || hasVariables, hasVariables && !at.isWrapped
 	t.command(words, at)
 	if t.environment = outer; t.at.NoPOSIX {
 		t.setOnWindows(words)

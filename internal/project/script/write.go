@@ -13,6 +13,9 @@ func (t *translator) write(old []word, p plan, at site) *refusal {
 	if t.at.NoPOSIX && !p.isPlain() {
 		return refuse(finding.UnchangeableCall, "without a POSIX shell")
 	}
+	if p.onlyTidies && at.hasOnlyVariables && at.takesList {
+		at.isWrapped = false
+	}
 	words, text := p.steps[0].words(), ""
 	if len(p.steps) > 1 {
 		hasVariable := func(s step) bool {

@@ -186,7 +186,8 @@ func listForWindows(s *scan.Scan, found *finding.Set) {
 		if path.Base(key.File) != "package.json" {
 			continue
 		}
-		for _, problem := range s.Scripts.ProblemsOnWindows(script.ScriptName{Folder: path.Dir(key.File), Name: key.Name}) {
+		name := script.ScriptName{Folder: path.Dir(key.File), Name: key.Name}
+		for _, problem := range s.Scripts.ProblemsOnWindows(name, s.GetsArguments(name)) {
 			line := s.ReadManifest(path.Dir(key.File)).Get("scripts", key.Name).Line()
 			found.Add(problem.Stopping(model.StopsCI).At(model.Source{File: key.File, Line: line}))
 		}

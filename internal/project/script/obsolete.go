@@ -175,11 +175,12 @@ func (t *translator) removeStatements(list, obsolete []*syntax.Stmt, at site) {
 			t.removeSpan(len(strings.TrimRight(t.text[:start], " \t\r\n")), len(strings.TrimRight(t.text[:end], "\r")), "")
 		case isAlone && hasNextLine:
 			next := end + len(restOfLine) + 1
-			if strings.HasPrefix(t.text[next:], indent) && !t.isChangedAt(next+len(indent)-1) {
+			switch {
+			case strings.HasPrefix(t.text[next:], indent) && !t.isChangedAt(next+len(indent)-1):
 				t.removeSpan(start, next+len(indent), "")
-			} else if !t.isChangedAt(lineStart) {
+			case !t.isChangedAt(lineStart):
 				t.removeSpan(lineStart, next, "")
-			} else {
+			default:
 				t.removeSpan(start, t.endOf(statement), "true")
 			}
 		case statement.Semicolon.IsValid() && !endsLine:

@@ -12,14 +12,15 @@ import (
 
 // ProblemsOnWindows returns what a script of a workspace has, after the move, that worked on Windows under Yarn and
 // does not under Bun. Yarn v1 ran scripts with cmd.exe there, Berry with its own shell, and Bun does with its own.
-// The offsets are zero.
-func (r *Repository) ProblemsOnWindows(script ScriptName) []Problem {
+// takesArguments is as in Place. The offsets are zero.
+func (r *Repository) ProblemsOnWindows(script ScriptName, takesArguments bool) []Problem {
 	w := r.WorkspaceAt(script.Folder)
 	if w == nil || !w.hasScript(script.Name) {
 		return nil
 	}
 	p, before := r.ProjectAround(w.Path), w.scriptText(script.Name)
-	after := r.Translate(before, Place{Folder: w.Path, Project: p.Root, Script: script.Name}).Apply(before)
+	at := Place{Folder: w.Path, Project: p.Root, Script: script.Name, TakesArguments: takesArguments}
+	after := r.Translate(before, at).Apply(before)
 	lacking, old := lackingInBunShell(after), lackingInBunShell(before)
 	if p.isBerry() {
 		// Berry started the same programs.

@@ -24,13 +24,14 @@ func TestProblemsOnWindows(t *testing.T) {
 		{model.V1, "tell %npm_package_version%", "%npm_package_version%"},
 		{model.V1, `node scripts\build.js`, "paths with backslashes"},
 		{model.V1, "tell > log 2>&1", "two redirections of one command"},
+		{model.V1, "yarn workspaces run test", "the command sh"}, // which is given arguments
 		{model.V1, "cross-env A=1 yarn workspaces run tell", "the command sh"},
 	} {
 		r := sample(c.dialect, release.Current)
 		root := r.Projects[0].root()
 		root.Scripts = append(root.Scripts, pairs("x", c.text)...)
 		got := ""
-		for _, problem := range r.ProblemsOnWindows(ScriptName{".", "x"}) {
+		for _, problem := range r.ProblemsOnWindows(ScriptName{".", "x"}, c.text == "yarn workspaces run test") {
 			_, got, _ = strings.Cut(problem.What, " lacks ")
 		}
 		if got != c.lacks {

@@ -106,6 +106,9 @@ func (w wrapper) runsSomething(words []word) bool {
 
 // isAmong reports whether a list that is separated by spaces has a name.
 func isAmong(name, list string) bool {
+	if !strings.Contains(list, name) { // which is much quicker
+		return false
+	}
 	for item := range strings.FieldsSeq(list) {
 		if item == name {
 			return true

@@ -94,9 +94,9 @@ var (
 	})
 	ContainerForBun = define(Cause{
 		ID: "container-for-bun", Stops: model.StopsCI,
-		What:   "oven-sh/setup-bun may not work in {1}, and its user may not be allowed to install Bun with npm",
+		What:   "oven-sh/setup-bun may not work in {1}, and npm may be missing there, or not allowed to install Bun",
 		Advice: "use an image that has Bun, or one that has unzip and glibc",
-		Why:    "The action needs unzip and glibc. So a job in a container installs Bun with npm, which needs a user who may do so.",
+		Why:    "The action needs unzip and glibc. So a job in a container installs Bun with npm, which needs npm and a user who may.",
 		Remedy: "Use an image that has Bun, or install it into a folder of that user.",
 	})
 	RegistryOfAction = define(Cause{

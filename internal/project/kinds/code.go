@@ -72,6 +72,9 @@ func readJavaScript(f *scan.File, _ string) {
 		return
 	}
 	listYarnsVariables(f)
+	if containsAny(f.Text, "child_process execa shelljs") {
+		f.GuessRuns()
+	}
 	if script.IsGuard(f.Text) {
 		readGuard(f)
 		return
@@ -169,6 +172,7 @@ func isRuby(f *scan.File) bool {
 
 func readRuby(f *scan.File, _ string) {
 	f.Doc, _ = doc.Strings(commandsInRuby)(f.Text) // any text is one
+	f.GuessRuns()
 	mayMove := containsAny(strings.ReplaceAll(f.Text, "chdir APP_ROOT", ""), "chdir cd(")
 	for _, node := range f.Doc.Root().Children() {
 		translateInCode(f, node, mayMove, false)

@@ -50,14 +50,6 @@ func (j job) machine() (m reach.Machine) {
 	return m
 }
 
-// mayHaveNpm reports false for a bare system that no step gives npm. Its own packages of Node.js and Yarn lack it.
-func (j job) mayHaveNpm() bool {
-	system, _, _ := strings.Cut(j.image, ":")
-	return !scan.IsAmong(system, "alpine ubuntu debian archlinux") || slices.ContainsFunc(j.shells, func(s *scan.Shell) bool {
-		return containsAny(s.Text, "npm nodesource nvm")
-	})
-}
-
 // Apply implements Rule.
 func (r Jobs) Apply(f *scan.File, base string) {
 	var jobs []job
@@ -159,7 +151,7 @@ func setUp(f *scan.File, j job, first *scan.Shell) []string {
 	if strings.HasPrefix(j.image, "cimg/") || strings.HasPrefix(j.image, "circleci/") { // their user is not root
 		install = "sudo " + install
 	}
-	if !j.mayHaveNpm() {
+	if !scan.MayHaveNpm(j.image, j.shells) {
 		f.Leave(first.Node.Start(), finding.NoBun.With("see that "+j.image+" has npm for `"+install+"`, or install Bun in another way"))
 	}
 	p := f.ProjectAt(cmp.Or(first.Folder, first.At.Project))

@@ -141,6 +141,15 @@ func continuousIntegration() []Kind {
 			Jobs{At: "steps/* steps/*/steps/*", Steps: Commands{At: "command|commands"}, SharesShell: true}),
 		ci("AWS CodeBuild", "buildspec*.y*ml",
 			Jobs{At: ".", Steps: Commands{At: "phases/*/commands"}, Variables: "env/variables", SharesShell: true}),
+		{
+			Name: "Other services", Format: format{read: doc.Plain}, Stops: model.StopsCI,
+			Files: "Jenkinsfile* *.jenkinsfile cloudbuild*.y*ml *appveyor.yml .semaphore/*.yml .cirrus.yml codemagic.yaml " +
+				"bitrise.yml .readthedocs.y*ml .platform.app.yaml .do/app.yaml *.service",
+			Rules: []Rule{Code{
+				func(f *scan.File, _ string) { f.ListWithoutBun() },
+				"a line that reaches a call of Bun is listed as `" + finding.NoBun.ID + "`",
+			}},
+		},
 	}
 }
 
@@ -300,6 +309,12 @@ func scriptsAndDocuments() []Kind {
 		{
 			Name: "Ruby", Files: "*.rb *.rake Rakefile Fastfile (none)", Is: isRuby, Format: format{doc.Plain, "#"},
 			Rules: []Rule{Code{readRuby, "plain strings for `sh`, `system` and `exec` are translated"}},
+		},
+		{
+			Name: "Other programs", Files: "*.py *.rb *.rake Rakefile *.pl *.ps1 *.cmd *.bat *.gradle *.kts", Format: format{read: doc.Plain},
+			Rules: []Rule{Code{
+				func(f *scan.File, _ string) { f.GuessRuns() }, "their machines get Bun if they name a script that needs it",
+			}},
 		},
 		{
 			Name: "Any other file", Files: "(any)", Is: startsYarn, Format: format{read: doc.Strings(firstLine)},

@@ -168,8 +168,8 @@ func (f *File) IsWaiting() bool { return len(f.later) > 0 }
 
 // Finish checks the edits, and returns the records of the file in the order of its lines.
 func (f *File) Finish() finding.Set {
-	for _, work := range f.later {
-		work()
+	for ; len(f.later) > 0; f.later = f.later[1:] { // work may add more
+		f.later[0]()
 	}
 	kept := f.check(nil, f.groups)
 	count := len(f.groups)

@@ -134,6 +134,7 @@ func (s *Shell) Report() {
 		f.Leave(offset(problem.Offset), problem.Item)
 	}
 	for _, command := range s.Commands {
+		s.listStockContainer(command, offset(command.Start))
 		if folder := cmp.Or(command.Folder, s.At.Project); mayBeFromPackage(command.Name) && folder != "" {
 			f.Need(model.NeedCommand, command.Name, folder, offset(command.Start), true)
 		}
@@ -153,7 +154,10 @@ func mayBeFromPackage(name string) bool {
 // DropYarnSetup translates the text again, without the commands that only provide Yarn. It reports whether the text
 // had no other job, and then leaves it to the caller to remove it as a whole.
 func (s *Shell) DropYarnSetup() (isEmpty bool) {
-	if s.words != nil || !slices.ContainsFunc(s.Commands, script.ProvidesYarn) {
+	mayProvide := func(c script.Command) bool { // also among other packages, as in `apk add git yarn`
+		return script.ProvidesYarn(c) || c.Name != "yarn" && slices.Contains(c.Arguments, "yarn")
+	}
+	if s.words != nil || !slices.ContainsFunc(s.Commands, mayProvide) {
 		return false
 	}
 	result := s.file.withoutSetup().Translate(s.Text, s.At)

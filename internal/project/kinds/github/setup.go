@@ -93,7 +93,7 @@ func (j *job) installStep(root string) *doc.Node {
 func (j *job) setupStep(image string, p *scan.Project, hasCheckout bool) *doc.Node {
 	const name = "Set up Bun"
 	if image != "" && !suitsAction(image) {
-		if strings.Contains(j.node.Get("container", "options").Text(), "--user") {
+		if strings.Contains(j.node.Get("container", "options").Text(), "--user") || !j.mayHaveNpm(image) {
 			j.Leave(j.node.Get("container").KeyStart(), finding.ContainerForBun.With(image))
 		}
 		return j.newStep(name, doc.Text("npm install -g bun@"+j.BunVersion).Named("run"))
@@ -111,6 +111,16 @@ func (j *job) setupStep(image string, p *scan.Project, hasCheckout bool) *doc.No
 		input = doc.Text(file).Named("bun-version-file")
 	}
 	return j.newStep(name, uses.Named("uses"), doc.Map(input).Named("with"))
+}
+
+func (j *job) mayHaveNpm(image string) bool {
+	var shells []*scan.Shell
+	for _, s := range j.steps {
+		if shells = append(shells, s.shells...); s.action == "actions/setup-node" || strings.HasPrefix(s.action, "./") {
+			return true
+		}
+	}
+	return scan.MayHaveNpm(image, shells)
 }
 
 // suitsAction reports whether an image is known to have glibc and unzip.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/residue"
@@ -17,7 +18,7 @@ import (
 )
 
 func isHook(file string) bool {
-	return scan.IsAmong(path.Base(file), "applypatch-msg pre-applypatch post-applypatch pre-commit pre-merge-commit "+
+	return wordlist.Among(path.Base(file), "applypatch-msg pre-applypatch post-applypatch pre-commit pre-merge-commit "+
 		"prepare-commit-msg commit-msg post-commit pre-rebase post-checkout post-merge pre-push post-rewrite pre-auto-gc")
 }
 
@@ -43,17 +44,17 @@ func readShellScript(f *scan.File, _ string) {
 func namesYarnAtAll(f *scan.File) bool { return strings.Contains(f.Text, "yarn") }
 
 func hasWorkInCode(f *scan.File) bool {
-	return namesYarnAtAll(f) || containsAny(f.Text, "_CWD npm_package_ child_process execa shelljs")
+	return namesYarnAtAll(f) || wordlist.AnyIn(f.Text, "_CWD npm_package_ child_process execa shelljs")
 }
 
 // isTooling reports whether a program works on this project, as opposed to one that the project ships to others.
 func isTooling(f *scan.File) bool {
 	name := strings.ToLower(strings.TrimSuffix(path.Base(f.Path), path.Ext(f.Path)))
 	isSettings := strings.HasPrefix(name, ".") || strings.HasSuffix(name, ".config") || strings.HasSuffix(name, ".conf") ||
-		scan.IsAmong(name, "gulpfile gruntfile package-scripts simple-git-hooks dangerfile")
+		wordlist.Among(name, "gulpfile gruntfile package-scripts simple-git-hooks dangerfile")
 	inner := strings.TrimPrefix(path.Dir(f.Path), f.Owner.Workspace)
 	isForTools := slices.ContainsFunc(strings.Split(inner, "/"), func(folder string) bool {
-		return scan.IsAmong(folder, "scripts script tools tasks ci .github .husky test tests __tests__ e2e spec")
+		return wordlist.Among(folder, "scripts script tools tasks ci .github .husky test tests __tests__ e2e spec")
 	})
 	return isSettings || isForTools || f.Scripts.FileIsRun(f.Path) || f.Owner.Project == nil
 }
@@ -72,18 +73,18 @@ func readJavaScript(f *scan.File, _ string) {
 		return
 	}
 	listYarnsVariables(f)
-	if containsAny(f.Text, "child_process execa shelljs") {
+	if wordlist.AnyIn(f.Text, "child_process execa shelljs") {
 		f.GuessRuns()
 	}
 	if script.IsGuard(f.Text) {
 		readGuard(f)
 		return
 	}
-	isStaged := containsAny(path.Base(f.Path), "staged git-hooks husky")
+	isStaged := wordlist.AnyIn(path.Base(f.Path), "staged git-hooks husky")
 	f.Doc, _ = doc.Strings(func(text string) []span.String { // any text is one
 		return append(firstLine(text), commandsInCode(text, path.Ext(f.Path), isStaged)...)
 	})(f.Text)
-	changesFolder, namesFolder := containsAny(f.Text, "chdir .cd( cd("), strings.Contains(f.Text, "cwd") && !isStaged
+	changesFolder, namesFolder := wordlist.AnyIn(f.Text, "chdir .cd( cd("), strings.Contains(f.Text, "cwd") && !isStaged
 	for _, node := range f.Doc.Root().Children() {
 		if node.Start() < span.NextLine(f.Text, 0) && strings.HasPrefix(f.Text, "#!") {
 			translateFirstLine(f, node)
@@ -100,8 +101,8 @@ func runsInPlace(text string, start, end int) bool {
 	name := javascript.NameBefore(text, len(strings.TrimSuffix(strings.TrimRight(text[:start], " \t\r\n"), "(")))
 	options, _, _ := strings.Cut(text[end:], ")")
 	options = strings.Trim(options, ", \t\r\n")
-	isPlain := strings.HasPrefix(options, "{") && strings.HasSuffix(options, "}") && !containsAny(options, "cwd ...")
-	return scan.IsAmong(name[strings.LastIndexByte(name, '.')+1:], "execSync spawnSync") && (options == "" || isPlain)
+	isPlain := strings.HasPrefix(options, "{") && strings.HasSuffix(options, "}") && !wordlist.AnyIn(options, "cwd ...")
+	return wordlist.Among(name[strings.LastIndexByte(name, '.')+1:], "execSync spawnSync") && (options == "" || isPlain)
 }
 
 // translateInCode reports a string of Doc. Code that changes its folder may work on somebody else's project, so there
@@ -149,14 +150,14 @@ func isRun(text string, start int) bool {
 	label := strings.ToLower(javascript.Label(text, start))
 	const runners = "$ exec execSync execAsync execa execaSync execaCommand execaCommandSync command commandSync " +
 		"spawn spawnSync sh shell run runCommand runCmd"
-	return scan.IsAmong(name, runners) || strings.HasSuffix(label, "command") || strings.HasSuffix(label, "cmd")
+	return wordlist.Among(name, runners) || strings.HasSuffix(label, "command") || strings.HasSuffix(label, "cmd")
 }
 
 // listYarnsVariables lists code that reads a variable that only Yarn sets.
 func listYarnsVariables(f *scan.File) {
 	for start, line := range span.EachLine(f.Text) {
 		switch code := strings.TrimSpace(line); {
-		case strings.HasPrefix(code, "//") || strings.HasPrefix(code, "*") || containsAny(code, "|| ??"):
+		case strings.HasPrefix(code, "//") || strings.HasPrefix(code, "*") || wordlist.AnyIn(code, "|| ??"):
 		case strings.Contains(code, "env.PROJECT_CWD") && f.Project != nil && f.Project.Dialect == model.Berry:
 			f.Leave(start, finding.VariableNotSet.With("PROJECT_CWD", "find the project's root in another way, such as a relative path"))
 		case strings.Contains(code, "env.INIT_CWD") && f.Stops != model.StopsInstall:
@@ -173,7 +174,7 @@ func isRuby(f *scan.File) bool {
 func readRuby(f *scan.File, _ string) {
 	f.Doc, _ = doc.Strings(commandsInRuby)(f.Text) // any text is one
 	f.GuessRuns()
-	mayMove := containsAny(strings.ReplaceAll(f.Text, "chdir APP_ROOT", ""), "chdir cd(")
+	mayMove := wordlist.AnyIn(strings.ReplaceAll(f.Text, "chdir APP_ROOT", ""), "chdir cd(")
 	for _, node := range f.Doc.Root().Children() {
 		translateInCode(f, node, mayMove, false)
 	}
@@ -193,7 +194,7 @@ func commandsInRuby(text string) (commands []span.String) {
 		command, after, isClosed := strings.Cut(line[open+1:], line[open:open+1])
 		hasMore := strings.HasPrefix(strings.TrimSpace(after), ",") || strings.Contains(after, "+")
 		isAlone := isClosed && !strings.ContainsAny(command, `\#`) && !hasMore
-		if len(words) > 0 && scan.IsAmong(words[len(words)-1], "sh system system! exec") && isAlone {
+		if len(words) > 0 && wordlist.Among(words[len(words)-1], "sh system system! exec") && isAlone {
 			b := span.NewBuilder(text, start+open+1)
 			b.Copy(start+open+1, start+open+1+len(command))
 			escape := func(added string) (string, bool) { return added, !strings.ContainsAny(added, "\"'\\#\n") }

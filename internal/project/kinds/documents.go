@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/residue"
 	"yarn2bun/internal/project/scan"
@@ -24,7 +25,7 @@ const (
 )
 
 func hasWordStarting(text, starts string) bool {
-	words := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return isNoLetter(r) && r != '-' })
+	words := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return (r < 'a' || r > 'z') && r != '-' })
 	return slices.ContainsFunc(strings.Fields(starts), func(start string) bool {
 		return slices.ContainsFunc(words, func(word string) bool {
 			return strings.HasPrefix(word, start) || strings.Contains(word, "-"+start)
@@ -60,7 +61,7 @@ func readDocument(f *scan.File, _ string) {
 			block, d.folder = c.Block, ""
 		}
 		const likeShell = "shell console terminal text txt shellscript"
-		isShell := c.Block < 0 || c.Language == "" || scan.IsShell(c.Language) || scan.IsAmong(c.Language, likeShell)
+		isShell := c.Block < 0 || c.Language == "" || scan.IsShell(c.Language) || wordlist.Among(c.Language, likeShell)
 		if isShell && d.isAboutWork(c.Section) {
 			d.translate(f.Doc.Root().Children()[i], c)
 		}
@@ -187,7 +188,7 @@ func (d *document) candidates(text string) []string {
 // isForUsers reports whether a command adds one of the project's own packages, or any package outside a guide for contributors.
 func (d *document) isForUsers(shell *scan.Shell) bool {
 	return slices.ContainsFunc(shell.Commands, func(c script.Command) bool {
-		if c.Name != "yarn" || len(c.Arguments) == 0 || !scan.IsAmong(c.Arguments[0], "add remove dlx create global") {
+		if c.Name != "yarn" || len(c.Arguments) == 0 || !wordlist.Among(c.Arguments[0], "add remove dlx create global") {
 			return false
 		}
 		isOwn := func(p *scan.Project) bool {
@@ -221,7 +222,7 @@ func (d *document) translateWord(node *doc.Node, c markdown.Code) {
 	case !governs(d.File, path.Dir(d.Path)) || strings.ContainsAny(line, "0123456789[") && !strings.HasSuffix(before, "run"):
 	case strings.HasSuffix(before, "run") || strings.HasSuffix(before, "running"):
 		d.Edit(model.UseCall, "", node.Set("bun install"))
-	case !containsAny(strings.ToLower(line), "berry classic corepack"):
+	case !wordlist.AnyIn(strings.ToLower(line), "berry classic corepack"):
 		d.Edit(model.UseSetting, "", node.Set("bun"))
 	}
 }

@@ -3,6 +3,7 @@ package kinds
 import (
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/residue"
 	"yarn2bun/internal/project/scan"
 	"yarn2bun/internal/text/doc"
@@ -15,7 +16,7 @@ func startsYarn(f *scan.File) bool { return residue.Interpreter(f.Text) == "yarn
 func firstLine(text string) []span.String {
 	name, line := residue.Interpreter(text), strings.TrimRight(text[:span.NextLine(text, 0)], " \r\n")
 	start := strings.Index(line, " "+name+" ")
-	if !scan.IsAmong(name, "yarn bun") || start < 0 {
+	if !wordlist.Among(name, "yarn bun") || start < 0 {
 		return nil
 	}
 	return []span.String{span.Plain(text, start+len(" "), len(line))}

@@ -4,6 +4,7 @@ import (
 	"path"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/residue"
 	"yarn2bun/internal/project/scan"
 	"yarn2bun/internal/project/script"
@@ -16,7 +17,7 @@ import (
 func readGuard(f *scan.File) {
 	const longest = 1000
 	isSimple := (f.Scripts.FileRunsAtInstall(f.Path) || strings.Contains(path.Base(f.Path), "yarn")) && len(f.Text) <= longest &&
-		!containsAny(strings.ToLower(f.Text), "npm_execpath version split slice match( pnpm http child_process")
+		!wordlist.AnyIn(strings.ToLower(f.Text), "npm_execpath version split slice match( pnpm http child_process")
 	var changes []span.Change
 	for start, line := range span.EachLine(f.Text) {
 		hits := residue.Hits(line)
@@ -25,7 +26,7 @@ func readGuard(f *scan.File) {
 		case len(hits) == 1 && isName:
 			changes = append(changes, span.Change{Start: start + hits[0], End: start + hits[0] + len("yarn"), Text: "bun"})
 		case len(hits) == 0:
-		case len(hits) == len(reworded) && containsAny(line, "Error( console. //"):
+		case len(hits) == len(reworded) && wordlist.AnyIn(line, "Error( console. //"):
 			for _, c := range reworded {
 				changes = append(changes, span.Change{Start: start + c.Start, End: start + c.End, Text: c.Text})
 			}

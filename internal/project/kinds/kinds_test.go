@@ -10,6 +10,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/repo"
@@ -130,7 +131,7 @@ func TestSetupLeavesAnyBlock(t *testing.T) {
 	}
 	moved := caseOf(files).move(t)
 	for name, before := range files {
-		if after := moved.after[name]; !strings.Contains(after, "bun run build") || containsAny(after, "yarn corepack true") {
+		if after := moved.after[name]; !strings.Contains(after, "bun run build") || wordlist.AnyIn(after, "yarn corepack true") {
 			t.Errorf("%q becomes %q", before, after)
 		}
 	}
@@ -141,7 +142,7 @@ func FuzzKinds(f *testing.F) {
 	var names []string
 	for _, file := range archives(f) {
 		for _, file := range readArchive(f, file).Files {
-			if !strings.HasPrefix(file.Name, "want") && !containsAny(file.Name, "package.json .yarnrc") {
+			if !strings.HasPrefix(file.Name, "want") && !wordlist.AnyIn(file.Name, "package.json .yarnrc") {
 				f.Add(uint(len(names)), string(file.Data))
 				names = append(names, file.Name)
 			}

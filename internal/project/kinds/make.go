@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/residue"
 	"yarn2bun/internal/project/scan"
@@ -106,7 +107,7 @@ func (r *recipes) renamings() (list []makefile.Renaming) {
 		isTaken := slices.ContainsFunc(r.parsed.Variables, func(other *makefile.Variable) bool {
 			return other != v && (other.Name.Value == newName || other.Name.Value == name)
 		})
-		if !scan.IsAmong(v.Value.Value, "yarn yarnpkg") || isTaken || len(r.parsed.Includes) > 0 && r.countIn(r.Text, name) == 0 {
+		if !wordlist.Among(v.Value.Value, "yarn yarnpkg") || isTaken || len(r.parsed.Includes) > 0 && r.countIn(r.Text, name) == 0 {
 			continue
 		}
 		translated := 0

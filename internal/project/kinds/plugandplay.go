@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/kinds/tsconfig"
@@ -107,7 +108,7 @@ func readTypeScriptSDK(f *scan.File, at, base, reason string) {
 	var obsolete []*doc.Node
 	for _, setting := range f.Doc.Root().First(at).Members() {
 		switch {
-		case !containsAny(setting.Text(), ".yarn/sdks .vscode/pnpify"):
+		case !wordlist.AnyIn(setting.Text(), ".yarn/sdks .vscode/pnpify"):
 		case strings.HasSuffix(setting.Key, ".tsdk"):
 			f.Edit(model.UseSetting, reason, setting.Set("node_modules/typescript/lib"))
 		default:

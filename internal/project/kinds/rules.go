@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/decide/tools"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/repo"
@@ -214,7 +215,7 @@ type Obsolete struct {
 func (o Obsolete) Apply(f *scan.File, base string) {
 	var nodes []*doc.Node
 	for _, node := range selectAll(f, o.At) {
-		if o.With == "" || containsAny(node.Key+" "+node.Text(), o.With) {
+		if o.With == "" || wordlist.AnyIn(node.Key+" "+node.Text(), o.With) {
 			nodes = append(nodes, node)
 		}
 	}
@@ -225,15 +226,6 @@ func (o Obsolete) Apply(f *scan.File, base string) {
 
 // Does implements Rule.
 func (Obsolete) Does() string { return "settings for Yarn go" }
-
-func containsAny(text, parts string) bool {
-	for part := range strings.FieldsSeq(parts) {
-		if strings.Contains(text, part) {
-			return true
-		}
-	}
-	return false
-}
 
 // Listed is something that cannot work with Bun.
 type Listed struct {
@@ -253,7 +245,7 @@ func (l Listed) Apply(f *scan.File, base string) {
 		f.Leave(0, l.Cause.With())
 	}
 	for _, node := range selectAll(f, l.At) {
-		if l.With == "" || containsAny(node.Text(), l.With) {
+		if l.With == "" || wordlist.AnyIn(node.Text(), l.With) {
 			f.Leave(node.KeyStart(), l.Cause.With())
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/glob"
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/npm/semver"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/reach"
@@ -120,7 +121,7 @@ func readGems(f *scan.File, base string) {
 func readDependabot(f *scan.File, _ string) {
 	for _, update := range f.Doc.Root().Select("updates/*") {
 		ecosystem := update.Get("package-ecosystem")
-		if !scan.IsAmong(ecosystem.Text(), "npm yarn") {
+		if !wordlist.Among(ecosystem.Text(), "npm yarn") {
 			continue
 		}
 		switch m := matchDirectories(f, update.Select("directory directories/*")); {
@@ -153,7 +154,7 @@ func readRenovate(f *scan.File, base string) {
 		f.Doc = d
 		addManager(f, d.Root(), base)
 	} else if at := max(strings.Index(f.Text, "enabledManagers"), strings.Index(f.Text, "matchManagers")); at >= 0 &&
-		containsAny(f.Text, `"npm" 'npm'`) && !containsAny(f.Text, `"bun" 'bun'`) {
+		wordlist.AnyIn(f.Text, `"npm" 'npm'`) && !wordlist.AnyIn(f.Text, `"bun" 'bun'`) {
 		f.Leave(at, finding.RenovateManager.With())
 	}
 }
@@ -161,7 +162,7 @@ func readRenovate(f *scan.File, base string) {
 // isWhole reports false if YAML has taken a comment of JSON5 for a part of a key or a value.
 func isWhole(d *doc.Document) bool {
 	return !slices.ContainsFunc(d.Root().Select("**"), func(n *doc.Node) bool {
-		return containsAny(n.Key, "// /*") && d.Text[n.KeyStart()] != '"' || strings.HasPrefix(n.Raw(), "/")
+		return wordlist.AnyIn(n.Key, "// /*") && d.Text[n.KeyStart()] != '"' || strings.HasPrefix(n.Raw(), "/")
 	})
 }
 
@@ -212,7 +213,7 @@ func readDevContainer(f *scan.File, base string) {
 	f.Later(func() {
 		first := f.Graph.FirstNeed(machine)
 		hasBun := slices.ContainsFunc(root.Select("features/* image"), func(n *doc.Node) bool {
-			return slices.Contains(strings.FieldsFunc(n.Key+" "+n.Text(), isNoLetter), "bun")
+			return wordlist.Shares(n.Key+" "+n.Text(), "bun")
 		})
 		install := "npm install -g bun@" + f.BunVersion
 		switch {

@@ -60,21 +60,3 @@ func tokenAt(text string, at int) (token string, start int) {
 	}
 	return text[start:to], start
 }
-
-func isAmong(word, list string) bool {
-	for other := range strings.FieldsSeq(list) {
-		if other == word {
-			return true
-		}
-	}
-	return false
-}
-
-func containsAny(text, parts string) bool {
-	for part := range strings.FieldsSeq(parts) {
-		if strings.Contains(text, part) {
-			return true
-		}
-	}
-	return false
-}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/text/doc"
 	"yarn2bun/internal/text/span"
 )
@@ -67,7 +68,7 @@ func (j *judge) reader() func(at int) bool {
 		name = "readme"
 	}
 	for _, l := range languages() {
-		if interpreter != "" && isAmong(interpreter, l.interpreters) {
+		if interpreter != "" && wordlist.Among(interpreter, l.interpreters) {
 			return l.reader(j)
 		}
 	}
@@ -117,16 +118,16 @@ func (j *judge) isHarmless(at int) bool {
 	// Of a path or an expression, only the part with the hit counts.
 	from := strings.LastIndexAny(j.text[start:at], "/:*!") + 1
 	part, _, _ := strings.Cut(strings.NewReplacer(":", "/", "*", "/").Replace(token[from:]), "/")
-	isName := !isAmong(strings.ToLower(part), "yarn yarnpkg yarn.lock yarn.cmd yarn.js yarn.exe") && !strings.HasPrefix(part, ".yarn")
+	isName := !wordlist.Among(strings.ToLower(part), "yarn yarnpkg yarn.lock yarn.cmd yarn.js yarn.exe") && !strings.HasPrefix(part, ".yarn")
 	switch {
-	case isAmong(path.Ext(part), ".log .txt .md"):
+	case wordlist.Among(path.Ext(part), ".log .txt .md"):
 		return true
 	case IsHarmlessVariable(part) && part != "YARN_VERSION": // a service may install Yarn because of that one
 		return true
 	case strings.HasPrefix(token, "!") && strings.HasPrefix(part, ".yarn"): // a pattern that leaves the file out
 		return true
 	case strings.Contains(token, "://"):
-		return !containsAny(j.text[span.LineStart(j.text, at):span.NextLine(j.text, at)], "curl wget deb fetch download install.sh")
+		return !wordlist.AnyIn(j.text[span.LineStart(j.text, at):span.NextLine(j.text, at)], "curl wget deb fetch download install.sh")
 	case !isName:
 		return false
 	}
@@ -143,12 +144,12 @@ func (j *judge) addLabel(name string) {
 // isExcluded reports whether a path of Yarn's stands where files are only left out. context has the names around it.
 func (j *judge) isExcluded(at int, context string) bool {
 	token, start := tokenAt(j.text, at)
-	if !containsAny(token, ".yarn yarn.lock") {
+	if !wordlist.AnyIn(token, ".yarn yarn.lock") {
 		return false
 	}
 	isNegated := strings.HasPrefix(strings.TrimLeft(j.text[span.LineStart(j.text, start):start]+token, " \t-'\""), "!")
-	return isNegated || containsAny(strings.ToLower(context), "ignor exclu skip nesting") ||
-		containsAny(strings.ToLower(path.Base(j.name)), "eslint stylelint prettier spell ignore secrets markdownlint biome")
+	return isNegated || wordlist.AnyIn(strings.ToLower(context), "ignor exclu skip nesting") ||
+		wordlist.AnyIn(strings.ToLower(path.Base(j.name)), "eslint stylelint prettier spell ignore secrets markdownlint biome")
 }
 
 // isSentence reports whether a string is prose, in which the hit at an index starts no command.

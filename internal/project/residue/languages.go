@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/text/doc"
 	"yarn2bun/internal/text/javascript"
 	"yarn2bun/internal/text/span"
@@ -32,7 +33,7 @@ func inTree(format doc.Format, commentMark string) func(*judge) func(int) bool {
 		}
 		for _, root := range d.Roots {
 			root.Walk(func(n *doc.Node) {
-				if n.Parent != nil && isAmong(n.Parent.Key, labelKeys) {
+				if n.Parent != nil && wordlist.Among(n.Parent.Key, labelKeys) {
 					j.addLabel(n.Key)
 				} else if n.Key == "id" {
 					j.addLabel(n.Text())
@@ -56,15 +57,15 @@ func inTree(format doc.Format, commentMark string) func(*judge) func(int) bool {
 			// In a task of Ansible and its like, the name may be that of a package to install.
 			mayBePackage := scalar.Value() == "yarn" && !strings.Contains(j.name, "/workflows/")
 			switch isAmongKeys := func(keys []string, list string) bool {
-				return slices.ContainsFunc(keys, func(key string) bool { return isAmong(key, list) })
+				return slices.ContainsFunc(keys, func(key string) bool { return wordlist.Among(key, list) })
 			}; {
-			case isAmongKeys(keys, packageKeys) && !containsAny(scalar.Value(), "&& ; $("), j.isExcluded(at, context):
+			case isAmongKeys(keys, packageKeys) && !wordlist.AnyIn(scalar.Value(), "&& ; $("), j.isExcluded(at, context):
 				return true
 			case isKey:
 				return isData(j.text, at)
 			case isAmongKeys(last, proseKeys) && (!mayBePackage || last[0] != "name"), isSentence(scalar.Value(), scalar.IndexOf(at)):
 				return true
-			case isAmongKeys(last, "key restore-keys") && !containsAny(scalar.Value(), "yarn.lock .yarn $("): // a cache's label
+			case isAmongKeys(last, "key restore-keys") && !wordlist.AnyIn(scalar.Value(), "yarn.lock .yarn $("): // a cache's label
 				return true
 			case len(last) > 0 && (strings.HasPrefix(last[0], "//") || strings.HasSuffix(last[0], "comment")):
 				return true
@@ -93,7 +94,7 @@ func inShell(j *judge) func(int) bool {
 		case end != "" && content == end:
 			printed[len(printed)-1].End, end = start, ""
 		case end != "":
-		case isOpened && isAmong(strings.TrimSuffix(strings.TrimSpace(command), " >&2"), "cat") && !goesElsewhere(name):
+		case isOpened && wordlist.Among(strings.TrimSuffix(strings.TrimSpace(command), " >&2"), "cat") && !goesElsewhere(name):
 			name, _, _ = strings.Cut(strings.TrimLeft(name, "- "), " ")
 			printed, end = append(printed, span.Change{Start: start}), strings.Trim(name, `'"`)
 		default:
@@ -116,7 +117,7 @@ func inShell(j *judge) func(int) bool {
 		case slices.ContainsFunc(printed, func(c span.Change) bool { return c.Start < start && at < c.End }):
 			return !strings.Contains(before, "$(")
 		}
-		return isAmong(command, "echo printf log info warn warning error die fail LABEL") && !goesElsewhere(after)
+		return wordlist.Among(command, "echo printf log info warn warning error die fail LABEL") && !goesElsewhere(after)
 	}
 }
 
@@ -142,7 +143,7 @@ func commandAtEnd(line string) (name string, isComment bool) {
 		}
 	}
 	for word := range strings.FieldsSeq(line[start:]) {
-		if !isAmong(word, "then else do RUN") {
+		if !wordlist.Among(word, "then else do RUN") {
 			return strings.TrimLeft(word, "@-"), false
 		}
 	}
@@ -181,19 +182,19 @@ func inJavaScript(j *judge) func(int) bool {
 			return j.isExcluded(at, j.text[max(piece.Start-200, 0):piece.Start])
 		}
 		line := strings.TrimLeft(j.text[max(span.LineStart(j.text, at), piece.Start+1):at], " \t")
-		if first, _, _ := strings.Cut(line, " "); isAmong(first, "* # //") && !strings.Contains(line, `\n`) {
+		if first, _, _ := strings.Cut(line, " "); wordlist.Among(first, "* # //") && !strings.Contains(line, `\n`) {
 			return true // It is a comment in the text that the program writes.
 		}
 		callee, _ := javascript.Callee(j.text, pieces, piece.Start)
 		callee = strings.ToLower(callee)
 		method := callee[strings.LastIndexByte(callee, '.')+1:]
-		isPrinted := isAmong(method, printers) || containsAny(callee, "console. chalk. logger. .skip .each")
+		isPrinted := wordlist.Among(method, printers) || wordlist.AnyIn(callee, "console. chalk. logger. .skip .each")
 		isDirect := strings.HasSuffix(strings.TrimSpace(j.text[:piece.Start]), "(")
-		if strings.HasSuffix(callee, ".test") || isAmong(callee, "describe it test") && !isDirect {
+		if strings.HasSuffix(callee, ".test") || wordlist.Among(callee, "describe it test") && !isDirect {
 			isPrinted = false
 		}
 		label := strings.ToLower(javascript.Label(j.text, piece.Start))
-		return isPrinted || isAmong(label, "title message description label text hint") ||
+		return isPrinted || wordlist.Among(label, "title message description label text hint") ||
 			isSentence(j.text[piece.Start+1:piece.End], at-piece.Start-1) || j.isExcluded(at, j.text[max(piece.Start-200, 0):piece.Start])
 	}
 }
@@ -211,7 +212,7 @@ func inCode(marks string) func(*judge) func(int) bool {
 				}
 				// One that follows code counts if all quotes before it are closed.
 				code, _, follows := strings.Cut(before, " "+mark)
-				if follows && isAmong(mark, "# //") && strings.Count(code, `"`)%2 == 0 && strings.Count(code, "'")%2 == 0 {
+				if follows && wordlist.Among(mark, "# //") && strings.Count(code, `"`)%2 == 0 && strings.Count(code, "'")%2 == 0 {
 					return true
 				}
 			}
@@ -219,7 +220,7 @@ func inCode(marks string) func(*judge) func(int) bool {
 				return false
 			}
 			names := strings.FieldsFunc(strings.ToLower(before[:quote]), func(r rune) bool { return r < 'a' || r > 'z' })
-			return len(names) > 0 && isAmong(names[len(names)-1], printers+" desc") && !strings.ContainsAny(before[quote+1:], "\"`")
+			return len(names) > 0 && wordlist.Among(names[len(names)-1], printers+" desc") && !strings.ContainsAny(before[quote+1:], "\"`")
 		}
 	}
 }

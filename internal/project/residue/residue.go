@@ -14,6 +14,7 @@ import (
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/plan"
 	"yarn2bun/internal/project/repo"
@@ -109,7 +110,7 @@ func withoutListed(mentions []*model.Mention, todos []*model.Todo) []*model.Ment
 }
 
 func isYarnsOwn(file string) bool {
-	return isAmong(path.Base(file), "yarn.lock .yarnrc .yarnrc.yml .yarnclean") || strings.Contains("/"+file, "/.yarn/releases")
+	return wordlist.Among(path.Base(file), "yarn.lock .yarnrc .yarnrc.yml .yarnclean") || strings.Contains("/"+file, "/.yarn/releases")
 }
 
 // read returns a file's text afterwards. For a link it is that of its target, whose name it also returns.
@@ -118,7 +119,7 @@ func (v *review) read(file string) (name, text string, err error) {
 	if v.repo.IsLink(file) {
 		target, _ := os.Readlink(v.repo.OnDisk(file)) // a failure shows when the file is read
 		name = path.Join(path.Dir(file), target)
-		if containsAny(target, ".yarn/ .pnp.") || isAmong(path.Base(target), "yarn yarn.js yarn.lock") {
+		if wordlist.AnyIn(target, ".yarn/ .pnp.") || wordlist.Among(path.Base(target), "yarn yarn.js yarn.lock") {
 			return file, "exec " + target, nil
 		}
 	}
@@ -200,9 +201,9 @@ func (v *review) changesLockfile(owner repo.Owner) bool {
 func stopsOf(file string) model.Stops {
 	name := strings.ToLower("/" + file)
 	switch {
-	case containsAny(name, "/.vscode/ /.idea/ /.devcontainer /.gitpod /.codesandbox/ /.claude/"):
+	case wordlist.AnyIn(name, "/.vscode/ /.idea/ /.devcontainer /.gitpod /.codesandbox/ /.claude/"):
 		return model.StopsNothing
-	case isAmong(path.Ext(name), ".yml .yaml .toml"), containsAny(path.Base(name), "jenkinsfile procfile dockerfile vercel."):
+	case wordlist.Among(path.Ext(name), ".yml .yaml .toml"), wordlist.AnyIn(path.Base(name), "jenkinsfile procfile dockerfile vercel."):
 		return model.StopsCI
 	}
 	return model.StopsScript
@@ -228,7 +229,7 @@ func (v *review) listUnmoved(found *finding.Set) {
 func (v *review) listIgnored(found *finding.Set) {
 	for _, f := range v.plan.Files() {
 		p := v.repo.Owner(f.Path).Project
-		isForInstall := isAmong(path.Base(f.Path), "bun.lock bunfig.toml .npmrc") || path.Base(path.Dir(f.Path)) == "patches"
+		isForInstall := wordlist.Among(path.Base(f.Path), "bun.lock bunfig.toml .npmrc") || path.Base(path.Dir(f.Path)) == "patches"
 		if p == nil || !isForInstall || v.plan.Removes(f.Path) || v.repo.Has(f.Path) {
 			continue
 		}

@@ -1,6 +1,10 @@
 package residue
 
-import "strings"
+import (
+	"strings"
+
+	"yarn2bun/internal/base/wordlist"
+)
 
 // harmlessVariables only concern how Yarn works, and not what it installs. Each starts with "YARN_".
 const harmlessVariables = "ENABLE_GLOBAL_CACHE ENABLE_MIRROR ENABLE_HARDENED_MODE ENABLE_TELEMETRY ENABLE_COLORS " +
@@ -12,5 +16,5 @@ const harmlessVariables = "ENABLE_GLOBAL_CACHE ENABLE_MIRROR ENABLE_HARDENED_MOD
 // IsHarmlessVariable reports whether a name is that of a variable of Yarn that no install of Bun would miss.
 func IsHarmlessVariable(name string) bool {
 	setting, isYarns := strings.CutPrefix(strings.ToUpper(name), "YARN_")
-	return isYarns && isAmong(setting, harmlessVariables) || name == "SKIP_YARN_COREPACK_CHECK"
+	return isYarns && wordlist.Among(setting, harmlessVariables) || name == "SKIP_YARN_COREPACK_CHECK"
 }

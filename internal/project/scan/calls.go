@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/script"
 )
@@ -41,11 +42,10 @@ var runners = []runner{
 	{commands: "vercel", files: "vercel.json"},
 }
 
-// IsAmong reports whether a word is in a list that is separated by spaces.
-func IsAmong(word, list string) bool { return slices.Contains(strings.Fields(list), word) }
-
 // IsShell reports whether a program is a shell that reads the language of sh.
-func IsShell(program string) bool { return IsAmong(path.Base(program), "sh bash zsh dash ash ksh") }
+func IsShell(program string) bool {
+	return wordlist.Among(path.Base(program), "sh bash zsh dash ash ksh")
+}
 
 // ScriptKey returns the node of a script of the package.json in a folder.
 func ScriptKey(folder, name string) reach.Key {
@@ -76,23 +76,23 @@ func (f *File) runOf(result script.Result, at script.Place) reach.Run {
 // callsOf returns the files and targets that a command runs.
 func (f *File) callsOf(c script.Command, at script.Place) (calls []reach.Key) {
 	words := append([]string{c.Name}, c.Arguments...)
-	for len(words) > 2 && IsAmong(words[0]+"_"+words[1], "bundle_exec poetry_run uv_run pipenv_run cargo_tauri") {
+	for len(words) > 2 && wordlist.Among(words[0]+"_"+words[1], "bundle_exec poetry_run uv_run pipenv_run cargo_tauri") {
 		if words = words[1:]; words[0] != "tauri" {
 			words = words[1:]
 		}
 	}
 	name := path.Base(words[0])
-	if IsAmong(name, "rails rake rspec") {
+	if wordlist.Among(name, "rails rake rspec") {
 		calls = append(calls, reach.Key{Name: Rails})
 	}
-	if i := slices.IndexFunc(runners, func(r runner) bool { return IsAmong(name, r.commands) }); i >= 0 {
+	if i := slices.IndexFunc(runners, func(r runner) bool { return wordlist.Among(name, r.commands) }); i >= 0 {
 		return f.targetsOf(runners[i], words[1:], c.Folder, at)
 	}
 	const interpreters = "source . node nodejs bun deno tsx ts-node zx babel-node python python3 ruby perl pwsh powershell call"
 	const readers = "echo printf cat cp mv rm ls git test [ chmod chown grep sed shellcheck shfmt ln tar zip diff"
 	wantsFile := strings.Contains(words[0], "/") || path.Ext(words[0]) != ""
 	for i, word := range words {
-		if strings.HasPrefix(word, "-") || i > 0 && IsAmong(name, readers) {
+		if strings.HasPrefix(word, "-") || i > 0 && wordlist.Among(name, readers) {
 			continue
 		}
 		var files []string
@@ -102,7 +102,7 @@ func (f *File) callsOf(c script.Command, at script.Place) (calls []reach.Key) {
 		for _, file := range files {
 			calls = append(calls, reach.Key{File: file})
 		}
-		isInterpreter := i == 0 && (IsShell(name) || IsAmong(name, interpreters))
+		isInterpreter := i == 0 && (IsShell(name) || wordlist.Among(name, interpreters))
 		wantsFile = isInterpreter || wantsFile && i > 0 && files == nil
 	}
 	return calls
@@ -167,14 +167,14 @@ func (f *File) targetsOf(r runner, arguments []string, folder string, at script.
 	below := "."
 	for i := 0; i < len(arguments); i++ {
 		flag, value, hasValue := strings.Cut(arguments[i], "=")
-		if !hasValue && i+1 < len(arguments) && IsAmong(flag, r.folderFlags+" "+r.fileFlags+" "+r.valued) {
+		if !hasValue && i+1 < len(arguments) && wordlist.Among(flag, r.folderFlags+" "+r.fileFlags+" "+r.valued) {
 			i++
 			value = arguments[i]
 		}
 		switch {
-		case IsAmong(flag, r.folderFlags):
+		case wordlist.Among(flag, r.folderFlags):
 			below = value
-		case IsAmong(flag, r.fileFlags):
+		case wordlist.Among(flag, r.fileFlags):
 			names = []string{value}
 		case !r.hasTargets || hasValue || strings.HasPrefix(flag, "-") || strings.Trim(flag, "0123456789") == "":
 		case strings.Contains(flag, "$"):

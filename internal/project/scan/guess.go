@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/script"
@@ -35,13 +36,13 @@ func (f *File) guessOfWords(words []string) (calls []reach.Key) {
 	for i, word := range words {
 		rest := words[i+1 : min(i+3, len(words))]
 		switch {
-		case IsAmong(path.Ext(word), ".sh .bash .py .ps1"), i > 0 && IsAmong(words[i-1], "node tsx ts-node zx"):
+		case wordlist.Among(path.Ext(word), ".sh .bash .py .ps1"), i > 0 && wordlist.Among(words[i-1], "node tsx ts-node zx"):
 			for _, file := range f.filesNamed(word, "", at) {
 				calls = append(calls, reach.Key{File: file})
 			}
 		case word == "npm" && len(rest) > 0:
 			name := rest[0]
-			if IsAmong(name, "run run-script") {
+			if wordlist.Among(name, "run run-script") {
 				name = rest[len(rest)-1]
 			}
 			for _, p := range f.ProjectsUnder(path.Dir(f.Path)) {
@@ -68,7 +69,7 @@ func (f *File) ListWithoutBun() {
 }
 
 func (f *File) listWithoutBun(text string, offset func(int) int) {
-	if slices.Contains(strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return r < 'a' || r > 'z' }), "bun") {
+	if wordlist.Shares(text, "bun") {
 		return
 	}
 	for start, calls := range f.guess(text) {
@@ -81,7 +82,7 @@ func (f *File) listWithoutBun(text string, offset func(int) int) {
 // listStockContainer lists a command that runs the project's scripts in a stock image of Node.js, which has only Yarn.
 func (s *Shell) listStockContainer(c script.Command, offset int) {
 	isStock := func(word string) bool { return word == "node" || strings.HasPrefix(word, "node:") }
-	if image := slices.IndexFunc(c.Arguments, isStock); IsAmong(c.Name, "docker podman") && image > 0 && c.Arguments[0] == "run" {
+	if image := slices.IndexFunc(c.Arguments, isStock); wordlist.Among(c.Name, "docker podman") && image > 0 && c.Arguments[0] == "run" {
 		s.file.Later(func() {
 			s.file.listWithoutBun(strings.Join(c.Arguments[image:], " "), func(int) int { return offset })
 		})
@@ -91,7 +92,7 @@ func (s *Shell) listStockContainer(c script.Command, offset int) {
 // MayHaveNpm reports false for the image of a bare system that no text gives npm. Its own Node.js and Yarn lack it.
 func MayHaveNpm(image string, texts []*Shell) bool {
 	system, _, _ := strings.Cut(image, ":")
-	return !IsAmong(system, "alpine ubuntu debian archlinux") || slices.ContainsFunc(texts, func(s *Shell) bool {
-		return strings.Contains(s.Text, "npm") || strings.Contains(s.Text, "nodesource") || strings.Contains(s.Text, "nvm")
+	return !wordlist.Among(system, "alpine ubuntu debian archlinux") || slices.ContainsFunc(texts, func(s *Shell) bool {
+		return wordlist.AnyIn(s.Text, "npm nodesource nvm")
 	})
 }

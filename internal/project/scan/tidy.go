@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/residue"
 	"yarn2bun/internal/text/span"
 )
@@ -105,10 +106,9 @@ func (f *File) reword(start int, text string) {
 // Reworded returns the changes that have a name or a comment speak of Bun. It returns none for words that would not
 // be true of Bun, as those about a version of Yarn, a fault of it, or its settings.
 func (f *File) Reworded(text string) (changes []span.Change) {
-	words := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return r < 'a' || r > 'z' })
 	const sameForBun = "install run add remove cache is needs has"
 	const onlyOfYarn = "berry classic pnp corepack bug issue issues http https workaround bun pnpm because instead unlike"
-	if slices.ContainsFunc(words, func(word string) bool { return IsAmong(word, onlyOfYarn) }) {
+	if wordlist.Shares(text, onlyOfYarn) {
 		return nil
 	}
 	for _, at := range residue.Hits(text) {
@@ -126,9 +126,9 @@ func (f *File) Reworded(text string) (changes []span.Change) {
 			return nil
 		case name == "bun" && strings.HasPrefix(rest, " ") && f.isScript(next):
 			name = "bun run"
-		case name == "bun" && strings.HasPrefix(rest, " ") && IsAmong(next, "workspace workspaces dlx exec npm config set"):
+		case name == "bun" && strings.HasPrefix(rest, " ") && wordlist.Among(next, "workspace workspaces dlx exec npm config set"):
 			return nil
-		case name == "bun" && strings.HasPrefix(rest, " ") && isOpening(text[:at]) && !IsAmong(next, sameForBun):
+		case name == "bun" && strings.HasPrefix(rest, " ") && isOpening(text[:at]) && !wordlist.Among(next, sameForBun):
 			return nil // It may be a command that is commented out, which only a translation could get right.
 		}
 		changes = append(changes, span.Change{Start: at, End: end, Text: name})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/residue"
@@ -50,14 +51,14 @@ func (f *File) Variable(name, value string) Variable {
 	case setting == "CACHE_FOLDER":
 		return Variable{NewName: CacheVariable}
 	}
-	return Variable{IsObsolete: residue.IsHarmlessVariable(name) || IsAmong(setting, "ENABLE_SCRIPTS IGNORE_SCRIPTS PRODUCTION")}
+	return Variable{IsObsolete: residue.IsHarmlessVariable(name) || wordlist.Among(setting, "ENABLE_SCRIPTS IGNORE_SCRIPTS PRODUCTION")}
 }
 
 // turnsScriptsOff reports whether some variables do to each moved project just what --ignore-scripts does.
 // Berry's variable does not stop the scripts of a workspace, or of a package with `built: true`.
 func (f *File) turnsScriptsOff(variables map[string]string) bool {
-	isOffInBerry := IsAmong(variables["YARN_ENABLE_SCRIPTS"], "false 0")
-	isOffInClassic := IsAmong(variables["YARN_IGNORE_SCRIPTS"], "true 1")
+	isOffInBerry := wordlist.Among(variables["YARN_ENABLE_SCRIPTS"], "false 0")
+	isOffInClassic := wordlist.Among(variables["YARN_IGNORE_SCRIPTS"], "true 1")
 	return (isOffInBerry || isOffInClassic) && !slices.ContainsFunc(f.Projects, func(p *Project) bool {
 		if p.Dialect != model.Berry {
 			return !isOffInClassic

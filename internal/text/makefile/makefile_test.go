@@ -28,7 +28,8 @@ func TestMake(t *testing.T) {
 }
 
 func TestJust(t *testing.T) {
-	f := Just("tool := \"a\"\n\n[working-directory: 'web']\nbuild x=\"1:2\": setup\n    @{{ tool }} b\n\nsetup:\n    #!/usr/bin/env python\n    c\n")
+	f := Just("tool := \"a\"\n\n[working-directory: 'web']\nbuild x=\"1:2\": setup\n    @{{ tool }} b\n\n" +
+		"setup:\n    #!/usr/bin/env python\n    c\n")
 	if got, want := describe(f), []string{"[build] [setup]web|a b", "[setup] []"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/npm/npmjs"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/reach"
@@ -70,7 +71,7 @@ var actions = []action{
 }
 
 func actionNamed(name string) action {
-	if i := slices.IndexFunc(actions, func(a action) bool { return scan.IsAmong(name, a.name) }); i >= 0 {
+	if i := slices.IndexFunc(actions, func(a action) bool { return wordlist.Among(name, a.name) }); i >= 0 {
 		return actions[i]
 	}
 	return action{}

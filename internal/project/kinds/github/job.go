@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/residue"
@@ -77,7 +78,7 @@ func (j *job) readRun(s *step) {
 	run := s.node.Get("run")
 	shell, _, _ := strings.Cut(cmp.Or(s.node.Get("shell").Text(), j.shell), " ")
 	isPOSIX := scan.IsShell(shell) || shell == "" && !j.isOnWindows || strings.HasPrefix(shell, "$")
-	if !run.Is(doc.Scalar) || !isPOSIX && shell != "" && !scan.IsAmong(shell, "pwsh powershell cmd") {
+	if !run.Is(doc.Scalar) || !isPOSIX && shell != "" && !wordlist.Among(shell, "pwsh powershell cmd") {
 		if len(residue.Hits(run.Value())) > 0 {
 			s.run.Facts |= reach.NeedsBun | reach.KeepsYarn
 		}

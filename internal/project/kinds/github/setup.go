@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/repo"
@@ -128,7 +129,7 @@ func suitsAction(image string) bool {
 	name, tag, _ := strings.Cut(strings.TrimPrefix(image, "docker.io/"), ":")
 	isFull := !strings.Contains(tag, "slim") && !strings.Contains(tag, "alpine")
 	owner, _, _ := strings.Cut(name, "/")
-	return isFull && scan.IsAmong(name, "node python ruby rust") || scan.IsAmong(owner, "cypress cimg")
+	return isFull && wordlist.Among(name, "node python ruby rust") || wordlist.Among(owner, "cypress cimg")
 }
 
 // versionFile returns the file that has Bun's version after the move, or "".
@@ -152,12 +153,10 @@ func (j *job) listSharedAction(firstCall int) {
 	unknown := slices.DeleteFunc(slices.Clone(j.steps[:firstCall]), func(s *step) bool {
 		owner, _, _ := strings.Cut(s.action, "/")
 		const known = ". actions docker aws-actions azure google-github-actions github ruby oven-sh jdx asdf-vm step-security"
-		return owner == "" || scan.IsAmong(owner, known) || actionNamed(s.action).name != ""
+		return owner == "" || wordlist.Among(owner, known) || actionNamed(s.action).name != ""
 	})
 	likely := slices.DeleteFunc(slices.Clone(unknown), func(s *step) bool {
-		return !slices.ContainsFunc(strings.Fields("node install yarn depend bootstrap prepare checkout"), func(word string) bool {
-			return strings.Contains(s.action, word)
-		})
+		return !wordlist.AnyIn(s.action, "node install yarn depend bootstrap prepare checkout")
 	})
 	if len(likely) == 0 {
 		likely = unknown

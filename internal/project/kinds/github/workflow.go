@@ -5,9 +5,9 @@ package github
 import (
 	"cmp"
 	"path"
-	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/scan"
@@ -98,10 +98,7 @@ func (w *file) listSharedWorkflow(job *doc.Node) {
 		value, _, _ := strings.Cut(input.Text(), "${{") // an expression speaks of this file's jobs
 		about = append(about, input.Key, value)
 	}
-	words := strings.FieldsFunc(strings.ToLower(strings.Join(about, " ")), func(r rune) bool { return r < 'a' || r > 'z' })
-	speaksOf := func(list string) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return scan.IsAmong(word, list) })
-	}
+	speaksOf := func(list string) bool { return wordlist.Shares(strings.Join(about, " "), list) }
 	isWork := speaksOf("build builds building lint linter linting test tests testing")
 	if speaksOf("node nodejs js javascript typescript npm yarn eslint") || isWork && !speaksOf("rubocop golangci terraform") {
 		w.Leave(uses.Start(), finding.SharedCI.With(address))

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/jsonio"
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/residue"
 	"yarn2bun/internal/project/scan"
@@ -66,7 +67,7 @@ func texts(words []word) []string {
 // readExecForm reads ["yarn", "start"], also behind an init process, and ["sh", "-c", "yarn start"].
 func (s *stage) readExecForm(in *instruction) *command {
 	c := &command{in: in, words: in.List}
-	for len(c.words) > 1 && scan.IsAmong(path.Base(c.words[0].Text), "dumb-init tini catatonit docker-entrypoint.sh -- -g -s") {
+	for len(c.words) > 1 && wordlist.Among(path.Base(c.words[0].Text), "dumb-init tini catatonit docker-entrypoint.sh -- -g -s") {
 		c.words = c.words[1:]
 	}
 	at := s.place()

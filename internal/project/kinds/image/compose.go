@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/repo"
@@ -81,7 +82,7 @@ func (s *service) readCommands() {
 	at.Locate, at.Variables, at.NoPOSIX = s.folders.locate, scan.Environment(nil, s.node.Get("environment")), true
 	var shells []*scan.Shell
 	for _, node := range s.node.Select("entrypoint command healthcheck/test") {
-		words := slices.DeleteFunc(node.Scalars(), func(word *doc.Node) bool { return scan.IsAmong(word.Text(), "CMD CMD-SHELL") })
+		words := slices.DeleteFunc(node.Scalars(), func(word *doc.Node) bool { return wordlist.Among(word.Text(), "CMD CMD-SHELL") })
 		isOnlyProgram := node.Key == "entrypoint" && len(words) == 1 && words[0].Text() == "yarn"
 		switch {
 		case len(words) == 0 || isOnlyProgram:

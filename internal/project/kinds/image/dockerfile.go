@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/scan"
 	"yarn2bun/internal/text/dockerfile"
 	"yarn2bun/internal/text/span"
@@ -24,7 +25,7 @@ type (
 
 // IsDockerfile tells Dockerfile.dev from a program or a document about Dockerfiles.
 func IsDockerfile(f *scan.File) bool {
-	return !scan.IsAmong(path.Ext(f.Path), ".md .js .ts .json .go .sh .yml .yaml .txt .py .rb .dockerignore")
+	return !wordlist.Among(path.Ext(f.Path), ".md .js .ts .json .go .sh .yml .yaml .txt .py .rb .dockerignore")
 }
 
 // A file is a Dockerfile.

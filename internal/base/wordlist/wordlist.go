@@ -5,6 +5,9 @@ import "strings"
 
 // Among reports whether a word is in a list.
 func Among(word, list string) bool {
+	if !strings.Contains(list, word) { // which is much quicker
+		return false
+	}
 	for other := range strings.FieldsSeq(list) {
 		if other == word {
 			return true

@@ -159,6 +159,9 @@ func isSentence(text string, at int) bool {
 		return false
 	}
 	token, _ := tokenAt(text, at)
+	if token == "yarn" && strings.HasSuffix(before, "\n") {
+		return false
+	}
 	first := strings.TrimRight(words[0], ":,.!")
 	isCapital := len(first) > 1 && !isLower(first[0]) && isLetter(first[0])
 	isWord := isCapital && strings.TrimLeft(first[1:], "abcdefghijklmnopqrstuvwxyz'") == ""

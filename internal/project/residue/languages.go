@@ -20,6 +20,8 @@ const (
 	packageKeys = "dependencies devdependencies peerdependencies optionaldependencies peerdependenciesmeta dependenciesmeta " +
 		"resolutions overrides patcheddependencies trusteddependencies ignores ignore ignoredeps ignoredependencies patterns " +
 		"matchpackagenames matchpackagepatterns matchdepnames permissions"
+	// commandKeys have commands, wherever they stand.
+	commandKeys = "command commands cmd args run script entrypoint"
 	// labelKeys have members whose names are the file's own.
 	labelKeys = "jobs scripts tasks volumes services commands outputs inputs executors workflows targets groups filters"
 )
@@ -59,7 +61,7 @@ func inTree(format doc.Format, commentMark string) func(*judge) func(int) bool {
 			switch isAmongKeys := func(keys []string, list string) bool {
 				return slices.ContainsFunc(keys, func(key string) bool { return wordlist.Among(key, list) })
 			}; {
-			case isAmongKeys(keys, packageKeys) && !wordlist.AnyIn(scalar.Value(), "&& ; $("), j.isExcluded(at, context):
+			case isAmongKeys(keys, packageKeys) && !isAmongKeys(last, commandKeys) && !looksRun(scalar.Value()), j.isExcluded(at, context):
 				return true
 			case isKey:
 				return isData(j.text, at)
@@ -76,6 +78,10 @@ func inTree(format doc.Format, commentMark string) func(*judge) func(int) bool {
 			return shells[scalar](scalar.IndexOf(at))
 		}
 	}
+}
+
+func looksRun(value string) bool {
+	return wordlist.AnyIn(value, "&& ; $(") || strings.Contains(" "+value, " yarn ")
 }
 
 // isData reports whether an offset is in a line so long that a program wrote it.

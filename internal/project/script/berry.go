@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 )
 
@@ -39,7 +40,7 @@ func (c call) readBerry(words []word) (plan, *refusal) {
 	case "add", "remove":
 		return c.changeDependencies(command.value, rest)
 	}
-	if isAmong(command.value, berryCommands) {
+	if wordlist.Among(command.value, berryCommands) {
 		return c.ownCommand(words)
 	}
 	if isPath(command) {
@@ -69,7 +70,7 @@ func (c call) berryFlag(words []word) (plan, *refusal) {
 		return c.readBerry(rest)
 	case f.name == "-v" || f.name == "--version":
 		return c.printVersion()
-	case isAmong(f.name, "-T --top-level -B --binaries-only") && len(rest) > 0 && rest[0].is("run"):
+	case wordlist.Among(f.name, "-T --top-level -B --binaries-only") && len(rest) > 0 && rest[0].is("run"):
 		return c.readBerry(slices.Concat(rest[:1], words[:1], rest[1:]))
 	}
 	return c.installBerry(words)

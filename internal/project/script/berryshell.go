@@ -8,6 +8,7 @@ import (
 
 	"mvdan.cc/sh/v3/syntax"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
@@ -25,7 +26,7 @@ func fitsBerryShell(file *syntax.File) bool {
 		case *syntax.FuncDecl, *syntax.IfClause, *syntax.ForClause, *syntax.WhileClause, *syntax.CaseClause:
 			fits = false
 		case *syntax.CallExpr:
-			fits = fits && (len(node.Args) == 0 || !isAmong(node.Args[0].Lit(), "shopt trap wait"))
+			fits = fits && (len(node.Args) == 0 || !wordlist.Among(node.Args[0].Lit(), "shopt trap wait"))
 		}
 		return fits
 	})
@@ -83,7 +84,7 @@ func (t *translator) expandAsDash(words []word) {
 		if !t.hasBraces(w) || !strings.Contains(w.value, "*") || strings.ContainsAny(w.value, "$`") || w.isFlag() {
 			continue
 		}
-		if tool < i || t.hasGlobstar(w) && !isAmong(words[0].value, needFiles) {
+		if tool < i || t.hasGlobstar(w) && !wordlist.Among(words[0].value, needFiles) {
 			const reason = "sh left this pattern to the command, and Bun's bash would expand it otherwise"
 			t.replace(model.UseShell, w.start, w.end, `"`+escape(w.value, '"')+`"`, reason)
 		}

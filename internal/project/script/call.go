@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 )
 
@@ -46,7 +47,9 @@ type plan struct {
 func (p plan) isPlain() bool {
 	isSpecial := func(w word) bool { return w.spelling != "" || w.isMade() && needsQuotes(w.value) }
 	first := p.steps[0].words()
-	needsUnix := slices.ContainsFunc(p.steps[0].command, func(w word) bool { return w.isMade() && isAmong(w.value, "env sh which rm mkdir") })
+	needsUnix := slices.ContainsFunc(p.steps[0].command, func(w word) bool {
+		return w.isMade() && wordlist.Among(w.value, "env sh which rm mkdir")
+	})
 	return len(p.steps) == 1 && !needsUnix && !slices.ContainsFunc(first, isSpecial)
 }
 
@@ -156,9 +159,9 @@ func (c call) inAnyWorkspace(member word, words []word) (plan, *refusal) {
 // isOwnCommand reports whether Yarn takes a first word for one of its commands.
 func (c call) isOwnCommand(name string) bool {
 	if c.isBerry() {
-		return isAmong(name, berryCommands+" install run workspace workspaces exec node dlx add remove")
+		return wordlist.Among(name, berryCommands+" install run workspace workspaces exec node dlx add remove")
 	}
-	return isAmong(name, classicCommands+" install run workspace workspaces exec node add remove")
+	return wordlist.Among(name, classicCommands+" install run workspace workspaces exec node add remove")
 }
 
 // cwdFlag returns the words that make Bun work where Yarn did.

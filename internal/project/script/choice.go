@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
@@ -131,7 +132,7 @@ func (c call) meantFor(projects []*Project, words []word) []*Project {
 	for len(words) > 0 && (words[0].isFlag() || words[0].is("run")) {
 		_, words = cutClassicFlag(words)
 	}
-	if len(words) == 0 || isAmong(words[0].value, "install add remove") {
+	if len(words) == 0 || wordlist.Among(words[0].value, "install add remove") {
 		return projects
 	}
 	has := func(p *Project) bool {
@@ -152,7 +153,7 @@ func (c call) meantFor(projects []*Project, words []word) []*Project {
 
 // withoutProject returns an empty project in which to read a call that needs none, or nil for any other call.
 func (r *Repository) withoutProject(words []word) *Project {
-	if len(words) == 0 || !isAmong(words[0].value, "dlx global create cache --version -v") {
+	if len(words) == 0 || !wordlist.Among(words[0].value, "dlx global create cache --version -v") {
 		return nil
 	}
 	p := &Project{IsMoved: true, Dialect: model.V1}

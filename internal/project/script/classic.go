@@ -3,6 +3,8 @@ package script
 import (
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/base/wordlist"
 )
 
 // classicCommands are those for ownCommand.
@@ -80,7 +82,7 @@ func (c call) readClassic(words []word) (plan, *refusal) {
 			return c.ownCommand(words)
 		}
 	}
-	if isAmong(command.value, classicCommands+" --") {
+	if wordlist.Among(command.value, classicCommands+" --") {
 		return c.ownCommand(words)
 	}
 	return c.runClassic(words)

@@ -4,6 +4,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/base/wordlist"
 )
 
 // command translates a simple command, and whatever it runs in turn.
@@ -29,7 +31,7 @@ func (t *translator) command(words []word, at site) {
 		t.checkArguments(words, at)
 		return
 	}
-	if tool := slices.IndexFunc(words, func(w word) bool { return !isAmong(w.value, "npx bunx -y --yes") }); tool >= 0 {
+	if tool := slices.IndexFunc(words, func(w word) bool { return !wordlist.Among(w.value, "npx bunx -y --yes") }); tool >= 0 {
 		if command, ok := t.deduplicate(words[tool:]); ok && t.write(words, plan{steps: []step{{command: command}}}, at) == nil {
 			t.result.NeedsBun = true
 			return
@@ -109,7 +111,7 @@ func (t *translator) yarnWords(words []word) int {
 	case first.is("corepack") && (isYarn(words[1].value) || strings.HasPrefix(words[1].value, "yarn@")):
 		return 2
 	case first.is("npx"), first.is("bunx"), first.is("bun") && words[1].is("x"):
-		name := slices.IndexFunc(words, func(w word) bool { return !isAmong(w.value, "npx bunx bun x -y --yes --no-install") })
+		name := slices.IndexFunc(words, func(w word) bool { return !wordlist.Among(w.value, "npx bunx bun x -y --yes --no-install") })
 		if name > 0 && words[name].is("yarn") {
 			return name + 1
 		}

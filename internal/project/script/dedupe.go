@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
@@ -17,9 +18,9 @@ func (t *translator) deduplicate(words []word) ([]word, bool) {
 	command := made("bun", "dedupe")
 	for i, w := range words[1:] {
 		switch {
-		case isAmong(w.value, "-f --fail -l --list"):
+		case wordlist.Among(w.value, "-f --fail -l --list"):
 			command = made("bun", "dedupe", "--check")
-		case !isAmong(w.value, "yarn.lock ./yarn.lock") && !isAmong(w.value, "-s --strategy") && !isAmong(words[i].value, "-s --strategy"):
+		case !wordlist.Among(w.value, "yarn.lock ./yarn.lock -s --strategy") && !wordlist.Among(words[i].value, "-s --strategy"):
 			return nil, false
 		}
 	}

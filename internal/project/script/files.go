@@ -7,6 +7,7 @@ import (
 
 	"mvdan.cc/sh/v3/syntax"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
@@ -33,11 +34,11 @@ func isYarnFile(file string) bool {
 	parts := strings.Split(strings.TrimRight(file, "/"), "/")
 	if i := slices.Index(parts, ".yarn"); i >= 0 {
 		const own = "cache unplugged releases plugins sdks berry install-state.gz build-state.yml *"
-		return i == len(parts)-1 || isAmong(parts[i+1], own)
+		return i == len(parts)-1 || wordlist.Among(parts[i+1], own)
 	}
 	name := parts[len(parts)-1]
 	isLog := strings.HasPrefix(name, "yarn-") && strings.HasSuffix(strings.TrimSuffix(name, "*"), ".log")
-	return isLog || strings.HasPrefix(name, ".pnp.") || isAmong(name, ".pnp .pnp* .yarnrc .yarnrc.yml .yarn-integrity .yarn-state.yml")
+	return isLog || strings.HasPrefix(name, ".pnp.") || wordlist.Among(name, ".pnp .pnp* .yarnrc .yarnrc.yml .yarn-integrity .yarn-state.yml")
 }
 
 // indexOfLockfile returns where a word has yarn.lock as the whole name of a file, or -1. A pattern may escape its dot.
@@ -115,10 +116,10 @@ func (t *translator) followLockfile(command string, w word, canTakeIt bool) {
 // checkFiles changes or lists the arguments of a command that name Yarn's files.
 func (t *translator) checkFiles(words []word, at site) {
 	command := shorten(path.Base(words[0].value))
-	isGrep := isAmong(command, "grep egrep rg")
+	isGrep := wordlist.Among(command, "grep egrep rg")
 	pattern := 1 + slices.IndexFunc(words[1:], func(w word) bool { return !w.isFlag() })
 	_, isFunction := t.functions[command]
-	deletesBunLock := isAmong(command, deleters) && hasFlag(words, bunLock)
+	deletesBunLock := wordlist.Among(command, deleters) && hasFlag(words, bunLock)
 	hasOtherFiles := slices.ContainsFunc(words[1:], t.isOtherOperand)
 	for i := 1; i < len(words); i++ {
 		w := words[i]
@@ -126,10 +127,11 @@ func (t *translator) checkFiles(words []word, at site) {
 		switch {
 		case w.is(yarnLock) && deletesBunLock && t.areAdjacent(words[i-1], w):
 			t.removeSpan(words[i-1].end, w.end, "")
-		case isAmong(command, "echo printf"), command == "git" && isAmong(words[i-1].value, "-m -am --message"):
-		case isAmong(command, takeAnyFile), isGrep && i == pattern, command == "cat" && at.isHashed, isExclusion(words[i-1], w):
+		case wordlist.Among(command, "echo printf"), command == "git" && wordlist.Among(words[i-1].value, "-m -am --message"):
+		case wordlist.Among(command, takeAnyFile), isGrep && i == pattern, command == "cat" && at.isHashed, isExclusion(words[i-1], w):
 			t.followLockfile(command, w, true)
-		case isAmong(command, readFiles) || isOptionValue || isFunction || !t.at.IsDocument && w.is(yarnLock) && i == len(words)-1 && i > 1:
+		case wordlist.Among(command, readFiles) || isOptionValue || isFunction,
+			!t.at.IsDocument && w.is(yarnLock) && i == len(words)-1 && i > 1:
 			t.followLockfile(command, w, false)
 		}
 		t.checkYarnFile(command, words, i, hasOtherFiles)
@@ -142,7 +144,7 @@ func isExclusion(before, w word) bool {
 	if !hasValue {
 		flag = before.value
 	}
-	return strings.HasPrefix(flag, "--") && isAmong(strings.Split(flag[2:], "-")[0], "exclude ignore watch")
+	return strings.HasPrefix(flag, "--") && wordlist.Among(strings.Split(flag[2:], "-")[0], "exclude ignore watch")
 }
 
 // checkYarnFile takes out a file that a command would only delete or make, and lists one that it needs.
@@ -150,11 +152,12 @@ func (t *translator) checkYarnFile(command string, words []word, i int, hasOther
 	w := words[i]
 	switch {
 	case w.isMade() || !t.isMovedYarnFile(w):
-	case isAmong(command, deleters+" mkdir touch"):
+	case wordlist.Among(command, deleters+" mkdir touch"):
 		if hasOtherFiles && t.areAdjacent(words[i-1], w) && t.yarnGoes() {
 			t.removeSpan(words[i-1].end, w.end, "")
 		}
-	case isAmong(command, "cp mv ln cat sed chown chmod tee tar") || command == "git" && isAmong(words[1].value, "add checkout restore"):
+	case wordlist.Among(command, "cp mv ln cat sed chown chmod tee tar"),
+		command == "git" && wordlist.Among(words[1].value, "add checkout restore"):
 		t.leaveYarnFile(command, w)
 	}
 }
@@ -177,7 +180,7 @@ func (t *translator) onlyTendsYarnFiles(words []word) bool {
 		file, projects := t.folderOf(words[1]), t.ownersOfFile(words[1], len(words[1].value)-len(yarnLock))
 		return areAllMoved(projects) && file != path.Join(projects[0].Root, yarnLock)
 	}
-	return isAmong(name, deleters+" mkdir touch") && slices.ContainsFunc(words[1:], t.isMovedYarnFile) &&
+	return wordlist.Among(name, deleters+" mkdir touch") && slices.ContainsFunc(words[1:], t.isMovedYarnFile) &&
 		!slices.ContainsFunc(words[1:], t.isOtherOperand)
 }
 
@@ -190,7 +193,7 @@ func (t *translator) checkRedirect(statement *syntax.Stmt, redirect *syntax.Redi
 	if call, ok := statement.Cmd.(*syntax.CallExpr); ok && len(call.Args) > 0 && call.Args[0].Lit() != "" {
 		command = call.Args[0].Lit()
 	}
-	t.followLockfile(command, w, redirect.Op == syntax.RdrIn && isAmong(command, takeAnyFile))
+	t.followLockfile(command, w, redirect.Op == syntax.RdrIn && wordlist.Among(command, takeAnyFile))
 	if t.isMovedYarnFile(w) && !strings.Contains(w.value, ".log") {
 		t.leaveYarnFile(command, w)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/project/finding"
 )
@@ -198,7 +199,7 @@ func (c call) atOnce(workspaces []*Workspace, words []word, flags foreach, argum
 // isBuild reports whether a script's name shows that it only makes files, so that it may run beside others of its kind.
 func isBuild(script string) bool {
 	first, _, _ := strings.Cut(script, ":")
-	return isAmong(first, "build compile bundle clean codegen generate types typecheck lint prepare")
+	return wordlist.Among(first, "build compile bundle clean codegen generate types typecheck lint prepare")
 }
 
 // suitsFilter reports whether --filter runs a workspace's script as `bun run` in its folder would.

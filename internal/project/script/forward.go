@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 )
 
@@ -59,7 +60,7 @@ func (t *translator) forward(owner *Workspace, script string, arguments []word) 
 // forwardToFile translates the call in `sh with-env.sh yarn test`, if that file runs its arguments. It reports whether
 // it did.
 func (t *translator) forwardToFile(words []word, at site) bool {
-	if len(words) > 1 && isAmong(commandName(words[0].value), "sh bash zsh") {
+	if len(words) > 1 && wordlist.Among(commandName(words[0].value), "sh bash zsh") {
 		words = words[1:]
 	} else if !strings.Contains(words[0].value, "/") {
 		return false

@@ -5,6 +5,7 @@ import (
 
 	"mvdan.cc/sh/v3/syntax"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 )
 
@@ -32,8 +33,8 @@ func (t *translator) findFunctions(file *syntax.File) {
 func (t *translator) runsArguments(body syntax.Node) (runs bool) {
 	syntax.Walk(body, func(node syntax.Node) bool {
 		if call, ok := node.(*syntax.CallExpr); ok && len(call.Args) > 0 {
-			words := slices.DeleteFunc(t.readWords(call.Args), func(w word) bool { return isAmong(w.value, "exec env") || isAssignment(w) })
-			runs = runs || len(words) == 1 && isAmong(words[0].value, "$@ ${@} $*")
+			words := slices.DeleteFunc(t.readWords(call.Args), func(w word) bool { return wordlist.Among(w.value, "exec env") || isAssignment(w) })
+			runs = runs || len(words) == 1 && wordlist.Among(words[0].value, "$@ ${@} $*")
 		}
 		return !runs
 	})

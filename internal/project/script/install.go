@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 )
 
@@ -74,7 +75,7 @@ func (c call) classicInstallOption(f flag) ([]word, bool) {
 		"--no-bin-links --no-default-rc --no-lockfile --otp --use-yarnrc --version --help --audit --global --cwd"
 	// Yarn ignores a long flag that it does not know.
 	isUnknown := strings.HasPrefix(f.name, "--") && !needsQuotes(f.name) && !strings.HasPrefix(f.name, "--save") && f.name != "--"
-	return nil, changesNoResult(f.name) || isUnknown && !isAmong(f.name, withoutEquivalent)
+	return nil, changesNoResult(f.name) || isUnknown && !wordlist.Among(f.name, withoutEquivalent)
 }
 
 func withValue(name string, f flag) ([]word, bool) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 
@@ -52,7 +53,7 @@ func (t *translator) checkArguments(words []word, at site) {
 		t.checkPrinted(words, at)
 	case words[0].isFixed && isToolForYarn(name) && !strings.Contains(words[0].value, "/"):
 		t.leave(words[0].start, finding.ToolNeedsYarn, "`"+name+"` is a tool for Yarn", "remove it, or find one for Bun")
-	case name == "corepack" && len(words) > 1 && isAmong(words[1].value, "up pack hydrate"):
+	case name == "corepack" && len(words) > 1 && wordlist.Among(words[1].value, "up pack hydrate"):
 		t.leave(words[0].start, finding.ToolNeedsYarn, "`"+excerpt(words)+"` sets up Yarn, and Corepack does not know Bun", "remove it")
 	default:
 		for i := 1; i < len(words); i++ {
@@ -90,25 +91,25 @@ func (t *translator) checkArgument(command string, words []word, i int) bool {
 		value = after
 	}
 	isOptionValue := hasValue || before.isFlag()
-	takesText := isAmong(command, "grep egrep rg sed awk jq git gh test [ rm rimraf mkdir ls touch apt apt-get apk brew")
-	installsPackages := command == "npm" && isAmong(words[1].value, "i install add uninstall")
+	takesText := wordlist.Among(command, "grep egrep rg sed awk jq git gh test [ rm rimraf mkdir ls touch apt apt-get apk brew")
+	installsPackages := command == "npm" && wordlist.Among(words[1].value, "i install add uninstall")
 	switch {
 	case strings.HasPrefix(path.Base(value), ".pnp.") && command == "node":
 		t.leave(w.start, finding.CommandNamesYarnFile, command, "Plug'n'Play's loader", "remove that flag")
-	case w.is("--yarn") && isAmong(command, "vsce ovsx") && hasFlag(words, "--no-dependencies"):
+	case w.is("--yarn") && wordlist.Among(command, "vsce ovsx") && hasFlag(words, "--no-dependencies"):
 		t.replace(model.UseSetting, w.start, w.end, "--no-yarn", "")
 		return false
 	case w.is("--yarn") || w.is("--use-yarn"):
 		t.leave(w.start, finding.ToolNeedsYarn, "the flag "+w.value+" makes `"+command+"` call yarn", "choose Bun or npm there")
 	case command == "node" && isOptionValue && IndexOfYarn(value) >= 0 && !t.isGuard():
 		t.leave(w.start, finding.IndirectCall, "this JavaScript mentions yarn")
-	case command == "git" && isAmong(before.value, "-m -am --message"): // Bun may reword it, which does no harm
+	case command == "git" && wordlist.Among(before.value, "-m -am --message"): // Bun may reword it, which does no harm
 	case takesText || installsPackages:
 		return t.checkRewritten(w)
-	case isAmong(command, lookups) && w.is("yarn") && !w.isMade() && areAllMoved(t.projectsHere()) && t.bunTakesOver():
+	case wordlist.Among(command, lookups) && w.is("yarn") && !w.isMade() && areAllMoved(t.projectsHere()) && t.bunTakesOver():
 		t.replace(model.UseCall, w.start, w.end, "bun", "")
 		return false
-	case isAmong(command, lookups) && w.is("yarn"):
+	case wordlist.Among(command, lookups) && w.is("yarn"):
 		t.leave(w.start, finding.ManagerTest, "installed")
 	case isYarn(value) && (isOptionValue || i+1 < len(words)), StartsWithYarn(value) && strings.Contains(value, " "):
 		receiver := "a command"
@@ -137,7 +138,7 @@ func (t *translator) checkRewritten(w word) bool {
 	if len(next) < 3 || next[0] != "yarn" {
 		return false
 	}
-	if strings.HasPrefix(next[1], "-") || isAmong(next[1], "add install remove version workspace workspaces") {
+	if strings.HasPrefix(next[1], "-") || wordlist.Among(next[1], "add install remove version workspace workspaces") {
 		return false
 	}
 	const what = "Bun puts `bun run` in place of `yarn` in this text when it runs the script"

@@ -7,6 +7,7 @@ import (
 
 	"mvdan.cc/sh/v3/syntax"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/pkg/model"
 )
 
@@ -37,7 +38,7 @@ func (t *translator) looksForYarn(statement *syntax.Stmt) bool {
 	if !isCall || len(call.Args) < 2 || statement.Negated {
 		return false
 	}
-	return isAmong(call.Args[0].Lit(), lookups) && t.readWord(call.Args[len(call.Args)-1]).is("yarn")
+	return wordlist.Among(call.Args[0].Lit(), lookups) && t.readWord(call.Args[len(call.Args)-1]).is("yarn")
 }
 
 func isHeredoc(redirect *syntax.Redirect) bool { return redirect.Hdoc != nil }
@@ -92,7 +93,7 @@ func isGuardByName(words []word) bool {
 	}
 	name := path.Base(words[0].value)
 	name = strings.ToLower(strings.NewReplacer("-", "", "_", "").Replace(strings.TrimSuffix(name, path.Ext(name))))
-	isGuard := isAmong(name, "ensureyarn enforceyarn forceyarn requireyarn onlyyarn useyarn") || strings.HasSuffix(name, "yarnonly")
+	isGuard := wordlist.Among(name, "ensureyarn enforceyarn forceyarn requireyarn onlyyarn useyarn") || strings.HasSuffix(name, "yarnonly")
 	return len(words) == 1 && isGuard
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 )
 
@@ -12,7 +13,7 @@ import (
 func (c call) ownCommand(words []word) (plan, *refusal) {
 	rule, rest := c.ruleFor(words)
 	name := strings.Join(values(words[:len(words)-len(rest)]), " ")
-	if rule.bun == "" && !isAmong(name, "pack publish version bin create config") && name != "npm publish" {
+	if rule.bun == "" && !wordlist.Among(name, "pack publish version bin create config") && name != "npm publish" {
 		return plan{}, c.refuseCommand(words)
 	}
 	if name == "version" && c.getsVersionFromCaller(rest) {
@@ -55,7 +56,7 @@ func (c call) ownCommand(words []word) (plan, *refusal) {
 // areFlagsOfCallersKept reports whether all that other scripts append to this one means the same to Bun's command.
 func (c call) areFlagsOfCallersKept(rule commandRule) bool {
 	isChanged := func(argument string) bool {
-		return !slices.ContainsFunc(rule.flags, func(f flagRule) bool { return f.bun == argument && isAmong(argument, f.names) })
+		return !slices.ContainsFunc(rule.flags, func(f flagRule) bool { return f.bun == argument && wordlist.Among(argument, f.names) })
 	}
 	return !c.site.getsArguments && !c.at.TakesArguments && !slices.ContainsFunc(c.appended[c.script()], isChanged)
 }
@@ -124,9 +125,9 @@ func (c call) translateFlags(rules []flagRule, words []word) (flags, operands []
 		}
 		var f flag
 		f, words = cutFlag(words, valued...)
-		i := slices.IndexFunc(rules, func(rule flagRule) bool { return isAmong(f.name, rule.names) })
+		i := slices.IndexFunc(rules, func(rule flagRule) bool { return wordlist.Among(f.name, rule.names) })
 		switch {
-		case i < 0 && !c.isBerry() && (changesNoResult(f.name) || isAmong(f.name, "-s --silent --verbose")):
+		case i < 0 && !c.isBerry() && (changesNoResult(f.name) || wordlist.Among(f.name, "-s --silent --verbose")):
 		case i < 0, rules[i].needsNewBun && c.Target.IsOld(), rules[i].isValued != (f.argument != nil):
 			return nil, nil, refuseFlag(f.word)
 		case rules[i].bun != "" && f.argument != nil:
@@ -141,7 +142,7 @@ func (c call) translateFlags(rules []flagRule, words []word) (flags, operands []
 // refuseCommand refuses one of Yarn's own commands. It names no argument, since that may be a secret.
 func (c call) refuseCommand(words []word) *refusal {
 	name := words[0].value
-	hasSubcommands := isAmong(name, "npm workspaces config global set plugin cache policies licenses")
+	hasSubcommands := wordlist.Among(name, "npm workspaces config global set plugin cache policies licenses")
 	if hasSubcommands && len(words) > 1 && !words[1].isFlag() && words[1].isFixed {
 		name += " " + words[1].value
 	}
@@ -210,10 +211,11 @@ func (c call) config(words []word) (plan, *refusal) {
 		return plan{}, c.refuseCommand(words)
 	}
 	key := words[2].value
-	if c.isBerry() && isAmong(key, "httpsCaFilePath caFilePath") && strings.HasPrefix(words[3].value, "/") {
+	if c.isBerry() && wordlist.Among(key, "httpsCaFilePath caFilePath") && strings.HasPrefix(words[3].value, "/") {
 		return planOf(made("npm", "config", "set", "cafile"), words[3:])
 	}
-	if c.isBerry() || !isAmong(key, "registry cafile") && !strings.HasSuffix(key, ":registry") && !strings.HasSuffix(key, ":_authToken") {
+	isForOneRegistry := strings.HasSuffix(key, ":registry") || strings.HasSuffix(key, ":_authToken")
+	if c.isBerry() || !wordlist.Among(key, "registry cafile") && !isForOneRegistry {
 		return plan{}, c.refuseCommand(words)
 	}
 	return planOf(made("npm", "config", "set"), words[2:])

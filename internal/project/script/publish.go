@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
@@ -59,7 +60,7 @@ func (c call) refusePackage(w *Workspace, command string) *refusal {
 			const advice = "put the root's version in place of that path in `prepack`"
 			return refuse(finding.PublishedPackage, "Berry published a version for the dependency on the root", advice)
 		case !isMember:
-		case member == nil || !isAmong(versions, "* ^ ~") && !isInRange(member.Version, versions):
+		case member == nil || !wordlist.Among(versions, "* ^ ~") && !isInRange(member.Version, versions):
 			return refuse(finding.PublishedPackage, "Berry published a version for "+dependency.Value, "write workspace:* in its place")
 		case c.Target.IsOld():
 			const what = "Berry took the versions for workspace: from package.json, not from the lockfile"
@@ -184,7 +185,8 @@ func (r shipment) tarball(given word, isGiven bool) (file word, first []step, re
 		!isSameBase && !isAbsolute && (base == "" || !isKnown || !from.isFixed) {
 		return file, nil, refuseForm("packs into a file whose path is not known here", "write `bun pm pack --filename FILE`")
 	}
-	if folder := path.Dir(given.value); r.isBerry() && given.isFixed && !isAmong(folder, ". .. ../.. /tmp") && !strings.Contains(folder, "%") {
+	folder := path.Dir(given.value)
+	if r.isBerry() && given.isFixed && !wordlist.Among(folder, ". .. ../.. /tmp") && !strings.Contains(folder, "%") {
 		if !isAbsolute {
 			folder = path.Join(cmp.Or(from.value, "."), folder)
 		}

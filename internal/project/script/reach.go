@@ -4,6 +4,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/base/wordlist"
 )
 
 // The scripts that package managers run by themselves, each list separated by spaces.
@@ -98,7 +100,7 @@ func lifecycleOf(command string) []string {
 // mayRunNamed notes the scripts that a call may run, if it stays as it is.
 func (c call) mayRunNamed(words []word) {
 	isElsewhere := slices.ContainsFunc(words, func(w word) bool {
-		return isAmong(w.value, "workspace workspaces") || strings.HasPrefix(w.value, "--cwd")
+		return wordlist.Among(w.value, "workspace workspaces") || strings.HasPrefix(w.value, "--cwd")
 	})
 	for _, w := range words {
 		c.mayRunHere(isElsewhere, append(lifecycleOf(w.value), w.value)...)
@@ -150,7 +152,7 @@ func (t *translator) choosesBun() {
 func (t *translator) noteOtherManager(name string, words []word, operands []string) {
 	isElsewhere := slices.ContainsFunc(words, func(w word) bool {
 		flag, _, _ := strings.Cut(w.value, "=")
-		return isAmong(flag, "-w -ws --ws --workspace --workspaces --prefix -C --cwd --filter -F -r")
+		return wordlist.Among(flag, "-w -ws --ws --workspace --workspaces --prefix -C --cwd --filter -F -r")
 	})
 	isGlobal := slices.ContainsFunc(words, func(w word) bool { return w.is("-g") || w.is("--global") })
 	if !isElsewhere { // otherwise the command may come after the value of a flag
@@ -158,8 +160,8 @@ func (t *translator) noteOtherManager(name string, words []word, operands []stri
 	}
 	for i, operand := range operands {
 		switch {
-		case i > 0 && !isElsewhere && !isAmong(operands[0], "run run-script pm"):
-		case isAmong(operand, "install i ci add") && !isGlobal:
+		case i > 0 && !isElsewhere && !wordlist.Among(operands[0], "run run-script pm"):
+		case wordlist.Among(operand, "install i ci add") && !isGlobal:
 			for _, p := range t.projectsHere() {
 				t.mayInstall(p, name != "bun")
 			}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
@@ -34,7 +35,7 @@ func (t *translator) runner(name string, words []word, at site) bool {
 	case "lerna", "turbo", "nx", "wsrun":
 		return t.monorepoTool(words, at)
 	case "husky":
-		if len(words) != 4 || !isAmong(words[1].value, "add set") {
+		if len(words) != 4 || !wordlist.Among(words[1].value, "add set") {
 			return false
 		}
 		t.shellText(words[3:], site{})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
@@ -34,19 +35,19 @@ var installers = []installer{
 
 // installation returns the installer that a command is, and the indexes of the arguments that it installs.
 func installation(c Command) (found installer, packages []int, ok bool) {
-	i := slices.IndexFunc(installers, func(in installer) bool { return isAmong(c.Name, in.names) })
+	i := slices.IndexFunc(installers, func(in installer) bool { return wordlist.Among(c.Name, in.names) })
 	if i < 0 {
 		return found, nil, false
 	}
 	found = installers[i]
-	isGlobal := func(argument string) bool { return isAmong(argument, "-g --global --location=global") }
+	isGlobal := func(argument string) bool { return wordlist.Among(argument, "-g --global --location=global") }
 	if found.needsGlobal && !slices.ContainsFunc(c.Arguments, isGlobal) {
 		return found, nil, false
 	}
 	verb := ""
 	for i, argument := range c.Arguments {
 		switch {
-		case strings.HasPrefix(argument, "-") || i > 0 && isAmong(c.Arguments[i-1], "--install-directory --virtual --repository"):
+		case strings.HasPrefix(argument, "-") || i > 0 && wordlist.Among(c.Arguments[i-1], "--install-directory --virtual --repository"):
 		case !ok:
 			verb = strings.TrimSpace(verb + " " + argument)
 			ok = slices.Contains(found.verbs, verb)
@@ -65,7 +66,7 @@ func packageName(argument string) string {
 }
 
 func isYarnPackage(argument string) bool {
-	return isAmong(packageName(argument), "yarn yarnpkg corepack @yarnpkg/cli-dist")
+	return wordlist.Among(packageName(argument), "yarn yarnpkg corepack @yarnpkg/cli-dist")
 }
 
 // ProvidesYarn reports whether a command installs, enables or sets up Yarn or Corepack, and does nothing else.
@@ -80,13 +81,13 @@ func ProvidesYarn(c Command) bool {
 
 // ProvidesBun reports whether a command installs Bun, or fetches the script that does.
 func ProvidesBun(c Command) bool {
-	if isAmong(c.Name, "curl wget irm iwr powershell pwsh") {
+	if wordlist.Among(c.Name, "curl wget irm iwr powershell pwsh") {
 		return slices.ContainsFunc(c.Arguments, func(argument string) bool {
 			return strings.Contains(argument, "bun.sh/install") || strings.Contains(argument, "bun.com/install")
 		})
 	}
 	_, packages, _ := installation(c)
-	return slices.ContainsFunc(packages, func(i int) bool { return isAmong(packageName(c.Arguments[i]), "bun oven-sh/bun/bun") })
+	return slices.ContainsFunc(packages, func(i int) bool { return wordlist.Among(packageName(c.Arguments[i]), "bun oven-sh/bun/bun") })
 }
 
 // setsYarnUp reports whether the arguments of a call only choose Yarn's release, or how it does its work.
@@ -102,11 +103,11 @@ func setsYarnUp(arguments []string) bool {
 		return len(words) == 3 && isYarnPackage(words[2])
 	case "plugin import":
 		const official = "workspace-tools interactive-tools typescript exec stage"
-		return len(words) == 3 && isAmong(strings.TrimPrefix(words[2], "@yarnpkg/plugin-"), official)
+		return len(words) == 3 && wordlist.Among(strings.TrimPrefix(words[2], "@yarnpkg/plugin-"), official)
 	case "config set", "config unset", "config delete":
 		// Bun's install has these values anyway.
 		const usual = "nodeLinker=node-modules python=python3 python=/usr/bin/python3"
-		return len(words) > 2 && (isHarmlessSetting(words[2]) || isAmong(strings.Join(words[2:], "="), usual))
+		return len(words) > 2 && (isHarmlessSetting(words[2]) || wordlist.Among(strings.Join(words[2:], "="), usual))
 	}
 	return false
 }
@@ -117,7 +118,7 @@ func isHarmlessSetting(name string) bool {
 		"ignoreengines cachefolder globalfolder enableglobalcache enablemirror compressionlevel checksumbehavior nmmode " +
 		"enablehardenedmode enableprogressbars enablecolors enableinlinebuilds enabletimers enablehyperlinks progress " +
 		"noprogress emoji preferoffline disableselfupdatecheck workspacesexperimental enableimmutablecache ignorepath"
-	return isAmong(strings.ToLower(strings.NewReplacer("-", "", "_", "").Replace(name)), harmless)
+	return wordlist.Among(strings.ToLower(strings.NewReplacer("-", "", "_", "").Replace(name)), harmless)
 }
 
 // An assumption is what a translation takes for granted about the text as a whole. If it turns out to be false, the

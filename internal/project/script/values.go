@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/wordlist"
+
 	"mvdan.cc/sh/v3/syntax"
 )
 
@@ -73,7 +75,7 @@ func (t *translator) findVariables(file *syntax.File) {
 				v := named(variableName(t.readWord(node.Args[0])))
 				v.usesAsCommand, v.getsArguments = v.usesAsCommand+1, v.getsArguments || len(node.Args) > 1
 			}
-			for i := 1; i < len(node.Args) && isAmong(node.Args[0].Lit(), "read getopts"); i++ {
+			for i := 1; i < len(node.Args) && wordlist.Among(node.Args[0].Lit(), "read getopts"); i++ {
 				v := named(node.Args[i].Lit())
 				v.add(unknownValue)
 			}

@@ -5,6 +5,7 @@ import (
 
 	"mvdan.cc/sh/v3/syntax"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/pkg/model"
 )
@@ -175,7 +176,7 @@ func (t *translator) dropSettings(call *syntax.CallExpr, words []word) (others i
 			name = assignment.Name.Value
 		}
 		setting, isYarns := strings.CutPrefix(name, "YARN_")
-		isSpent := isYarns && (isHarmlessSetting(setting) || isAmong(setting, "PRODUCTION ENABLE_IMMUTABLE_INSTALLS"))
+		isSpent := isYarns && (isHarmlessSetting(setting) || wordlist.Among(setting, "PRODUCTION ENABLE_IMMUTABLE_INSTALLS"))
 		if !isSpent || t.yarnWords(words) == 0 || !t.yarnGoes() {
 			others++
 			continue

@@ -3,6 +3,8 @@ package script
 import (
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/base/wordlist"
 )
 
 const increments = "major minor patch premajor preminor prepatch prerelease"
@@ -28,8 +30,8 @@ func cutIncrement(flags *[]word) []word {
 		return []word{version}
 	}
 	for i, w := range *flags {
-		isValue := i > 0 && isAmong((*flags)[i-1].value, "--tag --preid --message")
-		if isAmong(w.value, increments) && !isValue {
+		isValue := i > 0 && wordlist.Among((*flags)[i-1].value, "--tag --preid --message")
+		if wordlist.Among(w.value, increments) && !isValue {
 			*flags = slices.Delete(*flags, i, i+1)
 			return []word{w}
 		}
@@ -59,7 +61,7 @@ func (c call) version(words []word) (plan, *refusal) {
 		// Berry also changes the ranges of other workspaces, and neither runs scripts nor git.
 		hasScripts := slices.ContainsFunc(strings.Fields(scriptsOfVersion), r.pkg.hasScript)
 		words = slices.DeleteFunc(slices.Clone(words), func(w word) bool { return w.is("-i") || w.is("--immediate") })
-		if len(words) != 1 || len(c.active()) > 1 || hasScripts || words[0].isFlag() || isAmong(words[0].value, "apply check decline") {
+		if len(words) != 1 || len(c.active()) > 1 || hasScripts || words[0].isFlag() || wordlist.Among(words[0].value, "apply check decline") {
 			return plan{}, c.refuseCommand(made("version"))
 		}
 		return r.plan("version", nil, append(words, made("--no-git-tag-version")...))
@@ -91,7 +93,7 @@ func (c call) getsVersionFromCaller(words []word) bool {
 // bump gives the package a new version as Yarn v1 does.
 func (r shipment) bump(increment []word, flags *[]word) (plan, *refusal) {
 	own := cutVersionFlags(flags)
-	if isAmong(increment[0].value, increments) {
+	if wordlist.Among(increment[0].value, increments) {
 		increment = increment[:1]
 	}
 	if !hasFlag(own, "--no-git-tag-version") {

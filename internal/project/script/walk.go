@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"yarn2bun/internal/base/wordlist"
+
 	"mvdan.cc/sh/v3/syntax"
 )
 
@@ -145,7 +147,7 @@ func (t *translator) binary(command *syntax.BinaryCmd, at site) outcome {
 
 func makesChecksum(statement *syntax.Stmt) bool {
 	call, isCall := statement.Cmd.(*syntax.CallExpr)
-	return isCall && len(call.Args) > 0 && isAmong(call.Args[0].Lit(), checksums)
+	return isCall && len(call.Args) > 0 && wordlist.Among(call.Args[0].Lit(), checksums)
 }
 
 // operand walks a statement whose place must not be left empty.
@@ -264,7 +266,7 @@ func (t *translator) simple(call *syntax.CallExpr, at site) outcome {
 	words := make([]word, len(call.Args))
 	for i, node := range call.Args {
 		words[i] = t.readWord(node)
-		if at.isRead || !isAmong(words[0].value, "echo printf") || !t.printsVersion(words[i]) {
+		if at.isRead || !wordlist.Among(words[0].value, "echo printf") || !t.printsVersion(words[i]) {
 			t.expansions(node)
 		}
 	}

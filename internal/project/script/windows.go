@@ -7,6 +7,7 @@ import (
 
 	"mvdan.cc/sh/v3/syntax"
 
+	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 )
 
@@ -95,7 +96,7 @@ func lackingForm(node syntax.Node) string {
 	case *syntax.CallExpr:
 		for i, w := range node.Args {
 			isShell := w.Lit() == "sh" && i+1 < len(node.Args) && node.Args[i+1].Lit() == "-c" // also behind a wrapper
-			if isShell || i == 0 && isAmong(w.Lit(), "test [ sh env tr shopt trap set unset") {
+			if isShell || i == 0 && wordlist.Among(w.Lit(), "test [ sh env tr shopt trap set unset") {
 				return "the command " + w.Lit()
 			}
 		}
@@ -109,7 +110,7 @@ func onlyForCmd(text string) (forms []string) {
 	for command := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune("&|(", r) }) {
 		words := strings.Fields(command)
 		isPOSIX := strings.Contains(command, ";") || len(words) > 1 && strings.HasPrefix(words[1], "-")
-		if len(words) > 0 && isAmong(strings.ToLower(words[0]), builtins) && !isPOSIX {
+		if len(words) > 0 && wordlist.Among(strings.ToLower(words[0]), builtins) && !isPOSIX {
 			forms = append(forms, "cmd.exe's command "+words[0])
 		}
 		for _, w := range words {

@@ -4,6 +4,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/base/wordlist"
 )
 
 // A wrapper is a command that runs what its arguments say. Its lists of options are separated by spaces.
@@ -101,20 +103,7 @@ func (w wrapper) runsSomething(words []word) bool {
 	if w.operands == onlyAfterDashes {
 		return hasFlag(words, "--")
 	}
-	return w.verbs == "" || len(words) > 1 && isAmong(words[1].value, w.verbs)
-}
-
-// isAmong reports whether a list that is separated by spaces has a name.
-func isAmong(name, list string) bool {
-	if !strings.Contains(list, name) { // which is much quicker
-		return false
-	}
-	for item := range strings.FieldsSeq(list) {
-		if item == name {
-			return true
-		}
-	}
-	return false
+	return w.verbs == "" || len(words) > 1 && wordlist.Among(words[1].value, w.verbs)
 }
 
 // wrapped translates what a wrapper runs. The words start with the wrapper's name.
@@ -165,10 +154,10 @@ func (t *translator) wrapped(w wrapper, words []word, at site) {
 // wrapperOption reads the option that words start with, and returns the words after it.
 func (t *translator) wrapperOption(w wrapper, words []word, at site) []word {
 	name, _, hasValue := strings.Cut(words[0].fixedPrefix(), "=")
-	if isAmong(name, w.moving) {
+	if wordlist.Among(name, w.moving) {
 		t.moveTo("")
 	}
-	isText := isAmong(name, w.texts)
+	isText := wordlist.Among(name, w.texts)
 	switch {
 	case hasValue && isText:
 		t.shellText([]word{words[0].from(len(name) + 1)}, site{})
@@ -177,7 +166,7 @@ func (t *translator) wrapperOption(w wrapper, words []word, at site) []word {
 	case isText:
 		t.shellText(words[1:2], site{})
 		return words[2:]
-	case isAmong(name, w.valued) && !words[1].isFlag():
+	case wordlist.Among(name, w.valued) && !words[1].isFlag():
 		t.checkArguments(append(made(""), words[:2]...), at)
 		return words[2:]
 	}

@@ -74,7 +74,7 @@ var explanations = []Explanation{
 		ID: NestedLink,
 		Why: "A workspace is linked at a second place in node_modules. Bun installs a package through that link, into the " +
 			"workspace's own folder, where it finds other dependencies than bun.lock gives it.",
-		Remedy: "Install with `--linker isolated`, or bring the dependency to one version.",
+		Remedy: "Bring the dependency to one version, or install with `--linker isolated`, which Metro cannot follow.",
 	},
 	{
 		ID:     NewerFormat,
@@ -121,7 +121,7 @@ var explanations = []Explanation{
 	{
 		ID:     PeerLost,
 		Why:    "In Bun's node_modules a package gets a peer dependency outside its range. Under Yarn the range was met.",
-		Remedy: "Align the peer's versions, or install with `--linker isolated`.",
+		Remedy: "Align the peer's versions, or install with `--linker isolated`, which Metro cannot follow.",
 	},
 	{
 		ID: PlacedAgain,

@@ -13,7 +13,7 @@ const (
 	LockfileLine  = 1 << 20
 	YAML          = 16 << 20 // a lockfile that needs a general YAML parser
 	Manifest      = 16 << 20 // also a settings file or a patch
-	Script        = 1 << 20 // one piece of shell text
+	Script        = 1 << 20  // one piece of shell text
 	Record        = 16 << 20
 	Stream        = 512 << 20
 	Cache         = 256 << 20 // of one registry's file, which then starts afresh

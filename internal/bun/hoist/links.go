@@ -7,7 +7,7 @@ import (
 )
 
 const nestedLink = "Bun installs %s through the link %q into this workspace, where it does not find %s. " +
-	"Install with `--linker isolated`, or bring %s to one version"
+	"Bring %s to one version, or install with `--linker isolated` unless you use Metro"
 
 // reportNestedLinks warns where the keys are right and Bun's node_modules is not. What has
 // a key below a second link to a workspace is installed through that link, in the workspace's

@@ -145,7 +145,7 @@ func (t *tree) eachPeer(visit func(d *dep, at place, found *node)) {
 }
 
 const peerLost = "%s wants the peer %s@%s, which Yarn met; at the key %q Bun gives it %s. " +
-	"Align the versions of %s, or install with `--linker isolated`"
+	"Align the versions of %s, or install with `--linker isolated` unless you use Metro"
 
 // reportPeers records in its edge what each peer finds first, and warns of those that Yarn met and Bun does not.
 func (t *tree) reportPeers(result *Result) {

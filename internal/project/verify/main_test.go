@@ -1,0 +1,9 @@
+package verify_test
+
+import (
+	"testing"
+
+	"yarn2bun/internal/testbed"
+)
+
+func TestMain(m *testing.M) { testbed.Isolate(m) }

@@ -40,7 +40,7 @@ func Review(r *repo.Repository, p *plan.Plan, todos []*model.Todo, mentions []*m
 	found := &finding.Set{Todos: slices.Clone(todos)}
 	found.Mentions = slices.DeleteFunc(slices.Clone(mentions), func(m *model.Mention) bool { return !isYarnsOwn(m.File) })
 	for _, todo := range todos {
-		v.listed[todo.Source] = true
+		v.listed[todo.Source] = v.listed[todo.Source] || isAboutText(todo)
 		if slices.Contains([]string{finding.Constraints.ID, finding.ManagerTest.ID}, todo.ID) {
 			v.listed[model.Source{File: todo.File}] = true
 		}
@@ -85,6 +85,9 @@ func (v *review) lookAtAll(files []string) []finding.Set {
 	return found
 }
 
+// isAboutText reports false for an item that an install with Yarn would end, and that so accounts for no word of its file.
+func isAboutText(todo *model.Todo) bool { return todo.ID != finding.NoNodeModules.ID }
+
 func withoutRepeats(todos []*model.Todo) []*model.Todo {
 	seen := map[model.Todo]bool{}
 	return slices.DeleteFunc(todos, func(todo *model.Todo) bool {
@@ -98,7 +101,7 @@ func withoutRepeats(todos []*model.Todo) []*model.Todo {
 func withoutListed(mentions []*model.Mention, todos []*model.Todo) []*model.Mention {
 	seen := map[string]bool{}
 	for _, todo := range todos {
-		seen[todo.File] = true
+		seen[todo.File] = seen[todo.File] || isAboutText(todo)
 	}
 	mentions = slices.DeleteFunc(mentions, func(m *model.Mention) bool {
 		isSeen := seen[m.File]

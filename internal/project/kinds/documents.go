@@ -220,9 +220,14 @@ func (d *document) translateWord(node *doc.Node, c markdown.Code) {
 	before := strings.ToLower(strings.TrimRight(d.Text[span.LineStart(d.Text, c.Start):c.Start], "` "))
 	switch {
 	case !governs(d.File, path.Dir(d.Path)) || strings.ContainsAny(line, "0123456789[") && !strings.HasSuffix(before, "run"):
-	case strings.HasSuffix(before, "run") || strings.HasSuffix(before, "running"):
+	case strings.HasSuffix(before, "run") || strings.HasSuffix(before, "running") || isLabelOfInstall(before):
 		d.Edit(model.UseCall, "", node.Set("bun install"))
 	case !wordlist.AnyIn(strings.ToLower(line), "berry classic corepack"):
 		d.Edit(model.UseSetting, "", node.Set("bun"))
 	}
+}
+
+// isLabelOfInstall reports whether the start of a line, in lower case, is such as "- Install dependencies:".
+func isLabelOfInstall(before string) bool {
+	return strings.HasSuffix(strings.TrimRight(before, "*"), ":") && strings.Contains(before, "install")
 }

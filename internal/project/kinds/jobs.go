@@ -121,9 +121,7 @@ func (r Jobs) rewrite(f *scan.File, jobs []job) {
 				obsolete = append(obsolete, stepOf(node))
 			default:
 				shell.Report()
-				if name := node.First("../name|displayName"); len(shell.Changes) > 0 && !shell.KeepsYarn && name.Is(doc.Scalar) {
-					f.Tidy(name.Change(f.Reworded(name.Text())...))
-				}
+				shell.TidyName(node.First("../name|displayName"))
 			}
 			done[node] = true
 		}

@@ -1,11 +1,14 @@
 package scan
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/residue"
+	"yarn2bun/internal/text/doc"
 	"yarn2bun/internal/text/span"
 )
 
@@ -135,6 +138,26 @@ func (f *File) Reworded(text string) (changes []span.Change) {
 	}
 	return changes
 }
+
+// TidyName has the name of a step follow its translated text. A name says what the step does, so unlike a comment it
+// cannot be about a version or a fault of Yarn.
+func (s *Shell) TidyName(name *doc.Node) {
+	old := name.Text()
+	if len(s.Changes) == 0 || s.KeepsYarn || len(residue.Hits(old)) == 0 {
+		return
+	}
+	if old == strings.TrimSpace(s.Text) && old != "yarn install" {
+		s.file.Tidy(name.Set(strings.TrimSpace(s.Apply(s.Text))))
+	} else if changes := s.file.Reworded(old); changes != nil {
+		s.file.Tidy(name.Change(changes...))
+	} else if renamed := yarnWithVersion().ReplaceAllString(old, "${1}Bun${3}"); renamed != old && !wordlist.Shares(old, "bun npm pnpm") {
+		s.file.Tidy(name.Set(renamed))
+	}
+}
+
+var yarnWithVersion = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)(^|[ (])yarn([ @]v?\d[\d.x]*| berry| classic)?($|[ ),:])`)
+})
 
 // isOpening reports whether a text ends with the mark of a comment, or with a quote.
 func isOpening(text string) bool {

@@ -188,6 +188,8 @@ func (j *job) rewriteStep(s *step, keepsYarn bool) {
 	case len(residue.Hits(name.Text())) == 0 || !isChanged && keepsYarn:
 	case s.action == "actions/setup-node": // it has no part in setting up Bun, or in its cache
 		j.Tidy(name.Set("Set up Node.js"))
+	case isChanged && len(s.shells) == 1:
+		s.shells[0].TidyName(name)
 	default:
 		j.Tidy(name.Change(j.Reworded(name.Text())...))
 	}

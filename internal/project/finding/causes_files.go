@@ -169,13 +169,6 @@ var (
 		Why:    "One entry of Dependabot covers projects of two package managers.",
 		Remedy: "Split the entry.",
 	})
-	RenovateManager = define(Cause{
-		ID: "renovate-manager", Stops: model.StopsNothing,
-		What:   "Renovate keeps bun.lock through its manager bun, and these settings name only npm",
-		Advice: `add "bun" beside "npm"`,
-		Why:    "The file uses a part of JSON5 that the move does not edit.",
-		Remedy: "Add `bun` to enabledManagers and to each matchManagers that has `npm`.",
-	})
 )
 
 // The causes in the project's tools and code.

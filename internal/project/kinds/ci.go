@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/wordlist"
+	"yarn2bun/internal/project/repo"
 	"yarn2bun/internal/project/scan"
 	"yarn2bun/internal/text/doc"
 	"yarn2bun/pkg/model"
@@ -78,6 +79,17 @@ func stepsOfGitLab(job *doc.Node) (lists []*doc.Node) {
 func inCircleCI(job *doc.Node, selector string) []*doc.Node {
 	executor := rootOf(job).Get("executors", cmp.Or(job.Get("executor").Text(), job.Get("executor", "name").Text()))
 	return append(job.Select(selector), executor.Select(selector)...)
+}
+
+// startOfCircleCI is the job's working directory, within the folder to which it checks the repository out.
+func startOfCircleCI(job *doc.Node) string {
+	checkout := job.First("steps/*/checkout/path").Text()
+	for _, directory := range inCircleCI(job, "working_directory") {
+		if checkout != "" && repo.IsWithin(path.Clean(directory.Text()), path.Clean(checkout)) {
+			return repo.Relative(checkout, directory.Text())
+		}
+	}
+	return "."
 }
 
 // stepsOfCircleCI follows the commands that the file defines.

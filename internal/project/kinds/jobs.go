@@ -21,6 +21,8 @@ type Jobs struct {
 	Steps Commands
 	// List, if set, finds the commands in place of Steps.At, for a service whose jobs inherit them.
 	List func(job *doc.Node) []*doc.Node
+	// Start, if set, returns the folder in which a job starts, relative to the base.
+	Start func(job *doc.Node) string
 	// Image and Variables lead from the job to its image and to its mappings of variables.
 	Image, Variables string
 	// Inherited, if set, finds what Image and Variables lead to, for a service whose jobs inherit it.
@@ -73,6 +75,9 @@ func (r Jobs) read(f *scan.File, node *doc.Node, base string) (j job) {
 	if r.List != nil {
 		commands = r.List(node)
 	}
+	if r.Start != nil {
+		base = below(base, r.Start(node))
+	}
 	variables, folder, isInstalled := scan.Environment(nil, r.lookUp(node, r.Variables)...), base, false
 	for _, list := range commands {
 		if !r.SharesShell || list.Key == "after_script" {
@@ -121,7 +126,7 @@ func (r Jobs) rewrite(f *scan.File, jobs []job) {
 				obsolete = append(obsolete, stepOf(node))
 			default:
 				shell.Report()
-				shell.TidyName(node.First("../name|displayName"))
+				shell.TidyName(node.First("../name|displayName ../../name"))
 			}
 			done[node] = true
 		}

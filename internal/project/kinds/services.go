@@ -3,8 +3,10 @@ package kinds
 import (
 	"cmp"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/base/wordlist"
@@ -148,16 +150,28 @@ func matchDirectories(f *scan.File, patterns []*doc.Node) (m scan.Match) {
 	return m
 }
 
-// readRenovate reads JSON, and the JSON5 that is also YAML. Any other is listed if it names a manager.
+// readRenovate reads JSON, and the JSON5 that is also YAML. In any other, it finds only the lists of managers.
 func readRenovate(f *scan.File, base string) {
 	if d, err := inEither.read(f.Text); err == nil && d.Root().Is(doc.Mapping) && isWhole(d) {
 		f.Doc = d
 		addManager(f, d.Root(), base)
-	} else if at := max(strings.Index(f.Text, "enabledManagers"), strings.Index(f.Text, "matchManagers")); at >= 0 &&
-		wordlist.AnyIn(f.Text, `"npm" 'npm'`) && !wordlist.AnyIn(f.Text, `"bun" 'bun'`) {
-		f.Leave(at, finding.RenovateManager.With())
+		return
+	}
+	for _, at := range managerList().FindAllStringSubmatchIndex(f.Text, -1) {
+		list, quote := f.Text[at[0]:at[1]], f.Text[at[2]:at[3]]
+		if !strings.Contains(list, quote+"bun"+quote) && len(f.ProjectsUnder(path.Dir(base))) > 0 {
+			added := span.Change{Start: at[2], End: at[2], Text: quote + "bun" + quote + ", "}
+			f.Edit(model.UseSetting, renovatesManager, f.Doc.Root().Change(added))
+		}
 	}
 }
+
+const renovatesManager = "Renovate keeps bun.lock through its manager bun"
+
+// managerList matches a list that has "npm". Its group is the quote before that name.
+var managerList = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?:enabled|match)Managers["']?\s*:\s*\[[^\]]*?(["'])npm["'][^\]]*\]`)
+})
 
 // isWhole reports false if YAML has taken a comment of JSON5 for a part of a key or a value.
 func isWhole(d *doc.Document) bool {
@@ -172,17 +186,16 @@ func addManager(f *scan.File, settings *doc.Node, base string) {
 	if len(f.ProjectsUnder(path.Dir(base))) == 0 {
 		return
 	}
-	const reason = "Renovate keeps bun.lock through its manager bun"
 	for _, managers := range settings.Select("enabledManagers packageRules/*/matchManagers") {
 		has := func(name string) int {
 			return slices.IndexFunc(managers.Children(), func(n *doc.Node) bool { return n.Text() == name })
 		}
 		if has("npm") >= 0 && has("bun") < 0 {
-			f.Edit(model.UseSetting, reason, managers.Insert(has("npm"), doc.Text("bun")))
+			f.Edit(model.UseSetting, renovatesManager, managers.Insert(has("npm"), doc.Text("bun")))
 		}
 	}
 	if own := settings.Get("npm"); own != nil && settings.Get("bun") == nil && !f.StaysOnYarn(".") {
-		f.Edit(model.UseSetting, reason, own.Rename("bun"))
+		f.Edit(model.UseSetting, renovatesManager, own.Rename("bun"))
 	}
 	if !f.StaysOnYarn(".") {
 		options := settings.Select("postUpdateOptions/* constraints/yarn")

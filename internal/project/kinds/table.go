@@ -106,10 +106,14 @@ func continuousIntegration() []Kind {
 				Image: "image/name image", Variables: "variables", Inherited: inGitLab, SharesShell: true,
 			},
 			Paths{"**/changes|exists **/changes|exists/paths **/key/files"},
-			Caches{Keys: "**/cache/key **/cache/*/key **/key/prefix"}, Variables{"variables */variables"}),
+			Caches{Keys: "**/cache/key **/cache/*/key **/key/prefix"}, Variables{"variables */variables"},
+			Obsolete{
+				At: "**/cache/paths/* **/cache/*/paths/*", With: ".yarn/cache .yarn/berry .yarn/unplugged .yarn/install-state .pnp.",
+				Reason: "only Yarn writes this",
+			}),
 		ci("CircleCI", ".circleci/*.y*ml",
 			Jobs{
-				At: "jobs/* workflows/*/jobs/*/* commands/*", List: stepsOfCircleCI, Key: "run",
+				At: "jobs/* workflows/*/jobs/*/* commands/*", List: stepsOfCircleCI, Start: startOfCircleCI, Key: "run",
 				Steps: Commands{Folder: "../working_directory", Template: script.Template{Open: "<<", Close: ">>"}},
 				Image: "docker/*/image", Variables: "environment", Inherited: inCircleCI,
 			},

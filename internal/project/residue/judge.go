@@ -17,7 +17,8 @@ type judge struct {
 	// isOwnFile reports whether a file or folder of this name is in the repository afterwards.
 	isOwnFile func(name string) bool
 	// labels are the names that the file gives to its own jobs, targets, functions and variables.
-	labels map[string]bool
+	labels          map[string]bool
+	cachesInDotYarn bool
 }
 
 // A language says how to find the places that need no hand. Its lists are separated by spaces.
@@ -96,6 +97,7 @@ func (j *judge) lines() (all, doubtful []int) {
 		return nil, nil
 	}
 	j.labels = map[string]bool{}
+	j.cachesInDotYarn = cachesInDotYarn(j.text)
 	needsNoHand, lines := j.reader(), span.LinesOf(j.text)
 	for _, at := range hits {
 		line := lines.At(at)
@@ -122,6 +124,8 @@ func (j *judge) isHarmless(at int) bool {
 	switch {
 	case wordlist.Among(path.Ext(part), ".log .txt .md"):
 		return true
+	case strings.HasSuffix(part, "yarn-cache"), j.cachesInDotYarn && path.Base(token) == ".yarn":
+		return true // A folder of any name serves as a cache.
 	case IsHarmlessVariable(part) && part != "YARN_VERSION": // a service may install Yarn because of that one
 		return true
 	case strings.HasPrefix(token, "!") && strings.HasPrefix(part, ".yarn"): // a pattern that leaves the file out
@@ -139,6 +143,17 @@ func (j *judge) addLabel(name string) {
 	if upper := strings.ToUpper(name); upper != "YARN" && !strings.HasPrefix(name, "YARN_") && !strings.Contains(upper, "USE_YARN") {
 		j.labels[name] = true
 	}
+}
+
+// cachesInDotYarn reports whether a text gives Bun a folder .yarn for its cache.
+func cachesInDotYarn(text string) bool {
+	for line := range strings.Lines(text) {
+		isWhole := strings.HasSuffix(strings.TrimRight(line, "/\"' \r\n"), ".yarn") || strings.Contains(line, ".yarn ")
+		if isWhole && wordlist.AnyIn(line, "BUN_INSTALL_CACHE_DIR --cache-dir") {
+			return true
+		}
+	}
+	return false
 }
 
 // isExcluded reports whether a path of Yarn's stands where files are only left out. context has the names around it.

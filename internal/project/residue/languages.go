@@ -63,6 +63,8 @@ func inTree(format doc.Format, commentMark string) func(*judge) func(int) bool {
 			}; {
 			case isAmongKeys(keys, packageKeys) && !isAmongKeys(last, commandKeys) && !looksRun(scalar.Value()), j.isExcluded(at, context):
 				return true
+			case isAmongKeys(last, "caches") && !wordlist.AnyIn(scalar.Value(), "/ ."): // the name of one
+				return true
 			case isKey:
 				return isData(j.text, at)
 			case isAmongKeys(last, proseKeys) && (!mayBePackage || last[0] != "name"), isSentence(scalar.Value(), scalar.IndexOf(at)):

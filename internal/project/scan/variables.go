@@ -11,11 +11,15 @@ import (
 	"yarn2bun/internal/project/residue"
 	"yarn2bun/internal/project/script"
 	"yarn2bun/internal/text/doc"
+	"yarn2bun/internal/text/span"
 	"yarn2bun/pkg/model"
 )
 
-// CacheVariable is Bun's name for YARN_CACHE_FOLDER.
-const CacheVariable = "BUN_INSTALL_CACHE_DIR"
+// The variables for the folder of Bun's cache, and of Yarn's.
+const (
+	CacheVariable      = "BUN_INSTALL_CACHE_DIR"
+	yarnsCacheVariable = "YARN_CACHE_FOLDER"
+)
 
 // Variable says what becomes of an environment variable of Yarn. Its zero value is for any other variable.
 type Variable struct {
@@ -103,6 +107,8 @@ func (f *File) MoveVariables(variables *doc.Node, keepsYarn bool) {
 		case v.Item != nil:
 			f.Leave(member.KeyStart(), *v.Item)
 		case keepsYarn:
+		case member.Key == yarnsCacheVariable && f.isRead(member.Key) && f.Count(member.Key+":") == 1:
+			f.Edit(model.UseCI, "", append(f.renameReferences(), member.Rename(CacheVariable))...)
 		case v.NewName != "":
 			f.Edit(model.UseCI, "", member.Rename(v.NewName))
 		case v.IsObsolete:
@@ -110,6 +116,18 @@ func (f *File) MoveVariables(variables *doc.Node, keepsYarn bool) {
 		}
 	}
 	f.Edit(model.UseCI, "only Yarn reads this variable", doc.Prune(obsolete...))
+}
+
+// renameReferences has each string of Doc read Bun's variable for the cache.
+func (f *File) renameReferences() (edits []doc.Edit) {
+	f.Doc.Root().Walk(func(n *doc.Node) {
+		for at := range len(n.Value()) {
+			if strings.HasPrefix(n.Value()[at:], yarnsCacheVariable) && n.Resolved() == n {
+				edits = append(edits, n.Change(span.Change{Start: at, End: at + len(yarnsCacheVariable), Text: CacheVariable}))
+			}
+		}
+	})
+	return edits
 }
 
 // Environment returns the variables of some mappings, or lists of NAME=VALUE, of which the last counts most.

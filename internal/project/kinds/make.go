@@ -129,11 +129,11 @@ func (*recipes) countIn(text, name string) int {
 	return strings.Count(text, "{"+name+"}")
 }
 
-// followLockfile has prerequisites, and the variables that list them, name Bun's files.
+// followLockfile has targets, prerequisites, and the variables that list them, name Bun's files.
 func (r *recipes) followLockfile(base string) {
 	var lists []span.String
 	for _, rule := range r.parsed.Rules {
-		lists = append(lists, rule.Prerequisites)
+		lists = append(lists, rule.Head, rule.Prerequisites)
 	}
 	for _, v := range r.parsed.Variables {
 		if len(residue.Hits(v.Value.Value)) > 0 && !script.StartsWithYarn(v.Value.Value) && !strings.Contains(v.Value.Value, "$(shell") {

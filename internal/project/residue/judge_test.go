@@ -26,6 +26,8 @@ func TestWhatMayRun(t *testing.T) {
 		{"Makefile", "yarn.lock: package.json", true},
 		{"a.sh", "bun install --cache-dir .yarn\ntar c .yarn/", false},
 		{"a.sh", "bun install --cache-dir .yarn\nnode .yarn/sdks/a.js", true},
+		{"a.yml", "volumes: ['yarn:/cache']", false},
+		{"a.yml", "volumes: ['./yarn.lock:/yarn.lock']", true},
 		{"a.yml", "name: Build with yarn", false},
 		{"a.yml", "- apt:\n    name: yarn", true},
 		{"a.yml", "overrides:\n  web: yarn start", true},

@@ -63,7 +63,7 @@ func inTree(format doc.Format, commentMark string) func(*judge) func(int) bool {
 			}; {
 			case isAmongKeys(keys, packageKeys) && !isAmongKeys(last, commandKeys) && !looksRun(scalar.Value()), j.isExcluded(at, context):
 				return true
-			case isAmongKeys(last, "caches") && !wordlist.AnyIn(scalar.Value(), "/ ."): // the name of one
+			case isAmongKeys(last, "caches volumes") && strings.HasPrefix(scalar.Value()+":", "yarn:") && scalar.IndexOf(at) == 0: // the name of one
 				return true
 			case isKey:
 				return isData(j.text, at)

@@ -39,6 +39,8 @@ var runners = []runner{
 	{commands: "playwright", files: "playwright.config.ts playwright.config.js playwright.config.mjs", fileFlags: "-c --config"},
 	{commands: "tauri", files: "src-tauri/tauri.conf.json tauri.conf.json"},
 	{commands: "netlify", files: "netlify.toml"},
+	{commands: "firebase", files: "firebase.json"},
+	{commands: "wrangler", files: "wrangler.toml"},
 	{commands: "vercel", files: "vercel.json"},
 }
 

@@ -69,6 +69,7 @@ func readRecipeHead(text string, l line, rule Rule) *Rule {
 			quote = c
 		case quote == 0 && c == ':' && at > l.start:
 			rule.Targets = strings.Fields(strings.TrimPrefix(text[l.start:at], "@") + " _")[:1]
+			rule.Head = trimmed(text, l.start, at)
 			dependencies, _, _ := strings.Cut(text[at+1:l.end], "#")
 			rule.Prerequisites = trimmed(text, at+1, at+1+len(dependencies))
 			rule.Needs = strings.Fields(strings.NewReplacer("(", " ", ")", " ").Replace(dependencies))

@@ -95,6 +95,7 @@ func (r *makeReader) readStatement(l line) (*Rule, []line) {
 	folders := makeReader{text: r.text, values: r.values, onlyFolders: true}
 	rule := &Rule{
 		Targets:       strings.Fields(r.expand(r.text[l.start:mark])),
+		Head:          folders.read(trimmed(r.text, l.start, mark), " "),
 		Prerequisites: folders.read(trimmed(r.text, start, end), " "),
 		Needs:         strings.Fields(strings.ReplaceAll(r.expand(r.text[start:end]), "|", " ")),
 	}

@@ -26,6 +26,8 @@ type Variable struct {
 // Rule is some targets with what makes them.
 type Rule struct {
 	Targets []string
+	// Head is the targets of a Makefile's rule, read as Prerequisites is. In a justfile it is the recipe's name and parameters.
+	Head span.String
 	// Prerequisites has the values of the variables that stand for a folder. In a justfile it has the recipe's dependencies.
 	Prerequisites span.String
 	// Needs are the names in Prerequisites, with the values of the variables that are known.
@@ -43,7 +45,7 @@ func (f *File) Strings() (all []span.String) {
 		all = append(all, v.Name, v.Value)
 	}
 	for _, r := range f.Rules {
-		all = append(append(all, r.Prerequisites), r.Recipe...)
+		all = append(append(all, r.Head, r.Prerequisites), r.Recipe...)
 	}
 	slices.SortStableFunc(all, func(a, b span.String) int { return a.Start - b.Start })
 	return all

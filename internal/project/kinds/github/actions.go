@@ -28,6 +28,8 @@ type action struct {
 	choosesByLockfile bool
 	// needsYarn means that it does not know Bun.
 	needsYarn bool
+	// unless is an input with which it builds nothing.
+	unless string
 }
 
 const (
@@ -67,6 +69,7 @@ var actions = []action{
 	{name: "andresz1/size-limit-action bahmutov/npm-install", needsYarn: true},
 	{name: "metamask/action-checkout-and-setup the-guild-org/shared-config/setup", needsYarn: true},
 	{name: "threeal/setup-yarn-action mskelton/setup-yarn", needsYarn: true},
+	{name: "azure/static-web-apps-deploy", needsYarn: true, unless: "skip_app_build"},
 	{name: yarnAction},
 }
 
@@ -75,6 +78,10 @@ func actionNamed(name string) action {
 		return actions[i]
 	}
 	return action{}
+}
+
+func (a action) runsYarn(with *doc.Node) bool {
+	return a.needsYarn && with.First(a.unless).Value() != "true"
 }
 
 // readAction finds what a step that uses an action runs. written is the action's name as the file has it.
@@ -95,7 +102,7 @@ func (j *job) readAction(s *step, written string) {
 		}
 	case s.action == yarnAction:
 		s.run = j.yarnActionCall(s, directory).Run
-	case known.needsYarn:
+	case known.runsYarn(with):
 		s.run.Facts |= reach.KeepsYarn | reach.Installs
 	case isMoved && (known.choosesByLockfile || with.First(known.manager).Text() == "yarn"):
 		s.run.Facts |= reach.NeedsBun
@@ -150,7 +157,7 @@ func (j *job) rewriteAction(s *step, keepsYarn bool) {
 		j.installForCypress(s)
 	case s.action == yarnAction:
 		j.replaceYarnAction(s)
-	case known.needsYarn || strings.Contains(s.action, "yarn") && !strings.HasPrefix(s.action, "./"):
+	case known.runsYarn(with) || strings.Contains(s.action, "yarn") && !strings.HasPrefix(s.action, "./"):
 		j.Leave(s.node.Get("uses").Start(), finding.ActionNeedsYarn.With(s.action))
 	}
 }

@@ -250,11 +250,14 @@ func (m *Migration) listFailures() {
 			cause += ", and " + diag.Count(len(problems)-1, "more error")
 		}
 		advice := cmp.Or(first.Remedy, "run `yarn2bun --switch` in its folder to see all that is wrong")
-		item, unmoved := finding.NotConverted.With(m.plan.Name(root), cause, advice), finding.OtherProjectAt(root)
+		item, unmoved := finding.NotConverted.With(m.plan.Name(root), cause, advice), finding.OtherProjectAt(root).At(model.Source{})
 		at := model.Source{File: lockfile}
 		isListed := false
 		for i, todo := range m.move.todos {
-			if *todo == *unmoved.Stopping(todo.Stops).At(todo.Source) {
+			// A project that has a bun.lock already passes for one that was moved earlier, whose lines are listed one by one.
+			owner := m.move.Repository.Owner(todo.File).Project
+			isInside := todo.ID == finding.NamesYarn.ID && owner != nil && owner.Root == root
+			if isInside || todo.ID == unmoved.ID && todo.What == unmoved.What {
 				m.move.todos[i], isListed = item.Stopping(todo.Stops).At(todo.Source), isListed || todo.Source == at
 			}
 		}

@@ -113,7 +113,7 @@ func translateInCode(f *scan.File, node *doc.Node, mayMove, takesArguments bool)
 		at.Folder = ""
 	}
 	shell := f.Read(node, at)
-	mayBeElsewhere := mayMove && (shell.Run.Facts.Has(reach.Installs) || len(shell.Scripts) == 0)
+	mayBeElsewhere := mayMove && (shell.Run.Facts.Has(reach.Installs) || len(shell.Scripts) == 0 || namesOtherProject(f, f.Text))
 	if mayBeElsewhere && len(residue.Hits(node.Value())) > 0 {
 		shell.Run.Facts |= reach.KeepsYarn
 	} else {

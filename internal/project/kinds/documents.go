@@ -112,6 +112,9 @@ func (d *document) translate(node *doc.Node, c markdown.Code) {
 		}
 		return
 	}
+	if d.folder == "" && d.speaksOfOtherProject(c) {
+		return
+	}
 	if c.Block < 0 && !strings.Contains(text, " ") {
 		d.translateWord(node, c)
 		return
@@ -136,6 +139,16 @@ func (d *document) translate(node *doc.Node, c markdown.Code) {
 	if fallback != nil {
 		d.report(fallback)
 	}
+}
+
+// speaksOfOtherProject reports whether the line of a code span, or the heading above some code, names the folder of a
+// project that stays on Yarn.
+func (d *document) speaksOfOtherProject(c markdown.Code) bool {
+	around := c.Section.Title
+	if c.Block < 0 {
+		around += " " + d.Text[span.LineStart(d.Text, c.Start):span.NextLine(d.Text, c.Start)]
+	}
+	return namesOtherProject(d.File, around)
 }
 
 // report leaves out the needs: what a reader may type does not show what the project uses.

@@ -1,6 +1,7 @@
 package kinds
 
 import (
+	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -197,6 +198,7 @@ func (r *recipes) addToGraph() {
 func readTaskfile(f *scan.File, base string) {
 	commands := Commands{Template: script.Template{Open: "{{", Close: "}}"}, Folder: "dir"}
 	for _, task := range f.Doc.Root().Select("tasks/*") {
+		f.RenameFiles(model.UseSetting, task.Get("sources"), cmp.Or(commands.folderOf(f, task, base), base))
 		var run reach.Run
 		for _, node := range task.Select(". cmd cmds|status|preconditions/* cmds|preconditions/*/cmd|sh|defer") {
 			for _, shell := range commands.read(f, node, f.Place(commands.folderOf(f, task, base))) {

@@ -31,6 +31,15 @@ func governs(f *scan.File, base string) bool {
 	return f.Project != nil || len(f.ProjectsUnder(base)) > 0 && !f.StaysOnYarn(base)
 }
 
+// namesOtherProject reports whether a text has, as a word, the folder of a project that is not moved.
+func namesOtherProject(f *scan.File, text string) bool {
+	isBetween := func(r rune) bool { return strings.ContainsRune(" \t\r\n`'\"*/,.:()", r) }
+	return slices.ContainsFunc(f.Repo.Projects, func(p *repo.Project) bool {
+		name := strings.ToLower(path.Base(p.Root))
+		return !p.IsMoved && !p.IsData && slices.Contains(strings.FieldsFunc(strings.ToLower(text), isBetween), name)
+	})
+}
+
 // Commands are strings that are run.
 type Commands struct {
 	At string

@@ -46,9 +46,14 @@ func inAppRoot(f *scan.File, folder string) string {
 // inTauriApp is where Tauri runs its commands: in the package around src-tauri.
 func inTauriApp(f *scan.File, _ string) string { return f.Owner.Package }
 
-func readNetlifyVersion(f *scan.File, base string) {
+func readNetlifyVariables(f *scan.File, base string) {
+	base = path.Join(base, f.Doc.Root().Get("build", "base").Text())
+	if p := f.Repo.OwnerOfFolder(base).Project; p != nil && !p.IsMoved || !governs(f, base) {
+		return
+	}
+	Obsolete{At: "build/environment/* context/*/environment/*", With: "NETLIFY_USE_YARN YARN_FLAGS", Reason: namesYarn}.Apply(f, base)
 	for _, version := range f.Doc.Root().Select("build/environment/YARN_VERSION context/*/environment/YARN_VERSION") {
-		if governs(f, base) && version.Parent.Get("BUN_VERSION") == nil {
+		if version.Parent.Get("BUN_VERSION") == nil {
 			f.Edit(model.UseSetting, namesYarn, version.Rename("BUN_VERSION"), version.Set(f.BunVersion))
 		}
 	}

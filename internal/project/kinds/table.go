@@ -171,8 +171,7 @@ func imagesAndServices() []Kind {
 			Paths{"services/*/develop/watch/*/path"}, Variables{"services/*/environment"}),
 		service("Netlify", "netlify.toml", inTOML,
 			Commands{At: "build|dev/command|ignore context/*/command|ignore", Folder: "../base ../../build/base ../../../build/base"},
-			Obsolete{At: "build/environment/* context/*/environment/*", With: "NETLIFY_USE_YARN YARN_FLAGS", Reason: namesYarn},
-			Code{readNetlifyVersion, "`YARN_VERSION` becomes `BUN_VERSION`"}),
+			Code{readNetlifyVariables, "`YARN_VERSION` becomes `BUN_VERSION`, and the other variables for Yarn go"}),
 		service("Vercel", "vercel.json", inJSON,
 			Commands{At: "installCommand|buildCommand|devCommand|ignoreCommand"},
 			Code{readVercelCorepack, "may be listed as `" + finding.VercelCorepack.ID + "`"}),
@@ -297,7 +296,7 @@ func scriptsAndDocuments() []Kind {
 		},
 		{
 			Name: "Task", Files: "[Tt]askfile*.y*ml", Format: inYAML,
-			Rules: []Rule{Code{readTaskfile, "commands are translated"}, Paths{"tasks/*/sources"}},
+			Rules: []Rule{Code{readTaskfile, "commands are translated, and sources follow the files"}},
 		},
 		{
 			Name: "JavaScript, TypeScript", Files: "*.js *.cjs *.mjs *.ts *.cts *.mts", Is: hasWorkInCode,

@@ -11,10 +11,10 @@ import (
 
 // projectsAt returns the projects that a command in a folder, which may not be known, can belong to.
 func (t *translator) projectsAt(folder string) []*Project {
-	if folder == "" && t.at.Project == "" {
-		return t.Projects
+	if folder == "" {
+		return t.likelyProjects()
 	}
-	if p := t.ProjectAround(cmp.Or(folder, t.at.Project)); p != nil {
+	if p := t.ProjectAround(folder); p != nil {
 		return []*Project{p}
 	}
 	return nil
@@ -46,6 +46,10 @@ func (t *translator) ownersHere(script string) (owners []*Workspace) {
 // translateCall chooses the project of a call, and translates its words for that. It reports whether the call installs.
 func (c call) translateCall(words, arguments []word) (installs bool, refused *refusal) {
 	folder := c.workingFolder(arguments)
+	defer func(likely string) { c.likely = likely }(c.likely)
+	if i := slices.IndexFunc(arguments, func(w word) bool { return w.is("--cwd") }); folder == "" && i >= 0 && i+1 < len(arguments) {
+		c.likely = c.likelyFolder(arguments[i+1])
+	}
 	projects := c.projectsAt(folder)
 	if len(projects) > 1 {
 		projects = c.meantFor(projects, arguments)
@@ -67,8 +71,8 @@ func (c call) translateCall(words, arguments []word) (installs bool, refused *re
 }
 
 func (c call) translateFor(p *Project, words, arguments []word) (installs bool, refused *refusal) {
-	defer func(project string) { c.at.Project = project }(c.at.Project)
-	c.Project, c.at.Project = p, p.Root
+	defer func(project, likely string) { c.at.Project, c.likely = project, likely }(c.at.Project, c.likely)
+	c.Project, c.at.Project, c.likely = p, p.Root, ""
 	plan, refused := c.read(arguments)
 	if refused != nil {
 		c.mayRunNamed(arguments)

@@ -16,6 +16,8 @@ import (
 type position struct {
 	// folder is relative to the top, and "" if it is not known.
 	folder string
+	// likely is the folder that it is most likely in, if that is not known. It is "" before any cd, and may be anywhere.
+	likely string
 	// hasMoved means that it may not be the one where the text started.
 	hasMoved bool
 	// previous is where `cd -` leads, and pushed where popd does.
@@ -38,10 +40,10 @@ func (p position) or(other position) position {
 	if other.environment = p.environment; p == other {
 		return p
 	}
-	if p.folder == other.folder {
-		return position{folder: p.folder, hasMoved: p.hasMoved || other.hasMoved, environment: p.environment}
+	if p.folder == other.folder && p.likely == other.likely {
+		return position{folder: p.folder, likely: p.likely, hasMoved: p.hasMoved || other.hasMoved, environment: p.environment}
 	}
-	return position{hasMoved: true, environment: p.environment}
+	return position{likely: anywhere, hasMoved: true, environment: p.environment}
 }
 
 func (t *translator) moveTo(folder string) {
@@ -56,7 +58,11 @@ func (t *translator) builtin(nodes []*syntax.Word, words []word) (outcome, bool)
 		if before := t.position; name == "pushd" {
 			t.pushed = &before
 		}
-		t.moveTo(t.destination(nodes[1:]))
+		likely := t.likelyFolder(words[len(words)-1])
+		if t.moveTo(t.destination(nodes[1:])); t.folder != "" {
+			likely = ""
+		}
+		t.likely = likely
 	case "popd":
 		if t.pushed != nil && len(words) == 1 {
 			back := *t.pushed

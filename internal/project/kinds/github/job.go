@@ -99,6 +99,9 @@ func (j *job) readCommand(s *step, node *doc.Node, start, end int, directory str
 		at := j.PlaceInCI(j.folderOf(choice))
 		at.Templates, at.Variables, at.Locate = []script.Template{{Open: "${{", Close: "}}"}}, variables, j.locate
 		at.NoPOSIX, at.IsInstalled = !isPOSIX, j.isInstalled
+		if strings.Contains(onRunner(choice), "${{") && j.StaysOnYarn(".") { // the caller may choose any project
+			at.Project = ""
+		}
 		shell := j.ReadPart(node, start, end, at)
 		j.translateThroughMatrix(shell)
 		if j.isForeign(choice, shell.Result) && len(residue.Hits(shell.Text)) > 0 {

@@ -31,7 +31,15 @@ type service struct {
 	base    string
 	folders mounts
 	// project is the one whose files it mounts or is built from, or nil.
-	project *scan.Project
+	project *repo.Project
+}
+
+// projectAround returns the project of a folder, moved or not, or nil.
+func (s *service) projectAround(folder string) *repo.Project {
+	if folder == "" {
+		return nil
+	}
+	return s.Repo.OwnerOfFolder(folder).Project
 }
 
 func (s *service) readVolumes() {
@@ -55,7 +63,7 @@ func (s *service) readVolumes() {
 		case p != nil && (scan.IsYarnSettings(name) || scan.IsYarnFolder(name)):
 			obsolete = append(obsolete, volume)
 		case len(s.Repo.Below(name)) > 0:
-			s.folders[path.Clean(target)], s.project = name, cmp.Or(s.project, s.ProjectAt(name))
+			s.folders[path.Clean(target)], s.project = name, cmp.Or(s.project, s.projectAround(name))
 		}
 	}
 	s.Edit(model.UseImage, yarnsFiles, doc.Prune(obsolete...))
@@ -76,7 +84,7 @@ func (s *service) build() (context, dockerfile string) {
 func (s *service) readCommands() {
 	context, dockerfile := s.build()
 	at := s.Place(s.folders.locate(s.node.Get("working_dir").Text()))
-	if p := cmp.Or(s.project, s.ProjectAt(context)); p != nil {
+	if p := cmp.Or(s.project, s.projectAround(context)); p != nil {
 		at.Project = p.Root
 	}
 	at.Locate, at.Variables, at.NoPOSIX = s.folders.locate, scan.Environment(nil, s.node.Get("environment")), true

@@ -107,6 +107,7 @@ func below(folder, relative string) string {
 }
 
 func (c Commands) read(f *scan.File, node *doc.Node, at script.Place) (shells []*scan.Shell) {
+	at = f.Near(at, node.First(c.Folder).Text())
 	at.TakesArguments, at.NoPOSIX = c.TakesArguments, at.NoPOSIX || c.Form == AnyShell || c.Form == Words
 	if c.Template.Open != "" {
 		at.Templates = []script.Template{c.Template}

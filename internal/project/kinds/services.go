@@ -33,15 +33,7 @@ func inJobOrFile(job *doc.Node, selector string) []*doc.Node {
 	return append(job.Select(selector), rootOf(job).Select(selector)...)
 }
 
-// inAppRoot is where Amplify builds, if the file has one application.
-func inAppRoot(f *scan.File, folder string) string {
-	if roots := f.Doc.Root().Select("applications/*/appRoot"); len(roots) > 1 {
-		return ""
-	} else if len(roots) == 1 && folder == path.Dir(f.Path) {
-		return below(folder, roots[0].Text())
-	}
-	return folder
-}
+func appRootOf(application *doc.Node) string { return application.Get("appRoot").Text() }
 
 // inTauriApp is where Tauri runs its commands: in the package around src-tauri.
 func inTauriApp(f *scan.File, _ string) string { return f.Owner.Package }
@@ -213,7 +205,7 @@ func addManager(f *scan.File, settings *doc.Node, base string) {
 func readDevContainer(f *scan.File, base string) {
 	root := f.Doc.Root()
 	const phases = "onCreateCommand|updateContentCommand|postCreateCommand|postStartCommand|postAttachCommand"
-	commands := Commands{Form: ShellOrWords}
+	commands := Commands{Form: ShellOrWords, Folder: "../workspaceFolder ../../workspaceFolder"}
 	var shells []*scan.Shell
 	var machine reach.Machine
 	for _, phase := range root.Select(phases) {
@@ -222,7 +214,7 @@ func readDevContainer(f *scan.File, base string) {
 			nodes = phase.Members()
 		}
 		for _, node := range nodes {
-			for _, shell := range commands.read(f, node, f.Place(base)) {
+			for _, shell := range commands.read(f, node, f.Place(commands.folderOf(f, node, base))) {
 				shells, machine = append(shells, shell), append(machine, shell.Run)
 				shell.Report()
 			}

@@ -177,8 +177,8 @@ func imagesAndServices() []Kind {
 			Code{readVercelCorepack, "may be listed as `" + finding.VercelCorepack.ID + "`"}),
 		service("Amplify", "amplify.yml", inYAML,
 			Jobs{
-				At: ". applications/*", SharesShell: true,
-				Steps: Commands{At: "backend|frontend|test/phases/*/commands", Start: inAppRoot},
+				At: ". applications/*", Start: appRootOf, SharesShell: true,
+				Steps: Commands{At: "backend|frontend|test/phases/*/commands"},
 			},
 			Caches{Folders: "**/cache/paths"}),
 		service("Amplify's project", "amplify/.config/project-config.json", inJSON, Commands{At: "*/config/BuildCommand|StartCommand"}),
@@ -238,7 +238,9 @@ func toolsAndEditors() []Kind {
 		{Name: "Angular", Files: "angular.json", Format: inJSON, Rules: []Rule{Manager{At: "cli/packageManager", Tool: "@angular/cli"}}},
 		{
 			Name: "Tauri", Files: "tauri*.conf.json", Format: inJSON,
-			Rules: []Rule{Commands{At: "build/before*Command build/before*Command/script", Start: inTauriApp, Form: AnyShell}},
+			Rules: []Rule{
+				Commands{At: "build/before*Command build/before*Command/script", Folder: "../cwd", Start: inTauriApp, Form: AnyShell},
+			},
 		},
 		{
 			Name: "semantic-release", Files: ".releaserc .releaserc.json .releaserc.y*ml", Format: inEither,

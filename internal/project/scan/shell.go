@@ -38,6 +38,20 @@ func (f *File) Place(folder string) script.Place {
 	return at
 }
 
+// Near gives a place whose folder is not known the project that the end of a path on its machine names, if any does.
+func (f *File) Near(at script.Place, onMachine string) script.Place {
+	for rest := strings.TrimRight(onMachine, "/"); rest != "" && at.Folder == ""; _, rest, _ = strings.Cut(rest, "/") {
+		if len(f.Repo.Below(rest)) == 0 {
+			continue
+		}
+		if p := f.Repo.OwnerOfFolder(rest).Project; p != nil {
+			at.Project = p.Root
+		}
+		break
+	}
+	return at
+}
+
 // PlaceInCI is Place for a job, where Berry's plain install refuses to change the lockfile unless it is told otherwise.
 func (f *File) PlaceInCI(folder string) script.Place {
 	at := f.Place(folder)

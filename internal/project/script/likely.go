@@ -21,7 +21,8 @@ func (t *translator) likelyFolder(w word) string {
 		for last >= 0 && !w.bytes[last].isExpansion {
 			last--
 		}
-		tail, starts = w.value[last+1:], starts[1:]
+		value := t.at.Variables[strings.Trim(w.value[:last+1], "${}")]
+		tail, starts = value+w.value[last+1:], starts[1:]
 	}
 	tail = strings.TrimLeft(tail, "/")
 	namesNoFolder := strings.Trim(tail, "./") == "" && (!w.isFixed || t.likely == "" || t.likely == anywhere)
@@ -47,6 +48,9 @@ func (t *translator) likelyProjects() []*Project {
 		if p := t.ProjectAround(t.likely); p != nil {
 			return []*Project{p}
 		}
+	}
+	if t.likely == anywhere && !t.at.IsDocument && strings.Contains(t.text, "git clone") { // that may be anybody's project
+		return nil
 	}
 	if t.at.Project == "" {
 		return t.Projects

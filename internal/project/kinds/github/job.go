@@ -96,7 +96,7 @@ func (j *job) readCommand(s *step, node *doc.Node, start, end int, directory str
 	variables["GITHUB_WORKSPACE"] = workspace
 	var shells []*scan.Shell
 	for _, choice := range j.expand(directory, variables) {
-		at := j.PlaceInCI(j.folderOf(choice))
+		at := j.Near(j.PlaceInCI(j.folderOf(choice)), choice)
 		at.Templates, at.Variables, at.Locate = []script.Template{{Open: "${{", Close: "}}"}}, variables, j.locate
 		at.NoPOSIX, at.IsInstalled = !isPOSIX, j.isInstalled
 		if strings.Contains(onRunner(choice), "${{") && j.StaysOnYarn(".") { // the caller may choose any project

@@ -87,6 +87,7 @@ func (s *service) readCommands() {
 	if p := cmp.Or(s.project, s.projectAround(context)); p != nil {
 		at.Project = p.Root
 	}
+	at = s.Near(at, s.node.Get("working_dir").Text())
 	at.Locate, at.Variables, at.NoPOSIX = s.folders.locate, scan.Environment(nil, s.node.Get("environment")), true
 	var shells []*scan.Shell
 	for _, node := range s.node.Select("entrypoint command healthcheck/test") {

@@ -43,11 +43,12 @@ func TestRunInTheREADME(t *testing.T) {
 	p := start(t)
 	publishLockedVersions(t, p.Registry)
 	copyExample(p, "examples/monorepo")
+	p.OK("echo 'yarn build' > not-of-the-example.sh") // as this repository has many
 	p.OK("git init -q; git add --all; git commit -q -m example")
 	p.Env = append(p.Env, "YARN_NPM_REGISTRY_SERVER="+p.Registry.URL)
 
 	for _, shown := range shownRuns(t, "README.md") {
-		got := p.OK(strings.TrimPrefix(shown.command, "go run ./cmd/") + " 2>&1").Out
+		got := p.OK(strings.Replace(shown.command, "go run ./cmd/", "", 1) + " 2>&1").Out
 		pattern := regexp.MustCompile(`(?m)^\\\.\\\.\\\.\n`).ReplaceAllLiteralString(regexp.QuoteMeta(shown.output), `(?:.*\n)+`)
 		if !regexp.MustCompile(`\A` + pattern + `\z`).MatchString(got) {
 			t.Errorf("%s prints\n%s\nand the README shows\n%s", shown.command, got, shown.output)

@@ -4,13 +4,12 @@ package kinds
 
 import (
 	"path"
-	"runtime"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"yarn2bun/internal/base/atomicfile"
+	"yarn2bun/internal/base/glob"
+	"yarn2bun/internal/base/parallel"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/kinds/imports"
 	"yarn2bun/internal/project/kinds/patchpackage"
@@ -56,7 +55,7 @@ func Scan(s *scan.Scan) *finding.Set {
 	index := newIndex(Table())
 	files := s.Repo.Files
 	found, waiting := make([]finding.Set, len(files)), make([]*scan.File, len(files))
-	inParallel(len(files), func(i int) {
+	parallel.Each(len(files), func(i int) {
 		switch f := index.read(s, files[i], patchers); {
 		case f == nil:
 		case f.IsWaiting():
@@ -66,7 +65,7 @@ func Scan(s *scan.Scan) *finding.Set {
 		}
 	})
 	s.Graph.Close()
-	inParallel(len(files), func(i int) {
+	parallel.Each(len(files), func(i int) {
 		if waiting[i] != nil {
 			found[i] = waiting[i].Finish()
 		}
@@ -80,19 +79,6 @@ func Scan(s *scan.Scan) *finding.Set {
 		look(s, all)
 	}
 	return all
-}
-
-func inParallel(count int, work func(i int)) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() {
-			for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
-				work(i)
-			}
-		})
-	}
-	workers.Wait()
 }
 
 // join keeps the first of the needs that differ only in file and line.
@@ -159,7 +145,7 @@ func (x *index) matches(file string) (found []match) {
 	for _, patterns := range [][]pattern{x.byName[path.Base(file)], x.byName["*"+path.Ext(file)], x.others} {
 		for _, p := range patterns {
 			start := len(names) - len(p.segments)
-			if start < 0 || p.isAnchored && start > 0 || !slices.EqualFunc(p.segments, names[start:], matchesName) {
+			if start < 0 || p.isAnchored && start > 0 || !slices.EqualFunc(p.segments, names[start:], glob.MatchesPlain) {
 				continue
 			}
 			if !slices.ContainsFunc(found, func(m match) bool { return m.kind == p.kind }) {
@@ -169,11 +155,6 @@ func (x *index) matches(file string) (found []match) {
 	}
 	slices.SortFunc(found, func(a, b match) int { return a.kind - b.kind })
 	return found
-}
-
-func matchesName(pattern, name string) bool {
-	matches, _ := path.Match(pattern, name) // the table's patterns are valid
-	return matches
 }
 
 // read applies the rules of the first kind that a file is of. It returns nil if there is nothing to read.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/project/repo"
 	"yarn2bun/internal/project/scan"
 	"yarn2bun/internal/text/span"
@@ -180,7 +181,7 @@ func (l *list) isObsolete(line listLine, isGit bool) bool {
 		}
 		entries, _ := os.ReadDir(l.Repo.OnDisk(folder)) // a folder that is not there has nothing to ignore
 		if slices.ContainsFunc(entries, func(entry os.DirEntry) bool {
-			return l.Repo.IsIgnored(path.Join(folder, entry.Name())) && (isInFolder || matchesName(name, entry.Name()))
+			return l.Repo.IsIgnored(path.Join(folder, entry.Name())) && (isInFolder || glob.MatchesPlain(name, entry.Name()))
 		}) {
 			return false
 		}

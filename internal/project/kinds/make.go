@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/reach"
 	"yarn2bun/internal/project/residue"
@@ -164,7 +165,7 @@ func (r *recipes) addToGraph() {
 		for _, name := range rule.Needs {
 			run.Calls = append(run.Calls, key(name))
 			for _, pattern := range patterns {
-				if matchesName(strings.ReplaceAll(path.Base(pattern), "%", "*"), path.Base(name)) {
+				if glob.MatchesPlain(strings.ReplaceAll(path.Base(pattern), "%", "*"), path.Base(name)) {
 					run.Calls = append(run.Calls, key(pattern))
 				}
 			}
@@ -188,7 +189,7 @@ func (r *recipes) addToGraph() {
 	}
 	for _, included := range r.parsed.Includes {
 		for _, file := range r.Repo.Below(path.Join(path.Dir(r.Path), path.Dir(included))) {
-			if matchesName(path.Join(path.Dir(r.Path), included), file) {
+			if glob.MatchesPlain(path.Join(path.Dir(r.Path), included), file) {
 				r.Graph.Include(r.Path, file)
 			}
 		}

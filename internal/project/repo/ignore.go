@@ -4,6 +4,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/base/glob"
 )
 
 // A rule is one line of a .gitignore.
@@ -69,7 +71,7 @@ func matches(segments, names []string) bool {
 		case len(segments) > 0 && segments[0] == "**":
 			segments = segments[1:]
 			retrySegments, retryNames = segments, names
-		case len(segments) > 0 && len(names) > 0 && matchesName(segments[0], names[0]):
+		case len(segments) > 0 && len(names) > 0 && glob.MatchesPlain(segments[0], names[0]):
 			segments, names = segments[1:], names[1:]
 		case len(retryNames) > 0:
 			retryNames = retryNames[1:]
@@ -79,14 +81,6 @@ func matches(segments, names []string) bool {
 		}
 	}
 	return true
-}
-
-func matchesName(pattern, name string) bool {
-	if !strings.ContainsAny(pattern, `*?[\`) {
-		return pattern == name
-	}
-	matched, _ := path.Match(pattern, name) // to git too, a faulty pattern matches nothing
-	return matched
 }
 
 // Ignores are the rules of some .gitignore files, those of the upper folders first.

@@ -5,6 +5,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"yarn2bun/internal/base/glob"
 )
 
 // Role says what the move may do with a file.
@@ -152,7 +154,6 @@ func (r *Repository) manifestIn(folder string) (m manifest) {
 func (m manifest) ships(folder string) bool {
 	return slices.ContainsFunc(m.Files, func(pattern string) bool {
 		pattern = strings.TrimPrefix(path.Clean("/"+strings.TrimRight(pattern, "/*")), "/")
-		matches, _ := path.Match(pattern, folder) // a faulty pattern matches nothing
-		return pattern != "" && (matches || IsWithin(folder, pattern))
+		return pattern != "" && (glob.MatchesPlain(pattern, folder) || IsWithin(folder, pattern))
 	})
 }

@@ -84,9 +84,6 @@ func (r *Repository) Has(name string) bool {
 	return found
 }
 
-// Inner returns the repositories inside this one, such as submodules, whose files are not listed.
-func (r *Repository) Inner() []string { return r.inner }
-
 // IsLink reports whether one of Files is a symbolic link.
 func (r *Repository) IsLink(name string) bool { return r.links[name] }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/text/doc"
 	"yarn2bun/internal/text/span"
@@ -75,8 +76,7 @@ func (j *judge) reader() func(at int) bool {
 	}
 	for _, l := range languages() {
 		for pattern := range strings.FieldsSeq(l.files) {
-			matches, _ := path.Match(pattern, name) // the patterns are valid
-			if (matches || pattern == path.Ext(name)) && interpreter == "" {
+			if (glob.MatchesPlain(pattern, name) || pattern == path.Ext(name)) && interpreter == "" {
 				return l.reader(j)
 			}
 		}

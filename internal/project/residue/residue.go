@@ -7,13 +7,12 @@ import (
 	"io/fs"
 	"os"
 	"path"
-	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
 	"yarn2bun/internal/base/diag"
 	"yarn2bun/internal/base/limit"
+	"yarn2bun/internal/base/parallel"
 	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/plan"
@@ -59,7 +58,9 @@ func Review(r *repo.Repository, p *plan.Plan, todos []*model.Todo, mentions []*m
 			}
 		}
 	}
-	for _, ofFile := range v.lookAtAll(files) {
+	byFile := make([]finding.Set, len(files))
+	parallel.Each(len(files), func(i int) { byFile[i] = v.lookAt(files[i]) })
+	for _, ofFile := range byFile {
 		found.Todos, found.Mentions = append(found.Todos, ofFile.Todos...), append(found.Mentions, ofFile.Mentions...)
 	}
 	v.listUnmoved(found)
@@ -67,21 +68,6 @@ func Review(r *repo.Repository, p *plan.Plan, todos []*model.Todo, mentions []*m
 	found.Todos = withoutRepeats(found.Todos)
 	found.Mentions = withoutListed(found.Mentions, found.Todos)
 	finding.SortTodos(found.Todos)
-	return found
-}
-
-func (v *review) lookAtAll(files []string) []finding.Set {
-	found := make([]finding.Set, len(files))
-	var workers sync.WaitGroup
-	count := runtime.GOMAXPROCS(0)
-	for worker := range count {
-		workers.Go(func() {
-			for i := worker; i < len(files); i += count {
-				found[i] = v.lookAt(files[i])
-			}
-		})
-	}
-	workers.Wait()
 	return found
 }
 

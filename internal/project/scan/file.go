@@ -192,7 +192,7 @@ func (f *File) check(kept, candidates []group) []group {
 			try(some[:len(some)/2])
 			try(some[len(some)/2:])
 		case !some[0].isTidying:
-			f.Leave(some[0].edits[0].At, finding.UnsafeEdit.With(f.describe(some[0])))
+			f.Leave(some[0].edits[0].At, finding.UnsafeEdit.With(some[0].purpose()))
 		}
 	}
 	try(candidates)
@@ -212,8 +212,8 @@ func (f *File) holds(groups []group) bool {
 	return ok && (f.Holds == nil || f.Holds(changes))
 }
 
-// describe says what a group was for.
-func (*File) describe(g group) string { return cmp.Or(g.labels[0].reason, "this relies on Yarn") }
+// purpose says what the group was for.
+func (g group) purpose() string { return cmp.Or(g.labels[0].reason, "this relies on Yarn") }
 
 // recordAll reports a use for each change. Where the records of neighbours would not fit together, as when one removes
 // the text that the other is tied to, the file gets one use for all.

@@ -2,10 +2,10 @@ package script
 
 import (
 	"cmp"
-	"path"
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/bun/release"
 	"yarn2bun/internal/project/finding"
@@ -269,8 +269,7 @@ func (c call) filters(chosen []*Workspace, script string, flags foreach) (filter
 
 func bunMatches(patterns []string, name string) bool {
 	return slices.ContainsFunc(patterns, func(pattern string) bool {
-		matches, _ := path.Match(pattern, name) // a faulty pattern matches nothing
-		return matches || pattern == "*"
+		return glob.MatchesPlain(pattern, name) || pattern == "*"
 	})
 }
 

@@ -1,10 +1,10 @@
 package script
 
 import (
-	"path"
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/base/wordlist"
 )
 
@@ -69,7 +69,7 @@ func (t *translator) mayRunMatching(pattern string) {
 	for _, p := range t.projectsHere() {
 		for _, w := range p.active() {
 			for _, script := range w.Scripts {
-				if matches, _ := path.Match(pattern, script.Name); matches { // a faulty pattern matches nothing
+				if glob.MatchesPlain(pattern, script.Name) {
 					t.mayRun([]*Workspace{w}, script.Name)
 				}
 			}

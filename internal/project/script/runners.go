@@ -1,10 +1,10 @@
 package script
 
 import (
-	"path"
 	"slices"
 	"strings"
 
+	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/base/wordlist"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/text/span"
@@ -88,8 +88,8 @@ func (t *translator) scriptName(w word) {
 	}
 	pattern, _, _ := strings.Cut(strings.ReplaceAll(name, "**", "*"), "(")
 	for _, script := range around.Scripts {
-		matched, _ := path.Match(pattern, script.Name) // a faulty pattern matches nothing
-		matches, _ := path.Match(pattern, t.NewName(around, script.Name))
+		matched := glob.MatchesPlain(pattern, script.Name)
+		matches := glob.MatchesPlain(pattern, t.NewName(around, script.Name))
 		if matched {
 			t.noteCall(ScriptName{around.Path, script.Name}, arguments != "", site{}, w.start)
 		}

@@ -1,8 +1,9 @@
 package doc
 
 import (
-	"path"
 	"strings"
+
+	"yarn2bun/internal/base/glob"
 )
 
 // Select returns the nodes that a selector leads to, without repeats. A selector has paths, separated by spaces.
@@ -62,7 +63,7 @@ func (n *Node) step(step string, found []*Node) []*Node {
 			continue
 		}
 		for _, member := range n.Members() {
-			if matches, _ := path.Match(name, member.Key); matches { // a faulty pattern matches nothing
+			if glob.MatchesPlain(name, member.Key) {
 				found = append(found, member)
 			}
 		}

@@ -11,16 +11,7 @@ import (
 	"yarn2bun/pkg/model"
 )
 
-// Read parses the lockfile at path, or on stdin if path is "".
-func Read(path string) (*Lockfile, error) {
-	text, err := Open(path)
-	if err != nil {
-		return nil, err
-	}
-	return text.Parse()
-}
-
-// Open is Read up to the header.
+// Open reads the lockfile at path, or on stdin if path is "", and parses it up to the header.
 func Open(path string) (*Text, error) {
 	if path == "" {
 		text, err := textfile.ReadLenient(os.Stdin, "stdin", limit.Lockfile)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"yarn2bun/internal/base/diag"
+	"yarn2bun/internal/base/glob"
 	"yarn2bun/internal/base/jsonio"
 	"yarn2bun/internal/project/finding"
 	"yarn2bun/internal/project/reach"
@@ -57,7 +58,7 @@ func (s *stage) readCopy(in *instruction) {
 	for _, source := range sourcesOf(in) {
 		name, to := s.inRepository(in, source.Text), target
 		switch base := path.Base(name); {
-		case base == "*" || isMatch(base, "package.json") || isMatch(base, scan.YarnLock):
+		case base == "*" || glob.MatchesPlain(base, "package.json") || glob.MatchesPlain(base, scan.YarnLock):
 			if name = path.Dir(name); path.Base(to) == base {
 				to = path.Dir(to)
 			}
@@ -74,11 +75,6 @@ func (s *stage) readCopy(in *instruction) {
 	}
 }
 
-func isMatch(pattern, name string) bool {
-	matches, _ := path.Match(pattern, name) // a faulty pattern matches nothing
-	return matches
-}
-
 // projectOf returns the moved project whose file a source is, or nil.
 func (s *stage) projectOf(in *instruction, source string) *scan.Project {
 	folder, _, _ := strings.Cut(s.inRepository(in, source), "/.yarn/")
@@ -91,7 +87,7 @@ func (s *stage) projectOf(in *instruction, source string) *scan.Project {
 // isLockfile reports whether a source names a moved project's yarn.lock, as "yarn.lock" or by a pattern such as "yarn.*".
 func (s *stage) isLockfile(in *instruction, source string) bool {
 	pattern := path.Base(source)
-	return isMatch(pattern, scan.YarnLock) && !isMatch(pattern, "package.json") && s.projectOf(in, source) != nil
+	return glob.MatchesPlain(pattern, scan.YarnLock) && !glob.MatchesPlain(pattern, "package.json") && s.projectOf(in, source) != nil
 }
 
 // copies reports whether the stage or an ancestor copies something that passes the test. If isEarly is set, what the
@@ -227,7 +223,7 @@ func (s *stage) addInstall() {
 
 func (s *stage) copyBunLock(in *instruction, source word) {
 	switch pattern := path.Base(source.Text); {
-	case isMatch(pattern, scan.BunLock):
+	case glob.MatchesPlain(pattern, scan.BunLock):
 	case strings.Contains(pattern, scan.YarnLock):
 		s.replaceIn(source, scan.YarnLock, scan.BunLock, "")
 	default:
@@ -251,7 +247,7 @@ func (s *stage) addInstallFiles(in *instruction, lockfile word) bool {
 	lacks := func(name string) bool {
 		return !s.copies(true, func(_ *instruction, source string) bool {
 			file := path.Join(from, name)
-			return source == path.Clean(from) || isMatch(source, file) || strings.HasPrefix(source, file)
+			return source == path.Clean(from) || glob.MatchesPlain(source, file) || strings.HasPrefix(source, file)
 		})
 	}
 	var settings []string
@@ -332,7 +328,7 @@ func (s *stage) checkMembers() {
 	for _, w := range s.project.Workspaces {
 		manifest := repo.Relative(s.context, path.Join(w.Path, "package.json"))
 		if !s.copies(true, func(_ *instruction, source string) bool {
-			return isMatch(source, manifest) || repo.IsWithin(manifest, source) || path.IsAbs(source) || strings.Contains(source, "**")
+			return glob.MatchesPlain(source, manifest) || repo.IsWithin(manifest, source) || path.IsAbs(source) || strings.Contains(source, "**")
 		}) {
 			missing = append(missing, manifest)
 		}
